@@ -1,0 +1,66 @@
+import { existsSync, rmSync } from 'node:fs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import terser from '@rollup/plugin-terser';
+import typescript from '@rollup/plugin-typescript';
+
+const ESM = 'dist/esm';
+
+/** The modules that glowbug.min.js fetches from beside itself on first use, and their file names. */
+const LATE_MODULES = {
+  'overlay/index': 'glowbug.overlay.min.js',
+  'src/formats/har-export': 'glowbug.har.min.js',
+  'src/formats/server-logs': 'glowbug.server-logs.min.js',
+  'src/formats/otlp': 'glowbug.otlp.min.js',
+};
+
+const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
+
+/** TypeScript runs once, here. The single-file bundles are made from its output. */
+const modules = {
+  input: [
+    'src/index',
+    'src/script',
+    'src/server/index',
+    'src/server/cli',
+    'overlay/collector/main',
+    ...Object.keys(LATE_MODULES),
+  ]
+    .map(sourceOf)
+    .filter(Boolean),
+  external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id),
+  output: { dir: ESM, preserveModules: true, preserveModulesRoot: '.' },
+  plugins: [
+    { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
+    typescript({ outDir: ESM, declaration: true, exclude: ['demo/**'] }),
+  ],
+};
+
+function bundle(module, file, { plugins = [], ...output } = {}) {
+  return {
+    input: `${ESM}/${module}.js`,
+    output: { file: `dist/${file}`, format: 'es', inlineDynamicImports: true, ...output },
+    plugins: [...plugins, nodeResolve({ browser: true }), terser({ ecma: 2020, compress: { passes: 3 } })],
+  };
+}
+
+/** `import()` needs no Trusted Types policy, inherits the script's CSP nonce and loads with CORS. */
+const loadFromBesideScript = {
+  name: 'load-from-beside-script',
+  resolveDynamicImport(specifier) {
+    const module = Object.keys(LATE_MODULES).find((name) =>
+      specifier.endsWith(`${name.replace('src/', '')}.js`),
+    );
+    return { id: LATE_MODULES[module], external: true };
+  },
+  intro: 'const scriptUrl = globalThis.document?.currentScript?.src || location.href;',
+  renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl))' }),
+};
+
+export default [
+  modules,
+  sourceOf('src/script') &&
+    bundle('src/script', 'glowbug.min.js', { format: 'iife', plugins: [loadFromBesideScript] }),
+  sourceOf('src/script') && bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
+  ...Object.entries(LATE_MODULES).map(([module, file]) => sourceOf(module) && bundle(module, file)),
+  sourceOf('overlay/collector/main') && bundle('overlay/collector/main', 'collector-page.min.js'),
+].filter(Boolean);

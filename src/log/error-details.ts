@@ -1,0 +1,34 @@
+import type { ErrorDetails, Json, JsonObject } from './event.js';
+import type { Processor } from './logger.js';
+import { parseStack } from './stack.js';
+import { cutText, toText } from './text.js';
+
+const MAX_VALUE_SUMMARY_LENGTH = 300;
+
+/** Whether this is what `serialize` makes of an Error. A DOMException may have no stack. */
+export function isSerializedError(value: Json | undefined): value is JsonObject {
+  const { name, message, stack } = Object(value) as JsonObject;
+  return typeof name === 'string' && typeof message === 'string' && (!!stack || name.endsWith('Error'));
+}
+
+/** Details of anything that was thrown, from its serialised form. */
+export function errorDetails(thrown: Json): ErrorDetails {
+  if (!isSerializedError(thrown)) {
+    return { name: 'Non-error', message: cutText(toText(thrown), MAX_VALUE_SUMMARY_LENGTH), value: thrown };
+  }
+  const { name, message, stack, cause, errors, ...others } = thrown;
+  const details = { name, message } as ErrorDetails;
+  if (typeof stack === 'string') Object.assign(details, { stack, frames: parseStack(stack) });
+  if (cause != null) details.cause = errorDetails(cause);
+  if (Array.isArray(errors)) details.errors = errors.map(errorDetails);
+  else if (errors) others.errors = errors;
+  if (Object.keys(others).length) details.value = others;
+  return details;
+}
+
+/** Gives an event its `error` when an Error was logged as the message, as the extra, or as a member of the extra. */
+export const errorProcessor: Processor = (event) => {
+  const thrown =
+    event.source === 'app' && [event.extra, ...Object.values(event.extra)].find(isSerializedError);
+  return thrown && !event.error ? { ...event, error: errorDetails(thrown) } : event;
+};

@@ -1,0 +1,26 @@
+export type TimestampFormat = (date: Date) => string;
+
+export interface TimestampOptions {
+  /** A function, such as one from `datePattern`; a config also takes the pattern itself. Default: ISO 8601. */
+  timestampFormat?: TimestampFormat;
+}
+
+export function formatTimestamp(timestamp: number, { timestampFormat }: TimestampOptions): string {
+  const date = new Date(timestamp);
+  return timestampFormat ? timestampFormat(date) : date.toJSON();
+}
+
+/**
+ * A format from the letters of PHP's `date`, in UTC: `Y m d H i s v` (year to millisecond), `N` (1 for Monday),
+ * `U` (epoch seconds) and `c` (ISO 8601). A backslash keeps the next character as it is.
+ */
+export function datePattern(pattern: string): TimestampFormat {
+  return (date) => {
+    const iso = date.toJSON();
+    const parts = [...iso.split(/\D/, 7), date.getUTCDay() || 7, Math.floor(+date / 1000), iso];
+    return pattern.replace(
+      /\\?(.)/g,
+      (match, letter: string) => `${parts['YmdHisvNUc'.indexOf(match)] ?? letter}`,
+    );
+  };
+}

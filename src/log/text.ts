@@ -1,0 +1,31 @@
+/** At most `length` UTF-16 units, never ending in half a character. */
+export function cutText(text: string, length: number): string {
+  return text.length > length ? text.slice(0, length).replace(/[\ud800-\udbff]$/, '') + '…' : text;
+}
+
+/** Escapes line breaks and terminal controls, so that recorded text cannot forge a log line. */
+export function oneLine(text: string): string {
+  return text.replace(/[^\t -~\xa0-\u2027\u202a-\uffff]/g, (character) =>
+    character === '\n' ? '\\n' : '\\u' + character.charCodeAt(0).toString(16).padStart(4, '0'),
+  );
+}
+
+/** A string as it is, any other JSON value as JSON. */
+export function toText(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+let scratch: Uint8Array | undefined;
+
+/** Counts through a reused buffer, which is several times faster than a loop or a regular expression. */
+export function utf8Length(text: string): number {
+  scratch ??= new Uint8Array(64 * 1024);
+  let bytes = 0;
+  for (let offset = 0; offset < text.length;) {
+    const { read, written } = encoder.encodeInto(text.slice(offset), scratch);
+    offset += read;
+    bytes += written;
+  }
+  return bytes;
+}

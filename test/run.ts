@@ -1,0 +1,26 @@
+// Runs the named folders of test/, in order. Node 20 expands no globs, and neither does a Windows shell.
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+function nodeArguments(suite) {
+  if (suite === 'browser') {
+    return ['node_modules/@web/test-runner/dist/bin.js', '--config', 'test/support/test-runner.config.mjs'];
+  }
+  const folder = join('test', suite);
+  const files = readdirSync(folder, { recursive: true }).filter((name) => /\.test\.tsx?$/.test(name));
+  if (!files.length) throw new Error(`${folder} has no tests.`);
+  return ['--test', '--test-reporter=spec', ...files.sort().map((name) => join(folder, name))];
+}
+
+const failed = process.argv
+  .slice(2)
+  .filter(
+    (suite) =>
+      spawnSync(process.execPath, ['--import', 'tsx', ...nodeArguments(suite)], { stdio: 'inherit' })
+        .status !== 0,
+  );
+if (failed.length) {
+  console.error(`Failed suites: ${failed.join(', ')}`);
+  process.exitCode = 1;
+}
