@@ -1,1 +1,1 @@
-export { Logger } from './log/logger.js';
+export * from './log/index.js';

@@ -1,0 +1,47 @@
+import type { Body } from './event.js';
+import { utf8Length } from './text.js';
+
+const TEXT_TYPE = /^text\/|[/+](json|xml)\b|javascript|urlencoded|graphql|charset=/i;
+// eslint-disable-next-line no-control-regex -- these are what tell binary data from text
+const BINARY = /[\0-\x08\x0e-\x1a\ufffd]/;
+const BASE64_CHUNK_BYTES = 8192;
+
+function decoderFor(bytes: Uint8Array, contentType: string): TextDecoder {
+  const byMark = bytes[0]! + bytes[1]! === 0xfe + 0xff && (bytes[0] === 0xff ? 'utf-16le' : 'utf-16be');
+  try {
+    return new TextDecoder(byMark || /charset="?([\w-]+)/i.exec(contentType)?.[1]);
+  } catch {
+    return new TextDecoder();
+  }
+}
+
+/**
+ * A body from its first bytes: text in the declared charset where it is text, else base64. `size` is the whole
+ * body's. The result holds at most `maxBytes` of it, and no reference to `bytes`.
+ */
+export function bytesBody(
+  bytes: Uint8Array,
+  contentType: string,
+  maxBytes: number,
+  size = bytes.length,
+): Body {
+  const kept = bytes.subarray(0, maxBytes);
+  const truncated = kept.length < size;
+  const sizes = truncated ? { size, truncated } : { size };
+  // As a stream, so that a character that the cut divides is left out.
+  const text = decoderFor(kept, contentType).decode(kept, { stream: truncated });
+  if (TEXT_TYPE.test(contentType) || !BINARY.test(text)) return { kind: 'text', text, ...sizes };
+  let binary = '';
+  for (let offset = 0; offset < kept.length; offset += BASE64_CHUNK_BYTES) {
+    binary += String.fromCharCode.apply(null, kept.subarray(offset, offset + BASE64_CHUNK_BYTES) as never);
+  }
+  return { kind: 'bytes', base64: btoa(binary), ...sizes };
+}
+
+/** A body from its whole text, cut to `maxBytes` of UTF-8. */
+export function textBody(text: string, maxBytes: number): Body {
+  const size = utf8Length(text);
+  if (size <= maxBytes) return { kind: 'text', text, size };
+  // Through bytes, because a slice of a string keeps the whole string alive.
+  return bytesBody(new TextEncoder().encode(text.slice(0, maxBytes + 1)), 'text/plain', maxBytes, size);
+}

@@ -1,0 +1,70 @@
+// Masking must stay linear: eight times the text may take about eight times as long, whatever the text is.
+import { createTextMask } from '../../src/log/mask/mask-text.js';
+import { secretNames } from '../../src/log/mask/secret-names.js';
+
+const SMALL = 64 * 1024;
+const GROWTH = 8;
+/** Quadratic work would give 64. */
+const MAX_RATIO = 20;
+
+const UNITS = [
+  '{"id":12345,"title":"An ordinary product","price":12.5},',
+  '{"token":"abc","url":"https:\\/\\/a.test\\/?q=a%20b"},',
+  ...[
+    'token',
+    'token=',
+    'token:',
+    'token ',
+    '"token":',
+    '"token":{',
+    '<token>',
+    '<token ',
+    'name="token" ',
+    "token='",
+  ],
+  ...[
+    'eyJ',
+    'eyJa.',
+    'bearer ',
+    '://',
+    '://a@',
+    '4111 ',
+    '4',
+    '%25',
+    '%',
+    '\\',
+    '\\"',
+    '"',
+    '[',
+    '&amp;',
+    ' ',
+    'a',
+  ],
+];
+const PREFIXES = ['', '["', '{"a":1,', 'password='];
+
+const mask = createTextMask(secretNames());
+function time(text) {
+  const runs = [1, 2, 3].map(() => {
+    const start = performance.now();
+    mask(text);
+    return performance.now() - start;
+  });
+  return Math.min(...runs);
+}
+
+const rows = UNITS.flatMap((unit) =>
+  PREFIXES.map((prefix) => {
+    const [small, large] = [SMALL, SMALL * GROWTH].map((size) =>
+      time(prefix + unit.repeat(size / unit.length)),
+    );
+    return {
+      text: `${prefix}(${unit})*`,
+      'ms for 128 KiB': +(large / 4).toFixed(2),
+      ratio: +(large / small).toFixed(1),
+    };
+  }),
+);
+const by = (key) => rows.toSorted((a, b) => b[key] - a[key]).slice(0, 3);
+console.table([rows[0], rows[PREFIXES.length], ...by('ms for 128 KiB'), ...by('ratio')]);
+if (by('ratio')[0].ratio > MAX_RATIO) process.exitCode = 1;
