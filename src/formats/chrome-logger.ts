@@ -2,18 +2,18 @@ import type { Header, Json } from '../log/event.js';
 import { serialize } from '../log/serialize.js';
 import { toText } from '../log/text.js';
 import {
+  decodeHeaderText,
   invalidLine,
   isJsonObject,
   optionalLineNumber,
   optionalText,
-  parseHeaderJson,
+  parseExactJson,
   type ServerLine,
 } from './server-line.js';
+import { toTableRows } from './table-rows.js';
 
 const HEADER_NAMES = ['x-chromelogger-data', 'x-chromephp-data'];
 const PLAIN_TYPES = ['info', 'warn', 'error'] as const;
-/** Rows with keys of their own would otherwise make a table grow with the square of its size. */
-const MAX_TABLE_COLUMNS = 32;
 
 export function* decodeChromeLogger(headers: Header[]): Generator<ServerLine> {
   for (const [name, value] of headers) {
@@ -26,7 +26,7 @@ export function* decodeChromeLogger(headers: Header[]): Generator<ServerLine> {
 function* decodeData(base64: string): Generator<ServerLine> {
   let data: Json | undefined;
   try {
-    data = parseHeaderJson(atob(base64));
+    data = parseExactJson(decodeHeaderText(atob(base64)));
   } catch {
     return yield invalidLine('The ChromeLogger header is not base64');
   }
@@ -57,7 +57,7 @@ function toLine(type: Json | undefined, label: string | undefined, values: Json[
     const title = first === null || text === '' ? label : text;
     return { type: 'group', label: title, collapsed: type === 'groupCollapsed' || undefined };
   }
-  if (type === 'table' && Array.isArray(first)) return { type, label, value: toRows(first) };
+  if (type === 'table' && Array.isArray(first)) return { type, label, value: toTableRows(first) };
   const plainType = PLAIN_TYPES.find((name) => name === type) ?? 'log';
   return values.length > 1
     ? { type: plainType, label, value: values, text }
@@ -69,15 +69,6 @@ function toOrigin(backtrace = 'unknown'): Pick<ServerLine, 'file' | 'line'> {
   const colon = backtrace.lastIndexOf(':');
   const line = colon > 0 ? optionalLineNumber(backtrace.slice(colon + 1)) : undefined;
   return { file: line ? backtrace.slice(0, colon).trimEnd() : backtrace, line };
-}
-
-/** `console.table` takes records; our tables are rows under a row of headings. */
-function toRows(records: Json[]): Json[][] {
-  const cells = records.map(
-    (record) => new Map(Object.entries(record && typeof record === 'object' ? record : { value: record })),
-  );
-  const headings = [...new Set(cells.flatMap((row) => [...row.keys()]))].slice(0, MAX_TABLE_COLUMNS);
-  return [headings, ...cells.map((row) => headings.map((heading) => row.get(heading) ?? null))];
 }
 
 function withClassNames(value: Json): Json {

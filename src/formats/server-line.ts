@@ -27,8 +27,8 @@ export function decodeHeaderText(text: string): string {
 }
 
 /** Undefined if it is not JSON. An integer that a double would round, such as a 64-bit id, becomes text. */
-export function parseHeaderJson(text: string): Json | undefined {
-  const exact = decodeHeaderText(text).replace(STRING_OR_NUMBER, (token) =>
+export function parseExactJson(text: string): Json | undefined {
+  const exact = text.replace(STRING_OR_NUMBER, (token) =>
     /^-?\d{16,}$/.test(token) && String(Number(token)) !== token ? `"${token}"` : token,
   );
   try {

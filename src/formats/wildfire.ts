@@ -1,11 +1,12 @@
 import type { Header, Json, JsonObject, ServerDetails } from '../log/event.js';
 import { serialize } from '../log/serialize.js';
 import {
+  decodeHeaderText,
   invalidLine,
   isJsonObject,
   optionalLineNumber,
   optionalText,
-  parseHeaderJson,
+  parseExactJson,
   withoutUndefined,
   type ServerLine,
 } from './server-line.js';
@@ -37,7 +38,7 @@ export function* decodeWildfire(headers: Header[]): Generator<ServerLine> {
   const declared = new Map(headers);
   for (const { structure, index, payload } of joinChunks(headers)) {
     const name = `FirePHP message ${index}`;
-    const json = payload === undefined ? undefined : parseHeaderJson(payload);
+    const json = payload === undefined ? undefined : parseExactJson(decodeHeaderText(payload));
     // Across origins the declarations may not be exposed; the payload's shape then tells.
     const isDump = declared.get(structure)?.includes('/Dump/') ?? isJsonObject(json);
     if (payload === undefined) {

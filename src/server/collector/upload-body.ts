@@ -1,0 +1,68 @@
+import type { IncomingMessage } from 'node:http';
+import { gunzipSync } from 'node:zlib';
+import { Refusal } from './refusal.js';
+
+const decoder = new TextDecoder();
+
+/** An upload's text. `onBytes` hears of each chunk that is held, and may throw to refuse it. */
+export async function readUploadBody(
+  request: IncomingMessage & { body?: unknown },
+  maxBytes: number,
+  onBytes: (count: number) => void,
+): Promise<string> {
+  const tooLarge = (when = '') => new Refusal(413, `The upload is larger than ${maxBytes} bytes${when}.`);
+  const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
+  if (encoding !== 'identity' && encoding !== 'gzip')
+    throw new Refusal(400, 'The only Content-Encoding read is gzip.');
+  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge();
+
+  const bytes = request.readableEnded
+    ? fromBodyParser(request.body)
+    : await readBytes(request, (total, added) => {
+        if (total > maxBytes) throw tooLarge();
+        onBytes(added);
+      });
+  if (bytes.length > maxBytes) throw tooLarge();
+  // By its first bytes, as a Content-Encoding header would cost the browser a preflight.
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return decoder.decode(bytes);
+  try {
+    // Synchronous, so that only one upload at a time is held unzipped.
+    return decoder.decode(gunzipSync(bytes, { maxOutputLength: maxBytes }));
+  } catch (error) {
+    throw error instanceof RangeError
+      ? tooLarge(' once unzipped')
+      : new Refusal(400, 'The upload is not valid gzip.');
+  }
+}
+
+/** Middleware such as `express.text()` got there first. */
+function fromBodyParser(body: unknown): Buffer {
+  if (Buffer.isBuffer(body)) return body;
+  try {
+    return Buffer.from(typeof body === 'string' ? body : (JSON.stringify(body) ?? ''));
+  } catch {
+    throw new Refusal(400, 'The upload is nested too deeply.');
+  }
+}
+
+/** Not by iteration, which on a refusal would destroy the socket before the answer is sent. */
+function readBytes(request: IncomingMessage, admit: (total: number, added: number) => void): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let total = 0;
+    const onData = (chunk: Buffer) => {
+      try {
+        admit((total += chunk.length), chunk.length);
+        chunks.push(chunk);
+      } catch (refusal) {
+        request.off('data', onData);
+        chunks.length = 0;
+        reject(refusal);
+      }
+    };
+    const onClose = () => request.readableEnded || reject(new Refusal(400, 'The upload was cut off.'));
+    request.on('data', onData).on('close', onClose);
+    request.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
+    if (request.destroyed) onClose();
+  });
+}

@@ -1,0 +1,16 @@
+export * from '../log/index.js';
+export { createLogger } from './create-logger.js';
+export { registerErrorHandler, unregisterErrorHandler } from './error-handler.js';
+
+export { dbWriter, type DbWriterOptions } from './writers/db.js';
+export { fileWriter, type FileWriterOptions } from './writers/file.js';
+export { mailWriter, type MailWriterOptions } from './writers/mail.js';
+export { otlpWriter, type OtlpWriterOptions } from './writers/otlp.js';
+export { syslogWriter, type SyslogWriterOptions } from './writers/syslog.js';
+
+export { requestLog, withRequestLog, type RequestLogOptions } from './middleware/request-log.js';
+export type { RequestLogger } from './middleware/request-logger.js';
+export { loggerFor, serverLogs, withServerLogs, type ServerLogsOptions } from './middleware/server-logs.js';
+
+export { startCollector, type Collector, type CollectorOptions } from './collector/collector.js';
+export { uploadHandler, type UploadHandlerOptions } from './collector/upload-handler.js';

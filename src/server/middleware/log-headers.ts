@@ -1,0 +1,64 @@
+import { encodeChromeLogger } from '../../formats/chrome-logger-encoder.js';
+import { toHeaderJson } from '../../formats/header-json.js';
+import type { ServerLine } from '../../formats/server-line.js';
+import { encodeWildfire } from '../../formats/wildfire-encoder.js';
+import type { Header } from '../../log/event.js';
+import { fitLines, headerBytes } from './header-budget.js';
+
+export const ENCODERS = { wildfire: encodeWildfire, chromelogger: encodeChromeLogger };
+
+export interface LogHeaderOptions {
+  /** Default: `wildfire`. */
+  protocol?: keyof typeof ENCODERS;
+  /** For all of a response's headers, the application's included. Default: 4,096, which nginx passes as it comes. */
+  maxHeaderBytes?: number;
+  /** The switches that the overlay offers: name to description. Default: none. */
+  debugOptions?: Record<string, string>;
+}
+
+const DEFAULT_MAX_HEADER_BYTES = 4096;
+/** The status line, and what the server adds by itself: Date, Connection, Keep-Alive and the body's framing. */
+const IMPLICIT_HEADER_BYTES = 200;
+const DEBUG_OPTIONS_HEADER = 'x-glowbug-debug-options';
+const EXPOSE_HEADER = 'access-control-expose-headers';
+
+/** The headers to set on an authorised response that has the headers `existing`. */
+export function logHeaders(
+  existing: Header[],
+  lines: ServerLine[],
+  dropped: number,
+  { protocol = 'wildfire', maxHeaderBytes = DEFAULT_MAX_HEADER_BYTES, debugOptions = {} }: LogHeaderOptions,
+): Header[] {
+  const valuesOf = (wanted: string) => existing.flatMap(([name, value]) => (name === wanted ? value : []));
+  const fixed: Header[] = [['cache-control', privateCaching(valuesOf('cache-control').join())]];
+  const switches = Object.entries(debugOptions).map(([name, description]) => ({ name, description }));
+  const listing: Header[] = switches.length ? [[DEBUG_OPTIONS_HEADER, toHeaderJson(switches)]] : [];
+
+  /** Another origin's script reads only the headers that are named, and with credentials no wildcard counts. */
+  function exposed(headers: Header[]): Header[] {
+    const names = [...listing, ...headers].map(([name]) => name);
+    const exposure: Header = [EXPOSE_HEADER, [...valuesOf(EXPOSE_HEADER), ...names].join(',')];
+    const crossOrigin = names.length && valuesOf('access-control-allow-origin').length;
+    return [...listing, ...headers, ...(crossOrigin ? [exposure] : [])];
+  }
+
+  const total = lines.length + dropped;
+  if (!total) return [...fixed, ...exposed([])];
+  const room = maxHeaderBytes - IMPLICIT_HEADER_BYTES - headerBytes([...existing, ...fixed]);
+  const fitted = fitLines(lines, dropped, room, (some) => exposed(ENCODERS[protocol](some)));
+  const excuse = [
+    ...valuesOf('server-timing'),
+    `glowbug;desc="No room for ${total} lines in maxHeaderBytes"`,
+  ];
+  return [...fixed, ...(fitted ?? exposed([['server-timing', excuse.join(', ')]]))];
+}
+
+/** A shared cache would hand one developer's logs to every visitor. */
+function privateCaching(cacheControl: string): string {
+  const others = cacheControl
+    .replace(/private="[^"]*"/gi, '')
+    .split(',')
+    .map((directive) => directive.trim())
+    .filter((directive) => directive && !/^(public|private|s-maxage)\b/i.test(directive));
+  return ['private', ...others].join(', ');
+}
