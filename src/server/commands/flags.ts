@@ -3,7 +3,10 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 export const TIME_UNITS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 export const SIZE_UNITS = { KB: 1024, MB: 1024 ** 2, GB: 1024 ** 3 };
 
-export function parseFlags<Options extends ParseArgsConfig['options']>(args: string[], options: Options) {
+export function parseFlags<Options extends ParseArgsConfig['options']>(
+  args: string[],
+  options: Options,
+): ReturnType<typeof parseArgs<{ args: string[]; options: Options }>>['values'] {
   try {
     return parseArgs({ args, options }).values;
   } catch (cause) {

@@ -10,6 +10,8 @@ const MAX_DECOMPRESSED_BYTES = 8 * 1024 * 1024;
 export class BodySample {
   /** Whether the body's end was seen. */
   ended = false;
+  /** Whether Content-Length says nothing of it: a parser unfolded it, or compression is still to come. */
+  ownSize = false;
   size = 0;
   #chunks: Buffer[] = [];
 
@@ -30,12 +32,13 @@ export class BodySample {
   async toBody(headers: Header[]): Promise<Body | undefined> {
     const header = (wanted: string) => headers.find(([name]) => name === wanted)?.[1] ?? '';
     const type = header('content-type');
-    const size = this.ended ? this.size : Math.max(this.size, Number(header('content-length')) || 0);
+    const declared = this.ownSize ? 0 : Number(header('content-length')) || 0;
+    const size = Math.max(this.size, declared);
     if (!this.size) return size ? { kind: 'missing', reason: 'unread', size } : undefined;
     const sample = Buffer.concat(this.#chunks);
     const bytes = decompress(sample, header('content-encoding'));
     if (!bytes) return { kind: 'missing', reason: 'unreadable', size };
-    const cut = sample.length < size;
+    const cut = sample.length < size || !(declared || this.ended);
     const form = !cut && /^multipart\/form-data/i.test(type) && (await parseForm(bytes, type));
     if (form) return { kind: 'form', fields: form, size };
     const body = bytesBody(bytes, type, this.maxBytes, bytes === sample ? size : bytes.length);

@@ -24,14 +24,15 @@ export function tapIncoming(request: IncomingMessage & { body?: unknown }, sampl
     const { body } = request;
     if (!request.readableDidRead || body === undefined) return;
     sample.add(typeof body === 'string' || Buffer.isBuffer(body) ? body : reserialize(request, body));
-    sample.ended = true;
+    sample.ended = sample.ownSize = true;
   } else if (request.readableLength) {
     // Some of it arrived during earlier middleware, and can be seen only as the application reads it.
     watch(request, 'emit', (name, chunk) => {
       if (name === 'data') sample.add(chunk, request.readableEncoding);
+      sample.ended ||= name === 'end';
     });
   } else {
-    watch(request, 'push', (chunk) => sample.add(chunk));
+    watch(request, 'push', (chunk) => (chunk === null ? (sample.ended = true) : sample.add(chunk)));
   }
 }
 
@@ -59,7 +60,7 @@ export function tapRequest(request: Request, sample: BodySample): () => void {
   const read = async () => {
     while (sample.size <= sample.maxBytes) {
       const { done, value } = await reader.read();
-      if (done) return;
+      if (done) return void (sample.ended = true);
       sample.add(value);
     }
   };

@@ -117,7 +117,8 @@ function prepare<Incoming>(options: RequestLogOptions<Incoming>) {
     async function write(outcome: Outcome, status: number, headers: Header[]): Promise<void> {
       const duration = Date.now() - timestamp;
       if (!(await wanted)) return;
-      sent.ended = true;
+      sent.ended = outcome === 'complete';
+      sent.ownSize = true;
       const responseHeaders = headers.filter(([name]) => !SERVER_LOG_HEADER.test(name));
       const bodies = {
         requestBody: await received.toBody(requestHeaders),

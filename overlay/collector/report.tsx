@@ -1,0 +1,93 @@
+import { useEffect, useRef } from 'preact/hooks';
+import type { LogEvent } from '../../src/log/event.js';
+import { toText } from '../../src/log/text.js';
+import type { ReportView, SourceExcerpt } from '../../src/server/collector/views.js';
+import { mountViewer } from '../viewer.js';
+import { address, Status, useJson } from './loading.js';
+import { headline } from './report-list.js';
+
+function Viewer({ events }: { events: LogEvent[] }) {
+  const container = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const viewer = mountViewer(container.current!, { events: async () => events });
+    return () => viewer.destroy();
+  }, [events]);
+  return (
+    <div class="viewer">
+      <div ref={container} />
+    </div>
+  );
+}
+
+function Excerpt({ file, line, firstLine, lines }: SourceExcerpt) {
+  return (
+    <figure>
+      <figcaption>
+        {file}:{line}
+      </figcaption>
+      <pre>
+        {lines.map((text, index) => (
+          <div class={firstLine + index === line ? 'thrown' : ''}>
+            <span>{firstLine + index}</span>
+            {text}
+          </div>
+        ))}
+      </pre>
+    </figure>
+  );
+}
+
+function factsOf(report: ReportView): [string, string][] {
+  const { events, earlierEvents, truncated } = report;
+  const counts = [
+    events.length,
+    earlierEvents > 0 && `${earlierEvents} of them from earlier reports of this tab`,
+    truncated && 'the oldest left out for size',
+  ];
+  const facts = {
+    Id: report.id,
+    Received: new Date(report.received).toLocaleString(),
+    Release: report.release,
+    User: report.user === undefined ? undefined : toText(report.user),
+    Events: counts.filter((part) => part !== false).join(', '),
+    Page: report.url,
+    Browser: report.userAgent,
+    Note: report.title && report.note,
+  };
+  return Object.entries(facts).filter((fact): fact is [string, string] => !!fact[1]);
+}
+
+export function Report({ id }: { id: string }) {
+  const loaded = useJson<ReportView>(address('api/report', { id }));
+  const report = loaded.value;
+  if (!report) return <Status loaded={loaded} />;
+  return (
+    <>
+      <div class="heading">
+        <h1 class="title">{headline(report)}</h1>
+        <div class="actions">
+          <a href={address('download/har', { id })} download>
+            Download HAR
+          </a>
+          <a
+            href={address('download/report', { id })}
+            download
+            title="Import it into the overlay on your own page, and replay it"
+          >
+            Download to replay
+          </a>
+        </div>
+      </div>
+      <dl>
+        {factsOf(report).map(([name, value]) => (
+          <div>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      {report.excerpt && <Excerpt {...report.excerpt} />}
+      <Viewer events={report.events} />
+    </>
+  );
+}
