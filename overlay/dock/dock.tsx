@@ -1,0 +1,134 @@
+import { useRef, useState } from 'preact/hooks';
+import { ConsolePanel } from '../console/console-panel.js';
+import { InspectPanel } from '../inspect/inspect-panel.js';
+import { NetworkPanel } from '../network/network-panel.js';
+import { importFile } from '../record-actions.js';
+import { RulesPanel } from '../rules/rules-panel.js';
+import { useTools, type Page } from '../tools.js';
+import { countOf } from '../units.js';
+import { PANELS, THEMES } from '../view-state.js';
+import { Icon, IconButton } from '../widgets/icon-button.js';
+import { Notice } from '../widgets/notice.js';
+import { TabPanel, Tabs } from '../widgets/tabs.js';
+import { ImportStrip } from './import-strip.js';
+import { ReportForm } from './report-form.js';
+import { Resizer } from './resizer.js';
+
+const MAX_SHOWN_COUNT = 99;
+
+/** The open overlay. */
+export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
+  const { view } = useTools();
+  const { panel, theme, height, imported, errorCount, picking } = view.state;
+  const [reporting, setReporting] = useState(false);
+  const [dropping, setDropping] = useState(false);
+  const picker = useRef<HTMLInputElement>(null);
+  const activeRules = page.rules.store.state.active.length;
+
+  const panels = {
+    Network: <NetworkPanel />,
+    Console: <ConsolePanel />,
+    Inspect: <InspectPanel />,
+    Rules: <RulesPanel page={page} />,
+  };
+  const mark = (count: number, tone: string, title: string) =>
+    count > 0 && (
+      <span class={`tag ${tone}`} title={title} aria-hidden="true">
+        {count > MAX_SHOWN_COUNT ? `${MAX_SHOWN_COUNT}+` : count}
+      </span>
+    );
+
+  function onKeyDown(event: KeyboardEvent) {
+    // In a field that has text, Escape is for the field.
+    if (
+      event.key !== 'Escape' ||
+      event.defaultPrevented ||
+      event.isComposing ||
+      (event.target as HTMLInputElement).matches('input[type=search]:not(:placeholder-shown)')
+    )
+      return;
+    event.preventDefault();
+    if (picking) view.set({ picking: false, highlighted: undefined });
+    else if (reporting) setReporting(false);
+    else onClose();
+  }
+
+  function onDrag(event: DragEvent) {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    setDropping(event.type === 'dragover');
+    const file = event.dataTransfer.files[0];
+    if (event.type === 'drop' && file) void importFile(view, file);
+  }
+
+  function onPicked() {
+    const file = picker.current!.files?.[0];
+    if (file) void importFile(view, file);
+    // Or picking the same file again would change nothing.
+    picker.current!.value = '';
+  }
+
+  return (
+    <section
+      class={`panels dock ${dropping ? 'dropping' : ''} ${activeRules ? 'ruled' : ''}`}
+      aria-label="Glowbug"
+      tabIndex={-1}
+      style={{ height: `${height}dvh` }}
+      onKeyDown={onKeyDown}
+      onDragOver={onDrag}
+      onDragLeave={onDrag}
+      onDrop={onDrag}
+    >
+      <Resizer />
+      <div class="bar tabs top">
+        <Tabs
+          label="Panels"
+          names={PANELS}
+          selected={panel}
+          onSelect={(name) => view.set({ panel: name })}
+          marks={{
+            Console: mark(errorCount, 'error', countOf(errorCount, 'error')),
+            Rules: mark(activeRules, 'warn', `${countOf(activeRules, 'rule')} active`),
+          }}
+        />
+        <span class="grow" />
+        {activeRules > 0 && (
+          <span class="warn tally when-wide" role="status">
+            {countOf(activeRules, 'rule')} active
+          </span>
+        )}
+        <button
+          type="button"
+          aria-label="Send report"
+          title="Send report"
+          aria-expanded={reporting}
+          onClick={() => setReporting(!reporting)}
+        >
+          <Icon name="report" />
+          <span class="when-wide">Send report</span>
+        </button>
+        <IconButton
+          icon="import"
+          label="Import a HAR file or a report"
+          onClick={() => picker.current!.click()}
+        />
+        <input ref={picker} type="file" hidden onChange={onPicked} />
+        <IconButton
+          icon="theme"
+          class="when-wide"
+          label={`Theme: ${theme}`}
+          onClick={() => view.set({ theme: THEMES[(THEMES.indexOf(theme) + 1) % THEMES.length] })}
+        />
+        <IconButton icon="close" label="Close Glowbug" onClick={onClose} />
+      </div>
+      {reporting && <ReportForm page={page} onClose={() => setReporting(false)} />}
+      {imported && (panel === 'Network' || panel === 'Console') && (
+        <ImportStrip page={page} file={imported} />
+      )}
+      <TabPanel key={panel + (imported?.name ?? '')} name={panel}>
+        {panels[panel]}
+      </TabPanel>
+      <Notice />
+    </section>
+  );
+}

@@ -1,0 +1,49 @@
+import { cutText } from '../../src/log/text.js';
+import type { ImportedFile } from '../import/read-file.js';
+import { replayableRequests } from '../rules/replay.js';
+import { createRule } from '../rules/rule.js';
+import { notify, useTools, type Page } from '../tools.js';
+import { countOf } from '../units.js';
+
+const MAX_REMARKS_LENGTH = 1000;
+
+/** Says that a file is on show in place of the page's own record. */
+export function ImportStrip({ page: { rules }, file }: { page: Page; file: ImportedFile }) {
+  const { view, timeline } = useTools();
+  const leave = () => view.set({ imported: undefined, selected: undefined });
+
+  function replay() {
+    const { events } = timeline.store.state;
+    const requests = replayableRequests(events);
+    if (!requests.length)
+      return notify(view, `${file.name} has no finished request with a whole answer to replay.`, true);
+    for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);
+    rules.add(createRule({ action: 'replay', recording: { name: file.name, requests } }));
+    leave();
+    const total = events.filter((event) => event.http).length;
+    const next = rules.store.state.stored
+      ? 'Reload, or repeat the steps.'
+      : 'It is too large to survive a reload.';
+    notify(view, `Replaying ${requests.length} of ${countOf(total, 'request')} from ${file.name}. ${next}`);
+  }
+
+  const remarks = cutText(file.remarks.join(' · '), MAX_REMARKS_LENGTH);
+  return (
+    <div class="bar strip">
+      <span class="grow remarks" title={remarks}>
+        <b>{file.name}</b> {remarks}
+      </span>
+      <button
+        type="button"
+        class="primary"
+        title="Answer this page’s requests from the file"
+        onClick={replay}
+      >
+        Replay
+      </button>
+      <button type="button" onClick={leave}>
+        Close file
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { copyText } from '../clipboard.js';
+import { notify, useTools, type Page } from '../tools.js';
+import { IconButton } from '../widgets/icon-button.js';
+
+export function ReportForm({ page: { host }, onClose }: { page: Page; onClose(): void }) {
+  const { view } = useTools();
+  const [sending, setSending] = useState(false);
+  const [id, setId] = useState<string>();
+  const form = useRef<HTMLFormElement>(null);
+  useLayoutEffect(() => form.current!.querySelector<HTMLElement>('input,button')!.focus(), [id]);
+
+  async function send(event: Event) {
+    event.preventDefault();
+    if (sending) return;
+    setSending(true);
+    try {
+      setId(await host.report!(form.current!.querySelector('input')!.value.trim() || undefined));
+    } catch (error) {
+      notify(view, `The report was not sent: ${String(error)}`, true);
+    }
+    setSending(false);
+  }
+
+  return (
+    <form ref={form} class="bar strip" aria-label="Send report" onSubmit={(event) => void send(event)}>
+      {!host.report ? (
+        <span class="grow">
+          Reports are off. Give the script tag a data-upload address, or set upload.url.
+        </span>
+      ) : id ? (
+        <>
+          <span role="status">
+            Your report’s id is <b class="data">{id}</b>
+          </span>
+          <IconButton icon="copy" label="Copy id" onClick={() => void copyText(view, id)} />
+          <span class="grow" />
+        </>
+      ) : (
+        <>
+          <input class="grow" aria-label="Note" placeholder="What went wrong? (optional)" />
+          <button class="primary">{sending ? 'Sending…' : 'Send'}</button>
+        </>
+      )}
+      <IconButton icon="close" label="Close report form" onClick={onClose} />
+    </form>
+  );
+}

@@ -1,0 +1,50 @@
+import { toHar } from '../src/formats/har-export.js';
+import { download } from './download.js';
+import { readFile } from './import/read-file.js';
+import type { Store } from './store.js';
+import { createTimeline } from './timeline.js';
+import { notify, type Page, type Tools } from './tools.js';
+import { NO_REQUEST_FILTER, type ViewState } from './view-state.js';
+
+/** The store cannot delete one event, so this many removed rows are remembered instead. */
+const MAX_REMOVED_ROWS = 1000;
+
+export function forgetRecord({ timeline }: Page, view: Store<ViewState>): void {
+  timeline.clear();
+  view.set({ selected: undefined, commands: [], removed: [], errorCount: 0 });
+}
+
+export async function clearRecord(page: Page, view: Store<ViewState>): Promise<void> {
+  await page.host.clear();
+  forgetRecord(page, view);
+}
+
+export function removeRequest({ timeline, page, view }: Tools, key: string): void {
+  timeline.remove(key);
+  if (timeline === page?.timeline)
+    view.set({ removed: [...view.state.removed, key].slice(-MAX_REMOVED_ROWS) });
+}
+
+export function exportHar({ timeline }: Tools): void {
+  const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
+  download(`glowbug-${stamp}.har`, JSON.stringify(toHar(timeline.store.state.events), null, 2));
+}
+
+/** Shows a file's events in place of the recorder's, or says why it cannot. */
+export async function importFile(view: Store<ViewState>, file: File): Promise<void> {
+  notify(view, `Reading ${file.name}…`);
+  try {
+    const imported = await readFile(file);
+    const timeline = createTimeline({ events: () => Promise.resolve(imported.events) });
+    await timeline.load();
+    view.set({
+      imported: { ...imported, timeline },
+      panel: imported.events.length && !imported.events.some((event) => event.http) ? 'Console' : 'Network',
+      requestFilter: NO_REQUEST_FILTER,
+      selected: undefined,
+      notice: undefined,
+    });
+  } catch (error) {
+    notify(view, (error as Error).message, true);
+  }
+}

@@ -1,0 +1,42 @@
+import { headerValue } from '../../src/formats/body-bytes.js';
+import { asArray, asObject, asText } from '../../src/formats/untrusted-json.js';
+import type { HttpDetails } from '../../src/log/event.js';
+
+const OPTIONS_HEADER = 'x-glowbug-debug-options';
+const COOKIE = 'glowbug_debug';
+/** What a cookie can hold as it is, without the `|` that joins the names. */
+const VALID_NAME = /^[\w!#$%&'*+.^`~:/-]+$/;
+
+export interface DebugSwitch {
+  name: string;
+  description: string;
+}
+
+/** The debug options that a response says its server has. */
+export function declaredSwitches({ responseHeaders }: HttpDetails): DebugSwitch[] {
+  const header = headerValue(responseHeaders, OPTIONS_HEADER);
+  try {
+    return asArray(header && JSON.parse(header))
+      .map(asObject)
+      .map(({ name, description }) => ({ name: asText(name) ?? '', description: asText(description) ?? '' }))
+      .filter(({ name }) => VALID_NAME.test(name));
+  } catch {
+    // The header itself still shows under Headers.
+    return [];
+  }
+}
+
+export function switchesOn(): string[] {
+  try {
+    return new RegExp(`(?:^|; )${COOKIE}=([^;]+)`).exec(document.cookie)?.[1]!.split('|') ?? [];
+  } catch {
+    // A sandboxed frame has no cookies.
+    return [];
+  }
+}
+
+/** The cookie lasts until the browser is closed. */
+export function setSwitch(name: string, on: boolean): void {
+  const names = [...switchesOn().filter((other) => other !== name), ...(on ? [name] : [])];
+  document.cookie = `${COOKIE}=${names.join('|')}; Path=/; SameSite=Lax${names.length ? '' : '; Max-Age=0'}`;
+}

@@ -1,0 +1,124 @@
+import { cutText } from '../../src/log/text.js';
+import { ExactNumber, ExactObject } from '../body/exact-json.js';
+
+const PREVIEW_MEMBERS = 5;
+const PREVIEW_TEXT_LENGTH = 40;
+/** Listing the keys of a huge array or buffer would freeze the page. */
+const MAX_LISTED_ITEMS = 100_000;
+/** Where server logs name an object's class. */
+const CLASS_KEY = '__className';
+
+export type Member = [name: string, value: unknown];
+
+/** A property that is read only when it is expanded, as reading may have effects. */
+export class Getter {
+  constructor(readonly read: () => unknown) {}
+}
+
+const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
+export const isExpandable = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !(value instanceof ExactNumber);
+
+/** Live values can throw at any touch: revoked proxies, windows of other origins, getters. */
+function attempt<Result>(read: () => Result, fallback: (error: unknown) => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    return fallback(error);
+  }
+}
+
+function listMembers(value: object, limit: number): Member[] {
+  if (value instanceof ExactObject) return value.members;
+  if (value instanceof Getter) return [['value', attempt(value.read, (error) => error)]];
+  if (isList(value))
+    return Array.from({ length: Math.min(value.length, limit) }, (_, index) => [`${index}`, value[index]]);
+  if (value instanceof Set) return listMembers([...value], limit);
+  if (value instanceof Map || value instanceof Headers) {
+    return Array.from(value as Iterable<[unknown, unknown]>, ([key, item]) => [
+      typeof key === 'string' ? key : brief(key),
+      item,
+    ]);
+  }
+  const record = value as Record<string, unknown>;
+  const names = new Set(Object.getOwnPropertyNames(value));
+  // The browser's own objects keep their state in getters on their prototypes.
+  for (const name in value) names.add(name);
+  names.delete(CLASS_KEY);
+  return [...names].slice(0, limit).flatMap((name): Member[] => {
+    const own = Object.getOwnPropertyDescriptor(value, name);
+    if (own?.get && !(value instanceof Error || value instanceof Event))
+      return [[name, new Getter(() => record[name])]];
+    const member = attempt(
+      () => record[name],
+      (error) => error,
+    );
+    const isNoise =
+      !own &&
+      (typeof member === 'function' || /^[A-Z_]+$/.test(name) || (member === null && name.startsWith('on')));
+    return isNoise ? [] : [[name, member]];
+  });
+}
+
+export const membersOf = (value: object, limit = MAX_LISTED_ITEMS): Member[] =>
+  attempt(
+    () => listMembers(value, limit),
+    () => [],
+  );
+
+/** Such as `button#pay.primary`. */
+export function describeElement(element: Element): string {
+  const id = element.getAttribute('id');
+  return (
+    element.localName + (id ? `#${id}` : '') + Array.from(element.classList, (name) => `.${name}`).join('')
+  );
+}
+
+/** What an object is, without its members. Empty for a plain one. */
+function titleOf(value: object): string {
+  if (value instanceof ExactObject) return '';
+  if (value instanceof Getter) return '(getter)';
+  if (value instanceof Element) return `<${describeElement(value)}>`;
+  if ([Error, Date, RegExp, URL].some((type) => value instanceof type)) return String(value);
+  const declared = (value as Record<string, unknown>)[CLASS_KEY];
+  const name =
+    typeof declared === 'string'
+      ? declared
+      : (Object.getPrototypeOf(value) as object | null)?.constructor.name;
+  if (isList(value)) return `${name}(${value.length})`;
+  return name === 'Object' ? '' : (name ?? '');
+}
+
+/** A value in a few characters. */
+export function brief(value: unknown, maxLength = PREVIEW_TEXT_LENGTH): string {
+  return attempt(
+    () => {
+      if (typeof value === 'string') return `"${cutText(value, maxLength)}"`;
+      if (typeof value === 'function') return `ƒ ${value.name}()`;
+      if (typeof value === 'bigint') return `${value}n`;
+      if (value instanceof ExactNumber) return value.text;
+      return isExpandable(value) ? cutText(titleOf(value), maxLength) || '{…}' : String(value);
+    },
+    () => '(unreadable)',
+  );
+}
+
+/** An object on one line, with its first few members. */
+export function preview(value: object): string {
+  return attempt(
+    () => {
+      const title = titleOf(value);
+      if (!/^[\w\\]*(\(\d+\))?$/.test(title)) return title;
+      const members = membersOf(value, PREVIEW_MEMBERS + 1);
+      const list = isList(value) || value instanceof Set;
+      const parts = members
+        .slice(0, PREVIEW_MEMBERS)
+        .map(([name, member]) => (list ? '' : `${cutText(name, PREVIEW_TEXT_LENGTH)}: `) + brief(member));
+      if (members.length > PREVIEW_MEMBERS) parts.push('…');
+      return `${title} ${list ? `[${parts.join(', ')}]` : `{${parts.join(', ')}}`}`.trim();
+    },
+    () => '(unreadable)',
+  );
+}

@@ -1,0 +1,51 @@
+import { ExactNumber } from '../body/exact-json.js';
+import { Disclosure } from './disclosure.js';
+import { Paged } from './paged.js';
+import { brief, isExpandable, membersOf, preview } from './value-members.js';
+
+const MAX_STRING_LENGTH = 10_000;
+
+interface ValueTreeProps {
+  name?: string;
+  value: unknown;
+  /** About how many lines to open at first. They are shared out among the members, level by level. */
+  lines?: number;
+}
+
+export function Members({ value, lines = 0 }: { value: object; lines?: number }) {
+  const members = membersOf(value);
+  const branches = members.filter(([, member]) => isExpandable(member)).length;
+  const share = (lines - members.length) / branches;
+  return (
+    <Paged items={members}>
+      {(shown) => shown.map(([name, member]) => <ValueTree name={name} value={member} lines={share} />)}
+    </Paged>
+  );
+}
+
+/** Any value, recorded or live, as an expandable tree. */
+export function ValueTree({ name, value, lines = 0 }: ValueTreeProps) {
+  const label = name !== undefined && <span class="key">{name}: </span>;
+  if (!isExpandable(value)) {
+    return (
+      <div class="leaf">
+        {label}
+        <span class={value instanceof ExactNumber ? 'number' : typeof value}>
+          {brief(value, MAX_STRING_LENGTH)}
+        </span>
+      </div>
+    );
+  }
+  const summary = (
+    <>
+      {label}
+      <span class="dim">{preview(value)}</span>
+    </>
+  );
+  const size = lines >= 1 ? membersOf(value, lines + 1).length : 0;
+  return (
+    <Disclosure summary={summary} startsOpen={size > 0 && size <= lines}>
+      {() => <Members value={value} lines={lines} />}
+    </Disclosure>
+  );
+}
