@@ -1,4 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
@@ -8,6 +9,7 @@ const ESM = 'dist/esm';
 /** The modules that glowbug.min.js fetches from beside itself on first use, and their file names. */
 const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
+  'overlay/import/read-file': 'glowbug.import.min.js',
   'src/formats/har-export': 'glowbug.har.min.js',
   'src/formats/server-logs': 'glowbug.server-logs.min.js',
   'src/formats/otlp': 'glowbug.otlp.min.js',
@@ -35,11 +37,29 @@ const modules = {
   ],
 };
 
+/** Terser leaves the text of a template alone. */
+const minifyCss = {
+  name: 'minify-css',
+  transform: (code) =>
+    code.replace(/(?<=\/\* CSS \*\/ `)[^`]*/g, (css) =>
+      css
+        .replace(/\/\*.*?\*\//gs, '')
+        .replace(/\s+/g, ' ')
+        .replace(/ ?([{};,>]) ?|(:) /g, '$1$2')
+        .replaceAll(';}', '}'),
+    ),
+};
+
 function bundle(module, file, { plugins = [], ...output } = {}) {
   return {
     input: `${ESM}/${module}.js`,
     output: { file: `dist/${file}`, format: 'es', inlineDynamicImports: true, ...output },
-    plugins: [...plugins, nodeResolve({ browser: true }), terser({ ecma: 2020, compress: { passes: 3 } })],
+    plugins: [
+      ...plugins,
+      minifyCss,
+      nodeResolve({ browser: true }),
+      terser({ ecma: 2020, compress: { passes: 3 } }),
+    ],
   };
 }
 
@@ -56,11 +76,22 @@ const loadFromBesideScript = {
   renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl))' }),
 };
 
+/** A late module finds the ones that it needs in turn beside itself. */
+const loadFromBesideModule = {
+  name: 'load-from-beside-module',
+  resolveDynamicImport(specifier) {
+    const module = Object.keys(LATE_MODULES).find((name) => specifier.endsWith(`/${basename(name)}.js`));
+    return { id: `./${LATE_MODULES[module]}`, external: true };
+  },
+};
+
 export default [
   modules,
   sourceOf('src/script') &&
     bundle('src/script', 'glowbug.min.js', { format: 'iife', plugins: [loadFromBesideScript] }),
   sourceOf('src/script') && bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
-  ...Object.entries(LATE_MODULES).map(([module, file]) => sourceOf(module) && bundle(module, file)),
+  ...Object.entries(LATE_MODULES).map(
+    ([module, file]) => sourceOf(module) && bundle(module, file, { plugins: [loadFromBesideModule] }),
+  ),
   sourceOf('overlay/collector/main') && bundle('overlay/collector/main', 'collector-page.min.js'),
 ].filter(Boolean);

@@ -1,6 +1,4 @@
-import { toHar } from '../src/formats/har-export.js';
 import { download } from './download.js';
-import { readFile } from './import/read-file.js';
 import type { Store } from './store.js';
 import { createTimeline } from './timeline.js';
 import { notify, type Page, type Tools } from './tools.js';
@@ -25,15 +23,21 @@ export function removeRequest({ timeline, page, view }: Tools, key: string): voi
     view.set({ removed: [...view.state.removed, key].slice(-MAX_REMOVED_ROWS) });
 }
 
-export function exportHar({ timeline }: Tools): void {
+export async function exportHar({ timeline, view }: Tools): Promise<void> {
   const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
-  download(`glowbug-${stamp}.har`, JSON.stringify(toHar(timeline.store.state.events), null, 2));
+  try {
+    const { toHar } = await import('../src/formats/har-export.js');
+    download(`glowbug-${stamp}.har`, JSON.stringify(toHar(timeline.store.state.events), null, 2));
+  } catch (error) {
+    notify(view, `Cannot export: ${(error as Error).message}`, true);
+  }
 }
 
 /** Shows a file's events in place of the recorder's, or says why it cannot. */
 export async function importFile(view: Store<ViewState>, file: File): Promise<void> {
   notify(view, `Reading ${file.name}…`);
   try {
+    const { readFile } = await import('./import/read-file.js');
     const imported = await readFile(file);
     const timeline = createTimeline({ events: () => Promise.resolve(imported.events) });
     await timeline.load();

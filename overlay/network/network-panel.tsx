@@ -125,7 +125,7 @@ export function NetworkPanel() {
         <span class="dim tally when-wide">
           {searching ? 'Searching…' : `${shown < total ? `${shown} of ` : ''}${countOf(total, 'request')}`}
         </span>
-        <IconButton icon="export" label="Export HAR" onClick={() => exportHar(tools)} />
+        <IconButton icon="export" label="Export HAR" onClick={() => void exportHar(tools)} />
       </FilterBar>
       <div class="split">
         <div class="column requests">
