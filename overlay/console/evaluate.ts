@@ -1,20 +1,16 @@
+import { attempt } from '../attempt.js';
+
 type Compiled = () => Promise<unknown>;
 
 const AsyncFunction = (async () => {}).constructor as new (body: string) => Compiled;
+
+const compile = (body: string) => attempt(() => new AsyncFunction(body));
 
 let allowed: boolean | undefined;
 
 /** The only way to know is to try, and a refusal counts as a violation of the page's policy, so it tries once. */
 export function canEvaluate(): boolean {
   return (allowed ??= !!compile(''));
-}
-
-function compile(body: string): Compiled | undefined {
-  try {
-    return new AsyncFunction(body);
-  } catch {
-    return undefined;
-  }
 }
 
 /** `eval` takes no `await`, and a function gives no value unless told which, so this finds the last expression. */

@@ -56,7 +56,7 @@ function json(value: unknown, depth = 0): Json {
 
 const jsonObject = (value: unknown) => json(asObject(value)) as JsonObject;
 
-export const checkedHeaders = (value: unknown): Header[] =>
+const headers = (value: unknown): Header[] =>
   asArray(value)
     .map(asArray)
     .map(([name, content]) => [text(name).toLowerCase(), text(content)]);
@@ -93,15 +93,15 @@ const timing = (fields: Fields): Timing => ({
   transferSize: asAmount(fields.transferSize),
 });
 
-export const checkedHttp = (fields: Fields): HttpDetails => ({
+const http = (fields: Fields): HttpDetails => ({
   api: asOneOf(fields.api, APIS) ?? 'other',
   method: text(fields.method) || 'GET',
   url: text(fields.url),
   outcome: asOneOf(fields.outcome, OUTCOMES) ?? 'complete',
   status: amount(fields.status),
   statusText: asText(fields.statusText),
-  requestHeaders: checkedHeaders(fields.requestHeaders),
-  responseHeaders: checkedHeaders(fields.responseHeaders),
+  requestHeaders: headers(fields.requestHeaders),
+  responseHeaders: headers(fields.responseHeaders),
   requestBody: optional(fields.requestBody, body),
   responseBody: optional(fields.responseBody, body),
   duration: amount(fields.duration),
@@ -167,7 +167,7 @@ export function checkedEvent(value: unknown, index: number): LogEvent {
     parentId: asText(fields.parentId),
     tab: asText(fields.tab),
     count: asAmount(fields.count),
-    http: optional(fields.http, checkedHttp),
+    http: optional(fields.http, http),
     frame: optional(fields.frame, frame),
     error: optional(fields.error, error),
     server: optional(fields.server, serverLine),

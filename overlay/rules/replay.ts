@@ -1,4 +1,5 @@
 import type { HttpDetails, LogEvent } from '../../src/log/event.js';
+import { attempt } from '../attempt.js';
 import { bodyText } from '../body/body-notes.js';
 import { MASK } from '../mask.js';
 import { isConnection } from '../network/request-facts.js';
@@ -43,12 +44,7 @@ function sameQuery(recorded: URLSearchParams, actual: URLSearchParams): boolean 
 function likeness(recorded: HttpDetails, request: HttpDetails, body: string): number {
   if (recorded.method !== request.method) return 0;
   const actual = new URL(request.url);
-  let url: URL;
-  try {
-    url = new URL(recorded.url);
-  } catch {
-    return 0;
-  }
+  const url = new URL(recorded.url);
   if (!equalsBarMasks(url.pathname, actual.pathname) || !sameQuery(url.searchParams, actual.searchParams))
     return 0;
   // Every GraphQL call has the same URL.
@@ -66,7 +62,12 @@ export function pickRecorded(
   request: HttpDetails,
   body: string,
 ): HttpDetails | undefined {
-  const scores = recording.map((recorded) => likeness(recorded, request, body));
+  const scores = recording.map((recorded) =>
+    attempt(
+      () => likeness(recorded, request, body),
+      () => 0,
+    ),
+  );
   const best = scores.reduce((a, b) => Math.max(a, b), 1);
   const candidates = recording.filter((_, index) => scores[index] === best);
   const picked = candidates.find((recorded) => !used.has(recorded)) ?? candidates.at(-1);

@@ -1,7 +1,6 @@
 import { asArray, asObject, asOneOf, asText, isObject } from '../../src/formats/untrusted-json.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { RULES_KEY, type OverlayHost } from '../../src/page/overlay-host.js';
-import { checkedHttp } from '../import/checked-event.js';
 import { createStore, type Store } from '../store.js';
 import { readStored, writeStored } from '../web-storage.js';
 import { createInterceptor } from './interceptor.js';
@@ -17,7 +16,7 @@ export interface RuleBook {
   remove(id: string): void;
 }
 
-/** Any script of the page can write to the storage that rules come from. */
+/** Another version of Glowbug may have stored it. A recorded request is checked only as it is matched. */
 function checkedRule(fields: Record<string, unknown>): Rule {
   const rule = createRule({
     enabled: fields.enabled === true,
@@ -28,7 +27,7 @@ function checkedRule(fields: Record<string, unknown>): Rule {
   if (rule.action === 'replay')
     rule.recording = {
       name: asText(name) ?? '',
-      requests: asArray(requests).filter(isObject).map(checkedHttp),
+      requests: asArray(requests) as HttpDetails[],
     };
   return rule;
 }

@@ -1,4 +1,5 @@
 import { headerValue } from '../../src/formats/body-bytes.js';
+import { attempt } from '../attempt.js';
 import type { Answer } from './reply.js';
 
 export type XhrFailure = 'error' | 'timeout' | 'abort';
@@ -13,13 +14,7 @@ export interface XhrStandIn {
 
 const SYNC_ERRORS = { error: 'NetworkError', timeout: 'TimeoutError', abort: 'AbortError' };
 
-function orNull<Value>(read: () => Value): Value | null {
-  try {
-    return read();
-  } catch {
-    return null;
-  }
-}
+const orNull = <Value>(read: () => Value) => attempt(read, () => null);
 
 /** `response`, `responseText` and `responseXML`, as far as the XHR's `responseType` has them. */
 function bodyProperties({ responseType }: XMLHttpRequest, { body, headers }: Answer): object {

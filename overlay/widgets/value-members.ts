@@ -1,4 +1,5 @@
 import { cutText } from '../../src/log/text.js';
+import { attempt } from '../attempt.js';
 import { ExactNumber, ExactObject } from '../body/exact-json.js';
 
 const PREVIEW_MEMBERS = 5;
@@ -20,15 +21,6 @@ const isList = (value: unknown): value is ArrayLike<unknown> =>
 
 export const isExpandable = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !(value instanceof ExactNumber);
-
-/** Live values can throw at any touch: revoked proxies, windows of other origins, getters. */
-function attempt<Result>(read: () => Result, fallback: (error: unknown) => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    return fallback(error);
-  }
-}
 
 function listMembers(value: object, limit: number): Member[] {
   if (value instanceof ExactObject) return value.members;
@@ -62,6 +54,7 @@ function listMembers(value: object, limit: number): Member[] {
   });
 }
 
+/** Live values can throw at any touch: revoked proxies, windows of other origins, getters. */
 export const membersOf = (value: object, limit = MAX_LISTED_ITEMS): Member[] =>
   attempt(
     () => listMembers(value, limit),
