@@ -47,6 +47,7 @@ export const LOGGER_CONFIG_KEYS = {
 export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
   #registries: (Plugins | undefined)[];
   #timestampFormat: unknown;
+  #hasProcessors = false;
 
   /** `entryPlugins` are the names that one entry point adds to the built-in ones. */
   constructor(config: LoggerConfig<P, Plugins> = {}, entryPlugins?: Plugins) {
@@ -65,6 +66,12 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     verify(belowDebug, priority, name);
     this.priorityNames[priority] = name.toUpperCase();
     return this;
+  }
+
+  /** @internal Runs `first` before every other processor and, once a user has added any, `last` after them all. */
+  maskWith(first: Processor, last?: Processor): void {
+    super.addProcessor(first, Infinity);
+    if (last) super.addProcessor((event) => (this.#hasProcessors ? last(event) : event), -Infinity);
   }
 
   override addWriter(writer: WriterSpec<P>, order?: number): this;
@@ -96,6 +103,7 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
       (spec as Options | null)?.order ??
       1) as number;
     if (typeof order !== 'number') throw configError(`${key}.order`, order, 'a number');
+    this.#hasProcessors ||= kind === 'processors';
     return kind === 'writers'
       ? super.addWriter(this.#buildWriter(spec, key), order)
       : super.addProcessor(this.#build(kind, spec, key) as Processor, order);

@@ -103,7 +103,7 @@ export class Logger {
   #log(level: unknown, message: unknown, extra: unknown): void {
     let priority = toPriority(level, this.priorityNames);
     if (priority < 0) {
-      this.#fail(new TypeError(`The priority ${toText(serialize(level))} is unknown; logged as WARN`));
+      this.fail(new TypeError(`The priority ${toText(serialize(level))} is unknown; logged as WARN`));
       priority = WARN;
     }
     const copy = serialize(extra ?? {});
@@ -120,15 +120,16 @@ export class Logger {
   #attempt(action: () => unknown): unknown {
     this.nesting++;
     try {
-      return (action() as Promise<unknown> | undefined)?.catch?.((error: unknown) => this.#fail(error));
+      return (action() as Promise<unknown> | undefined)?.catch?.((error: unknown) => this.fail(error));
     } catch (error) {
-      return this.#fail(error);
+      return this.fail(error);
     } finally {
       this.nesting--;
     }
   }
 
-  #fail(error: unknown): void {
+  /** @internal Tells `onError`. */
+  fail(error: unknown): void {
     try {
       this.#onError(error);
     } catch {

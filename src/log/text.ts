@@ -23,7 +23,7 @@ export function utf8Length(text: string): number {
   scratch ??= new Uint8Array(64 * 1024);
   let bytes = 0;
   for (let offset = 0; offset < text.length;) {
-    const { read, written } = encoder.encodeInto(text.slice(offset), scratch);
+    const { read, written } = encoder.encodeInto(text.slice(offset, offset + scratch.length + 1), scratch);
     offset += read;
     bytes += written;
   }

@@ -25,6 +25,8 @@ export interface WriterOptions extends TimestampOptions {
 }
 
 export interface FilteredWriter extends Required<Writer> {
+  /** Whether the filters let an event through. */
+  accepts: Filter;
   addFilter(filter: Filter): this;
   setFormatter(formatter: Formatter): this;
 }
@@ -32,8 +34,10 @@ export interface FilteredWriter extends Required<Writer> {
 /** Gives a sink its chain of filters and its one formatter. */
 export function createWriter(sink: Sink, options: WriterOptions = {}): FilteredWriter {
   let { filters = [], formatter = simpleFormatter(options) } = options;
+  const accepts: Filter = (event) => filters.every((filter) => filter(event));
   return {
-    write: (event) => filters.every((filter) => filter(event)) && sink.write(event, formatter),
+    accepts,
+    write: (event) => accepts(event) && sink.write(event, formatter),
     flush: () => sink.flush?.(),
     shutdown: () => (sink.shutdown ? sink.shutdown() : sink.flush?.()),
     addFilter(filter) {

@@ -1,0 +1,19 @@
+import { absoluteUrl } from '../page/addresses.js';
+import { convertArguments } from './arguments.js';
+import type { Capture } from './capture.js';
+import { patch } from './patch.js';
+import type { Requests } from './requests.js';
+
+export function captureBeacons({ page }: Capture, requests: Requests): void {
+  patch<unknown, boolean>(page, globalThis.navigator, 'sendBeacon', (call, _, args) => {
+    convertArguments(args, 0, 1);
+    const queued = call();
+    page.guard(() => {
+      const exchange = requests.start('beacon', 'POST', absoluteUrl(String(args[0])));
+      if (!exchange) return;
+      requests.setBody(exchange, 'requestBody', args[1]);
+      requests.finish(exchange, queued ? 'complete' : 'failed', queued || 'The browser would not queue it');
+    });
+    return queued;
+  });
+}

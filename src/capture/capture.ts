@@ -1,0 +1,12 @@
+import type { Logger } from '../log/logger.js';
+import type { Page } from '../page/page.js';
+import type { Queue } from './queue.js';
+
+/** What every capture is given. */
+export interface Capture {
+  page: Page;
+  logger: Logger;
+  queue: Queue;
+  /** Each gives up what a capture is holding back, when the record is about to be read or reported. */
+  flushers: Set<() => void>;
+}

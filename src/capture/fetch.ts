@@ -1,0 +1,132 @@
+import type { Header, JsonObject } from '../log/event.js';
+import { absoluteUrl } from '../page/addresses.js';
+import { classOf, convertArguments } from './arguments.js';
+import type { Capture } from './capture.js';
+import {
+  bodyOfRequest,
+  headerList,
+  methodName,
+  peekAt,
+  SETTINGS,
+  spyOn,
+  type SeenInit,
+} from './fetch-call.js';
+import { isNative, patch } from './patch.js';
+import type { Exchange, Requests } from './requests.js';
+import { failureOutcome } from './response-body.js';
+import { watchResponses } from './response-reads.js';
+
+export function captureFetch({ page }: Capture, requests: Requests): void {
+  const { policy } = requests;
+  const browsersOwn = globalThis.fetch && isNative(fetch);
+  const watchResponse = watchResponses(page, requests);
+
+  patch<unknown, Promise<Response>>(page, globalThis, 'fetch', (call, self, args, native) => {
+    try {
+      convertArguments(args, 0);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+    const [input, init] = args as [unknown, SeenInit | undefined];
+    const request = (input instanceof Request || classOf(input) === 'Request' ? input : undefined) as
+      (Request & SeenInit) | undefined;
+    const url = page.guard(() => args.length && absoluteUrl(request?.url ?? String(input)));
+    if (!url || (init != null && Object(init) !== init)) return call();
+    if (page.guard(() => policy.ignores(url)) !== false) return call();
+
+    const { interceptor } = requests;
+    const spies = browsersOwn && !interceptor;
+    const seen = (!spies && init && page.guard(() => peekAt(init))) || {};
+    const member = (name: string) => seen[name] ?? request?.[name];
+    let requestBody: ReturnType<typeof bodyOfRequest> | undefined;
+
+    /** Runs before the browser takes a member: the last moment to copy a Request's body or to add a header. */
+    function amend(name: string): unknown {
+      page.guard(() => {
+        if (
+          name === 'body' &&
+          seen.body == null &&
+          request &&
+          policy.bodies &&
+          !/^(GET|HEAD)$/.test(request.method)
+        ) {
+          requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => undefined);
+        }
+        if (name === 'headers' && addsHeaders) {
+          const own = headerList(member(name));
+          seen.headers = [...own, ...policy.headersFor(url as string, own)];
+        }
+      });
+      // Any member in `init` would reset these two on a Request.
+      return addsHeaders && !init && name.startsWith('referrer') ? member(name) : seen[name];
+    }
+    const addsHeaders = policy.headersFor(url).length > 0;
+    if (spies && (init || addsHeaders)) args[1] = spyOn(init ?? {}, seen, amend);
+    else {
+      amend('body');
+      if (addsHeaders) args[1] = { ...init, headers: amend('headers') };
+    }
+
+    let exchange: Exchange | undefined;
+    const started = performance.now();
+    const describe = () =>
+      page.guard(() => {
+        const method = methodName(member('method') ?? 'GET');
+        if (!(exchange = requests.start('fetch', method, url, headerList(member('headers'))))) return;
+        const settings: JsonObject = (exchange.http.settings = {});
+        exchange.started = started;
+        for (const name of SETTINGS) {
+          const value = member(name);
+          if (value && typeof value !== 'object') settings[name] = value as string;
+        }
+        if (requestBody) requests.awaitBody(exchange, 'requestBody', requestBody);
+        else requests.setBody(exchange, 'requestBody', seen.body);
+      });
+    const fail = (error: unknown) =>
+      page.guard(() => requests.finish(exchange!, failureOutcome(error, signal), error));
+
+    let promise: Promise<Response>;
+    if (!spies) describe();
+    requests.fetching = exchange;
+    try {
+      promise =
+        interceptor && exchange
+          ? interceptor.fetch(
+              exchange.http,
+              args as never,
+              (...sent) => Reflect.apply(native, self, sent) as never,
+            )
+          : call();
+    } catch (error) {
+      if (exchange) requests.finish(exchange, 'failed', error);
+      throw error;
+    } finally {
+      requests.fetching = undefined;
+    }
+    if (spies) describe();
+    const signal = (seen.signal === undefined ? request?.signal : seen.signal) as AbortSignal | undefined;
+    if (!exchange || !promise?.then) return promise;
+    // This promise is rejected already, and one derived from it would reach the page a microtask late.
+    if (signal?.aborted) return (fail(signal.reason), promise);
+
+    // Derived, not a side branch: a rejection that the page ignores must stay unhandled, and be so only once.
+    return promise.then(
+      (response) => {
+        page.guard(() => {
+          const { http } = exchange!;
+          if (!requests.isOpen(exchange!)) return;
+          http.status = response.status;
+          http.statusText = response.statusText;
+          http.responseHeaders = [...response.headers] as Header[];
+          if (response.redirected) http.redirectedTo = response.url;
+          watchResponse(exchange!, response, signal);
+        });
+        return response;
+      },
+      (error: unknown) => {
+        fail(error);
+        throw error;
+      },
+    );
+  });
+}

@@ -1,0 +1,78 @@
+import type { Page } from '../page/page.js';
+
+export type Native = (...args: never[]) => unknown;
+
+/** Makes the call in the native's place. `call` passes it on, with `args` as they are by then. */
+export type Intercept<Self, Result> = (
+  call: () => Result,
+  self: Self,
+  args: unknown[],
+  native: Native,
+) => Result;
+
+/** False for a polyfill or another tool's wrapper, which may look closer at its arguments than the browser does. */
+export const isNative = (native: Native): boolean => /^function \w+\(\) \{\s+\[native code/.test(`${native}`);
+
+/**
+ * Replaces a method, a getter or a constructor with a proxy, which keeps its name, length, statics and prototype. On
+ * stop the original goes back if ours is still on top; under someone else's wrapper ours stays, and does nothing.
+ */
+export function patch<Self = unknown, Result = unknown>(
+  page: Page,
+  target: object | undefined,
+  key: PropertyKey,
+  intercept: Intercept<Self, Result>,
+  kind: 'method' | 'getter' | 'constructor' = 'method',
+): void {
+  page.guard(() => {
+    // In a worker, `fetch` belongs to a prototype of the global object.
+    let owner = target as Record<PropertyKey, Native>;
+    while (owner && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner) as typeof owner;
+    const read = () => (kind === 'getter' ? Object.getOwnPropertyDescriptor(owner, key)?.get : owner[key]);
+    const native = owner && read();
+    if (!native) return;
+
+    const write = (value: Native) => {
+      const done =
+        kind === 'getter'
+          ? Reflect.defineProperty(owner, key, { get: value })
+          : Reflect.set(owner, key, value);
+      if (done && kind === 'constructor') (native.prototype as object).constructor = value;
+      return done;
+    };
+    const through = (call: () => unknown, self: unknown, args: unknown[]) =>
+      (page.signal.aborted ? call() : intercept(call as () => Result, self as Self, args, native)) as object;
+    const proxy = new Proxy(
+      native,
+      kind === 'constructor'
+        ? {
+            construct: (_, args, subclass) =>
+              through(() => Reflect.construct(native, args, subclass), native, args),
+          }
+        : { apply: (_, self, args) => through(() => Reflect.apply(native, self, args), self, args) },
+    );
+    if (!write(proxy)) page.fault(`${String(key)} is read-only, so its calls are not recorded`);
+    page.signal.addEventListener('abort', () => read() === proxy && write(native));
+  });
+}
+
+/** Tells `observe` of each call that the native accepted, without changing it. */
+export function watchCalls<Self, Result>(
+  page: Page,
+  target: object | undefined,
+  key: PropertyKey,
+  observe: (self: Self, args: unknown[], result: Result) => unknown,
+  kind?: 'getter' | 'constructor',
+): void {
+  patch<Self, Result>(
+    page,
+    target,
+    key,
+    (call, self, args) => {
+      const result = call();
+      page.guard(() => observe(self, args, result));
+      return result;
+    },
+    kind,
+  );
+}

@@ -1,0 +1,48 @@
+import type { Body, EventDraft, Header, HttpDetails } from '../log/event.js';
+import { ERR, INFO, WARN } from '../log/priorities.js';
+import { cutText } from '../log/text.js';
+import { missing } from './bodies.js';
+import { operationName } from './graphql.js';
+import type { RequestPolicy } from './request-policy.js';
+
+/** Their content becomes events of its own, masked; as headers it would be kept twice, and encoded out of the mask's sight. */
+export const SERVER_LOG_HEADER = /^(x-wf-|x-chrome(logger|php)-data|server-timing)/;
+/** A data: URL can be as long as any body. */
+const MAX_URL_LENGTH = 16 * 1024;
+const MAX_MESSAGE_URL_LENGTH = 500;
+
+export const headerValue = (headers: Header[], name: string): string =>
+  headers.find((header) => header[0] === name)?.[1] ?? '';
+
+/** The response body's size by its headers, or NaN if they do not say: a compressed body's length is not its size. */
+export function declaredSize({ responseHeaders }: HttpDetails): number {
+  return headerValue(responseHeaders, 'content-encoding')
+    ? NaN
+    : parseInt(headerValue(responseHeaders, 'content-length'));
+}
+
+/** The event for a request as it stands. */
+export function requestEvent(details: HttpDetails, { bodies }: RequestPolicy): EventDraft {
+  const { status, outcome, method } = details;
+  const priority =
+    status >= 500 || outcome === 'failed' || outcome === 'timeout' ? ERR : status >= 400 ? WARN : INFO;
+  const keep = (body?: Body) =>
+    body && (bodies === 'all' || (bodies && priority < INFO) ? body : missing('disabled', body.size));
+  const operation = operationName(details) || undefined;
+  const http = {
+    ...details,
+    url: cutText(details.url, MAX_URL_LENGTH),
+    operation,
+    requestBody: keep(details.requestBody),
+    responseBody: keep(details.responseBody),
+    responseHeaders: details.responseHeaders.filter(([name]) => !SERVER_LOG_HEADER.test(name)),
+  };
+  const parts = [
+    method,
+    cutText(http.url, MAX_MESSAGE_URL_LENGTH),
+    operation,
+    status,
+    outcome !== 'complete' && outcome,
+  ];
+  return { source: 'http', priority, message: parts.filter(Boolean).join(' '), http };
+}

@@ -1,0 +1,93 @@
+import type { EventDraft } from '../log/event.js';
+import type { Logger } from '../log/logger.js';
+import type { Page } from '../page/page.js';
+import { createRepeatFolder } from '../page/repeats.js';
+import { captureBeacons } from './beacon.js';
+import type { Capture } from './capture.js';
+import { captureConsole } from './console.js';
+import { captureErrors } from './errors.js';
+import { captureFetch } from './fetch.js';
+import { captureClicks, captureNavigation, captureResources, captureViolations } from './page-events.js';
+import { createQueue } from './queue.js';
+import type { RequestOptions, RequestPolicy } from './request-policy.js';
+import { trackRequests, type Requests } from './requests.js';
+import { captureEventSources, captureWebSockets } from './sockets.js';
+import { captureXhr } from './xhr.js';
+
+const COUNT_INTERVAL_MS = 1000;
+
+const NETWORK = {
+  fetch: captureFetch,
+  xhr: captureXhr,
+  beacon: captureBeacons,
+  websocket: captureWebSockets,
+  eventsource: captureEventSources,
+  console: captureConsole,
+};
+/** These can loop, so their repeats are folded into counts. */
+const FAULTS = { errors: captureErrors, resources: captureResources, csp: captureViolations };
+const TRAIL = { navigation: captureNavigation, clicks: captureClicks };
+
+export const CAPTURE_NAMES = /* @__PURE__ */ [NETWORK, FAULTS, TRAIL].flatMap(Object.keys);
+
+/** Each capture is on unless set to false. */
+export type CaptureOptions = RequestOptions & {
+  [Name in keyof (typeof NETWORK & typeof FAULTS & typeof TRAIL)]?: boolean;
+};
+
+export interface Captures {
+  requests: Requests;
+  /** Logs at once all that is finished. */
+  drain(): void;
+  /** The same without a long task, and also with the bodies that take a moment to read. */
+  settle(): Promise<void>;
+  /** Logs everything as it stands, finished or not. */
+  abandon(): void;
+}
+
+export function startCaptures(
+  page: Page,
+  logger: Logger,
+  options: CaptureOptions | false,
+  policy: RequestPolicy,
+  decodesServerLogs: boolean,
+): Captures {
+  const queue = createQueue(page, logger);
+  const repeats = createRepeatFolder(page, COUNT_INTERVAL_MS, queue.log);
+  const capture: Capture = { page, logger, queue, flushers: new Set([repeats.flush]) };
+  const requests = trackRequests(capture, policy, decodesServerLogs);
+
+  function start<Args extends unknown[]>(
+    captures: Record<string, (...args: Args) => void>,
+    ...args: Args
+  ): void {
+    for (const name in captures) {
+      if (options && options[name as 'fetch'] !== false) page.guard(() => captures[name]!(...args));
+    }
+  }
+  start(TRAIL, page, queue.log);
+  start(FAULTS, page, (draft: EventDraft) => repeats.add(queue.stamp(draft)));
+  start(NETWORK, capture, requests);
+
+  const release = () => capture.flushers.forEach((flush) => flush());
+  function drain(): void {
+    release();
+    queue.drain();
+  }
+  function abandon(): void {
+    requests.abandon();
+    drain();
+  }
+  page.onHide(() => (page.leaving ? abandon() : drain()));
+
+  return {
+    requests,
+    drain,
+    abandon,
+    async settle() {
+      await requests.settle();
+      release();
+      await queue.drained();
+    },
+  };
+}
