@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test } from 'node:test';
+import pg from 'pg';
+import { createLogger } from '../../src/server/index.js';
+import { until } from '../support/until.js';
+import { anError, aReport, collect, temporaryFolder, upload } from '../support/uploads.js';
+import { findProgram, freePort, startDaemon } from './daemons.js';
+
+const VERSIONS = '/usr/lib/postgresql';
+const folder = mkdtempSync(join(tmpdir(), 'glowbug-postgres-'));
+let url, pool, stop;
+
+function program(name) {
+  const versions = existsSync(VERSIONS) ? readdirSync(VERSIONS) : [];
+  return findProgram(name, 'postgresql', ...versions.map((version) => join(VERSIONS, version, 'bin', name)));
+}
+
+const rows = async (sql) => (await pool.query({ text: sql, rowMode: 'array' })).rows;
+
+before(async () => {
+  const options = { cwd: folder };
+  // PostgreSQL refuses to run as root.
+  if (process.getuid() === 0) {
+    [options.uid, options.gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'postgres'])));
+    chownSync(folder, options.uid, options.gid);
+  }
+  execFileSync(
+    program('initdb'),
+    ['-D', 'data', '-U', 'test', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
+    options,
+  );
+  const port = await freePort();
+  stop = await startDaemon(
+    program('postgres'),
+    ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''],
+    port,
+    options,
+  );
+  url = `postgres://test@127.0.0.1:${port}/postgres`;
+  pool = new pg.Pool({ connectionString: url });
+  await until(() => pool.query('SELECT 1').catch(() => false));
+});
+
+after(async () => {
+  await pool?.end();
+  await stop?.();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+test('the default columns take any text, in order, and a refused row costs only itself', async () => {
+  await pool.query(`CREATE TABLE log (n serial, timestamp timestamptz, priority integer, priority_name text,
+    message text CHECK (message <> 'refused'), extra jsonb)`);
+  const errors = [];
+  const logger = createLogger({
+    writers: [{ name: 'db', db: pool, table: 'public.log' }],
+    processors: [(event) => ({ ...event, timestamp: 1_800_000_000_123 })],
+    onError: (error) => errors.push(error.message),
+  });
+  logger.err("'); DROP TABLE log; -- $1", { order: 7 });
+  logger.info('refused');
+  logger.warn('nul\0', { text: '\0\ud800😀\\u0000' });
+  await logger.shutdown();
+  const time = new Date(1_800_000_000_123);
+  assert.deepEqual(
+    await rows('SELECT timestamp, priority, priority_name, message, extra FROM log ORDER BY n'),
+    [
+      [time, 3, 'ERR', "'); DROP TABLE log; -- $1", { order: 7 }],
+      [time, 4, 'WARN', 'nul\ufffd', { text: '\ufffd\ufffd😀\\u0000' }],
+    ],
+  );
+  assert.match(errors.join(), /^The db writer could not deliver an event: .*check constraint/);
+});
+
+test("a collector's JSON config sends reports on to PostgreSQL", async () => {
+  await pool.query('CREATE TABLE failures (msg text, report text)');
+  const config = join(temporaryFolder(), 'glowbug.json');
+  const columnMap = { msg: 'message', report: 'extra.report.id' };
+  writeFileSync(config, JSON.stringify({ writers: [{ name: 'db', db: url, table: 'failures', columnMap }] }));
+  const collector = await collect(temporaryFolder(), ['--config', config]);
+  await upload(collector.url, aReport([anError('boom')], { id: 'R-1' })).finally(collector.stop);
+  assert.deepEqual(await rows('SELECT * FROM failures'), [['TypeError: boom', 'R-1']]);
+});

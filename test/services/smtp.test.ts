@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { test } from 'node:test';
+import { SMTPServer } from 'smtp-server';
+import { createLogger } from '../../src/server/index.js';
+
+test('an SMTP server gets one digest, for every recipient', async (t) => {
+  const mails = [];
+  const smtp = new SMTPServer({
+    authOptional: true,
+    disabledCommands: ['STARTTLS'],
+    disableReverseLookup: true,
+    async onData(stream, { envelope }, done) {
+      mails.push({ recipients: envelope.rcptTo.map(({ address }) => address), source: await text(stream) });
+      done();
+    },
+  });
+  const server = smtp.listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  t.after(() => smtp.close());
+
+  const logger = createLogger({
+    writers: [
+      {
+        name: 'mail',
+        transport: `smtp://127.0.0.1:${server.address().port}`,
+        from: { name: 'Shop', address: 'shop@example.com' },
+        to: ['to@example.com'],
+        cc: 'cc@example.com',
+        bcc: 'bcc@example.com',
+        subject: 'Errors',
+        filters: ['warn'],
+      },
+    ],
+  });
+  logger.err('Payment failed\r\n.\r\nforged');
+  logger.record({ priority: 4, priorityName: 'W\r\nBcc: x', message: 'Low stock', count: 3 });
+  logger.info('Not mailed');
+  await logger.shutdown();
+
+  const [{ recipients, source }, ...rest] = mails;
+  assert.deepEqual([recipients, rest], [['to@example.com', 'cc@example.com', 'bcc@example.com'], []]);
+  assert.match(source, /^From: Shop <shop@example.com>\r$/m);
+  assert.match(source, /^Subject: Errors \(ERR=1; W__Bcc__x=3\)\r$/m);
+  assert.match(source, /ERR \(3\): Payment failed.*forged\r\n.*Low stock/);
+  assert.doesNotMatch(source, /Not mailed|^Bcc/m);
+});
