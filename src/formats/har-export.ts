@@ -92,7 +92,7 @@ function toContent(body: Body | undefined, mimeType: string): HarContent {
         )
       : textOf(body);
   const encoding = body?.kind === 'bytes' ? 'base64' : undefined;
-  return { size: body?.size ?? 0, mimeType, text, encoding, ...notesOf(body) };
+  return { size: Math.round(body?.size ?? 0), mimeType, text, encoding, ...notesOf(body) };
 }
 
 /** HAR wants the phases to add up to the entry's time, which is why the last one takes the remainder. */
@@ -143,7 +143,7 @@ function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarE
     cookies: [],
     headers: toPairs(headers),
     headersSize: -1,
-    bodySize,
+    bodySize: Math.round(bodySize),
   });
   return {
     startedDateTime: new Date(timestamp).toISOString(),

@@ -1,0 +1,77 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { readFile } from '../../../overlay/import/read-file.js';
+import { toHar } from '../../../src/formats/har-export.js';
+import { event, foreignHars, NO_FOREIGN_HARS, request, text } from './samples.js';
+
+const read = (content) => readFile(new File([content], 'given.har'));
+const json = (value) => read(JSON.stringify(value));
+
+async function assertReadsInEveryEncoding(content) {
+  const expected = await read(content);
+  assert.ok(expected.events.length);
+  const wide = (source) => Buffer.from(source, 'utf16le');
+  const marked = '\ufeff' + content;
+  for (const form of [marked, wide(marked), wide(marked).swap16(), wide(content), wide(content).swap16()]) {
+    assert.deepEqual(await read(form), expected);
+  }
+}
+
+it('reads UTF-8 and UTF-16, with and without a byte-order mark', () =>
+  assertReadsInEveryEncoding(JSON.stringify(toHar([request({ responseBody: text('café 😀') })]))));
+
+it('reads the files of other tools in each of those encodings', { skip: NO_FOREIGN_HARS }, async () => {
+  for (const har of foreignHars) await assertReadsInEveryEncoding(har.json);
+});
+
+it('reads a report, a list of events and JSON Lines', async () => {
+  const events = [event({ message: 'one' }), request()];
+  const report = await json({ v: 1, id: 'K7QF', note: 'It broke', user: { id: 7 }, events });
+  assert.deepEqual(report.remarks, ['Report: K7QF', 'Note: It broke', 'User: 7']);
+  assert.deepEqual(
+    report.events.map(({ id }) => id),
+    events.map(({ id }) => id),
+  );
+  assert.deepEqual((await json(events)).events, report.events);
+  assert.deepEqual(
+    (await read(events.map((one) => JSON.stringify(one) + '\r\n').join(''))).events,
+    report.events,
+  );
+});
+
+it('says so when bytes are not UTF-8, or items are not events', async () => {
+  const { remarks } = await read(
+    Buffer.from(JSON.stringify({ events: [event({ message: 'café' }), 5] }), 'latin1'),
+  );
+  assert.deepEqual(remarks, [
+    'Some bytes are not UTF-8 and show as \ufffd',
+    'Items left out as not events: 1',
+  ]);
+});
+
+it('cuts values that are nested too deeply to walk', async () => {
+  const nest = (key) => `{"${key}":`.repeat(20_000) + '{}' + '}'.repeat(20_000);
+  const { events } = await read(`{"events":[{"extra":${nest('a')},"error":${nest('cause')}}]}`);
+  assert.equal(JSON.stringify(events).match(/\[too deep\]/g).length, 2);
+});
+
+it('names the file and the cause when it cannot', async () => {
+  const cases = [
+    ['', /given.har: it is empty/],
+    [gzipSync('{}'), /it is compressed/],
+    [Buffer.from([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0]), /UTF-32/],
+    ['<html>', /not valid JSON. Line 1, column 1: expected a value, found "<"/],
+    ['{"log":\n{"entries":[', /Line 2, column 13: expected a value, found the end/],
+    ['{"name":"shop"}', /neither a HAR file .* nor a Glowbug report/],
+    ['null', /neither a HAR file/],
+    ['{"log":{"entries":{}}}', /no list of "entries"/],
+    ['{"v":2,"events":[]}', /report of version 2/],
+  ];
+  for (const [content, message] of cases) await assert.rejects(read(content), message);
+});
+
+it('refuses a file over the limit without reading it', async () => {
+  const file = { name: 'huge.har', size: 256 * 2 ** 20 + 1, arrayBuffer: () => assert.fail('It was read.') };
+  await assert.rejects(readFile(file), /huge.har: it is larger than the limit of 256 MiB/);
+});

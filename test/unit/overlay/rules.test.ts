@@ -1,0 +1,122 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { replayableRequests } from '../../../overlay/rules/replay.js';
+import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/rules/rule.js';
+import { matchesUrl } from '../../../overlay/rules/url-pattern.js';
+import { http, request, text } from './samples.js';
+
+it('matches URLs by path, whole URL or fragment of text', () => {
+  const url = 'https://shop.example/api/orders/12?token=abc&page=2#top';
+  const matching = [
+    '*',
+    '/api/orders/12',
+    '/api/*/12',
+    '/api/orders/12?token=[masked]&page=2',
+    '/api/*?token=%5Bmasked%5D&*',
+    'https://*.example/api/*',
+    'orders',
+    'page=2',
+  ];
+  const others = [
+    '/api/orders',
+    '/api/orders/1',
+    '/api/orders/12?page=3',
+    'http://shop.example/*',
+    '/api/orders/12*12',
+    'top',
+    '/api/order./12',
+  ];
+  assert.deepEqual(
+    [...matching, ...others].filter((pattern) => matchesUrl(pattern, url)),
+    matching,
+  );
+});
+
+it('names the field of a rule that will not do', () => {
+  const problem = (fields) => problemOf(createRule({ url: '*', ...fields }));
+  assert.equal(problem({}), undefined);
+  assert.match(problem({ url: ' ' }), /Give a URL/);
+  assert.match(problem({ status: '99' }), /from 200 to 599, not "99"/);
+  assert.match(problem({ delay: 'soon' }), /delay .* not "soon"/);
+  assert.match(problem({ responseHeaders: 'a: 1\nno colon' }), /"no colon" is not a header/);
+});
+
+it('makes a rule under which a request ends as it did', () => {
+  const reply = (recorded) =>
+    planFor([ruleFromRequest(recorded, true)], new WeakSet(), http({ url: 'http://localhost/api/cart' }), '')
+      .reply;
+  const responseHeaders = [
+    ['content-encoding', 'gzip'],
+    ['content-length', '2'],
+    ['x-kept', 'yes'],
+  ];
+  assert.deepEqual(reply(http({ status: 503, responseHeaders, responseBody: text('busy') })), {
+    status: 503,
+    statusText: '',
+    headers: [['x-kept', 'yes']],
+    body: 'busy',
+  });
+  assert.equal(reply(http({ status: 0, outcome: 'failed' })), 'failed');
+  assert.deepEqual(
+    [...reply(http({ responseBody: { kind: 'bytes', base64: 'AP8=', size: 2 } })).body],
+    [0, 255],
+  );
+});
+
+describe('replay', () => {
+  const recorded = (path, answer, fields) =>
+    request({ url: `https://shop.example${path}`, responseBody: text(answer), ...fields });
+  function replay(...events) {
+    const rules = [
+      createRule({ action: 'replay', recording: { name: 'report', requests: replayableRequests(events) } }),
+    ];
+    const used = new WeakSet();
+    return (path, body = '') =>
+      planFor(rules, used, http({ url: `http://localhost:3000${path}`, method: body ? 'POST' : 'GET' }), body)
+        ?.reply.body;
+  }
+
+  it('gives equal requests their answers in order, then the last again', () => {
+    const ask = replay(recorded('/job', 'queued'), recorded('/other', 'other'), recorded('/job', 'done'));
+    assert.deepEqual(
+      ['/job', '/job', '/job', '/unknown'].map((path) => ask(path)),
+      ['queued', 'done', 'done', undefined],
+    );
+  });
+
+  it('compares queries in any order, bar masks and cache busters', () => {
+    const ask = replay(recorded('/find?q=tent&key=%5Bmasked%5D&_=1700000000000', 'found'));
+    assert.equal(ask('/find?_=1800000000123&key=real&q=tent'), 'found');
+    assert.equal(ask('/find?_=1800000000123&key=real&q=mug'), undefined);
+  });
+
+  it('prefers the same body, and never mixes up GraphQL operations', () => {
+    const post = (body, operation) => ({ method: 'POST', requestBody: text(body), operation });
+    const ask = replay(
+      recorded('/login', 'first', post('user=a&password=[masked]')),
+      recorded('/login', 'second', post('user=b&password=[masked]')),
+      recorded('/graphql', 'cart', post('{"query":"query Cart { id }","variables":{"id":1}}', 'Cart')),
+    );
+    assert.equal(ask('/login', 'user=b&password=real'), 'second');
+    assert.equal(ask('/login', 'user=c'), 'first');
+    assert.equal(ask('/graphql', '{"query":"query Cart { id }","variables":{"id":2}}'), 'cart');
+    assert.equal(ask('/graphql', '{"query":"query CartItems { id }"}'), undefined);
+  });
+
+  it('leaves to the server what it could only answer wrongly', () => {
+    const cut = { responseBody: { ...text('{"a'), truncated: true } };
+    const events = [
+      cut,
+      { outcome: 'aborted' },
+      { status: 302 },
+      { status: 0 },
+      { api: 'websocket' },
+      { responseBody: { kind: 'missing', reason: 'disabled' } },
+      { ...cut, status: 500 },
+    ];
+    assert.deepEqual(
+      replayableRequests(events.map((fields) => request(fields))).map(({ status }) => status),
+      [500],
+    );
+  });
+});
