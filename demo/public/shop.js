@@ -36,7 +36,8 @@ on('#checkout', 'click', async () => {
 });
 
 on('#stock', 'click', async () => {
-  const stock = await (await fetch('/api/stock.php?product=101')).json();
+  const response = await fetch('/api/stock.php?product=101');
+  const stock = JSON.parse(await response.text());
   return `${stock.left} lanterns are left.`;
 });
 

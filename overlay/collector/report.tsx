@@ -40,7 +40,7 @@ function Excerpt({ file, line, firstLine, lines }: SourceExcerpt) {
 function factsOf(report: ReportView): [string, string][] {
   const { events, earlierEvents, truncated } = report;
   const counts = [
-    events.length,
+    `${events.length}`,
     earlierEvents > 0 && `${earlierEvents} of them from earlier reports of this tab`,
     truncated && 'the oldest left out for size',
   ];
@@ -49,7 +49,7 @@ function factsOf(report: ReportView): [string, string][] {
     Received: new Date(report.received).toLocaleString(),
     Release: report.release,
     User: report.user === undefined ? undefined : toText(report.user),
-    Events: counts.filter((part) => part !== false).join(', '),
+    Events: counts.filter(Boolean).join(', '),
     Page: report.url,
     Browser: report.userAgent,
     Note: report.title && report.note,
@@ -66,12 +66,12 @@ export function Report({ id }: { id: string }) {
       <div class="heading">
         <h1 class="title">{headline(report)}</h1>
         <div class="actions">
-          <a href={address('download/har', { id })} download>
+          <a href={address('download/har', { id })} download="">
             Download HAR
           </a>
           <a
             href={address('download/report', { id })}
-            download
+            download=""
             title="Import it into the overlay on your own page, and replay it"
           >
             Download to replay

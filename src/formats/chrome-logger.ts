@@ -4,12 +4,12 @@ import { toText } from '../log/text.js';
 import {
   decodeHeaderText,
   invalidLine,
-  isJsonObject,
   optionalLineNumber,
   optionalText,
   parseExactJson,
   type ServerLine,
 } from './server-line.js';
+import { isObject } from './untrusted-json.js';
 import { toTableRows } from './table-rows.js';
 
 const HEADER_NAMES = ['x-chromelogger-data', 'x-chromephp-data'];
@@ -30,7 +30,7 @@ function* decodeData(base64: string): Generator<ServerLine> {
   } catch {
     return yield invalidLine('The ChromeLogger header is not base64');
   }
-  if (!isJsonObject(data) || !Array.isArray(data.columns) || !Array.isArray(data.rows)) {
+  if (!isObject(data) || !Array.isArray(data.columns) || !Array.isArray(data.rows)) {
     return yield invalidLine('The ChromeLogger header is not JSON with columns and rows');
   }
   const { columns, rows } = data;
@@ -73,7 +73,7 @@ function toOrigin(backtrace = 'unknown'): Pick<ServerLine, 'file' | 'line'> {
 
 function withClassNames(value: Json): Json {
   if (Array.isArray(value)) return value.map(withClassNames);
-  if (!isJsonObject(value)) return value;
+  if (!isObject(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, member]) => [
       key === '___class_name' ? '__className' : key,

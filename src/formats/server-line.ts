@@ -1,4 +1,4 @@
-import type { Json, JsonObject, ServerDetails } from '../log/event.js';
+import type { Json, ServerDetails } from '../log/event.js';
 
 /** A line as one protocol decodes it. `text` stands for the value in the event's message. */
 export type ServerLine = Omit<ServerDetails, 'protocol'> & { text?: string };
@@ -8,10 +8,6 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\[^][^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
 export function invalidLine(text: string, label?: string): ServerLine {
   return { type: 'invalid', label, text };
-}
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return !!value && typeof value === 'object' && !Array.isArray(value);
 }
 
 /** Header values reach a script as one code unit for each byte, whatever their encoding. */

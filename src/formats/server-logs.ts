@@ -2,7 +2,8 @@ import type { EventDraft, Header, ServerDetails } from '../log/event.js';
 import { DEBUG, ERR, INFO, WARN } from '../log/priorities.js';
 import { cutText, toText } from '../log/text.js';
 import { decodeChromeLogger } from './chrome-logger.js';
-import { invalidLine, isJsonObject, withoutUndefined, type ServerLine } from './server-line.js';
+import { invalidLine, withoutUndefined, type ServerLine } from './server-line.js';
+import { isObject } from './untrusted-json.js';
 import { decodeServerTiming } from './server-timing.js';
 import { decodeWildfire } from './wildfire.js';
 
@@ -71,7 +72,7 @@ function summarize({ type, value }: ServerLine): string {
     return value.length === 2 ? '1 row' : `${Math.max(value.length - 1, 0)} rows`;
   }
   // Monolog and our own middleware wrap a message that has context.
-  if (isJsonObject(value) && typeof value.message === 'string' && (value.context || value.extra)) {
+  if (isObject(value) && typeof value.message === 'string' && (value.context || value.extra)) {
     const rest = [value.context, value.extra].filter(Boolean).map(toText).join(' ');
     return `${value.message} ${cutText(rest, MAX_SUMMARY_LENGTH)}`;
   }

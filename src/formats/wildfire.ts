@@ -3,13 +3,13 @@ import { serialize } from '../log/serialize.js';
 import {
   decodeHeaderText,
   invalidLine,
-  isJsonObject,
   optionalLineNumber,
   optionalText,
   parseExactJson,
   withoutUndefined,
   type ServerLine,
 } from './server-line.js';
+import { isObject } from './untrusted-json.js';
 
 /** The `Type` of each console message. A dump, the tenth kind, has a structure of its own. */
 export const WILDFIRE_TYPES = {
@@ -40,15 +40,15 @@ export function* decodeWildfire(headers: Header[]): Generator<ServerLine> {
     const name = `FirePHP message ${index}`;
     const json = payload === undefined ? undefined : parseExactJson(decodeHeaderText(payload));
     // Across origins the declarations may not be exposed; the payload's shape then tells.
-    const isDump = declared.get(structure)?.includes('/Dump/') ?? isJsonObject(json);
+    const isDump = declared.get(structure)?.includes('/Dump/') ?? isObject(json);
     if (payload === undefined) {
       yield invalidLine(`${name} is incomplete`);
     } else if (json === undefined) {
       yield invalidLine(`${name} is not valid JSON`, /"Label":"([^"\\]{1,100})"/.exec(payload)?.[1]);
-    } else if (isDump && isJsonObject(json)) {
+    } else if (isDump && isObject(json)) {
       for (const [label, value] of Object.entries(json))
         yield { type: 'dump', label, value: serialize(value) };
-    } else if (Array.isArray(json) && isJsonObject(json[0])) {
+    } else if (Array.isArray(json) && isObject(json[0])) {
       yield consoleLine(json[0], serialize(json[1]));
     } else {
       yield invalidLine(`${name} has an unknown structure`);
@@ -98,14 +98,16 @@ function consoleLine(meta: JsonObject, body: Json): ServerLine {
     const collapsed = meta.Collapsed === 'true' || meta.Collapsed === true;
     return { ...line, collapsed: collapsed || undefined, color: optionalText(meta.Color) };
   }
-  if ((type === 'trace' || type === 'exception') && isJsonObject(body)) {
+  if ((type === 'trace' || type === 'exception') && isObject(body)) {
     return {
       type,
       label: (type === 'exception' && optionalText(body.Class)) || line.label,
       value: body.Message ?? '',
       file: optionalText(body.File) ?? line.file,
       line: optionalLineNumber(body.Line) ?? line.line,
-      frames: Array.isArray(body.Trace) ? body.Trace.filter(isJsonObject).map(toFrame) : [],
+      frames: Array.isArray(body.Trace)
+        ? body.Trace.flatMap((frame) => (isObject(frame) ? toFrame(frame) : []))
+        : [],
     };
   }
   // The older form of a table has its title in the body.

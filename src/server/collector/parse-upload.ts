@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { isJsonObject, withoutUndefined } from '../../formats/server-line.js';
+import { withoutUndefined } from '../../formats/server-line.js';
+import { isObject } from '../../formats/untrusted-json.js';
 import type { Json, JsonObject, LogEvent } from '../../log/event.js';
 import { PRIORITY_NAMES } from '../../log/priorities.js';
 import type { Report } from '../../log/report.js';
@@ -41,7 +42,7 @@ const EVENT_RULES = Object.entries({
   message: text,
   priorityName: optional(text),
   source: optional(text),
-  extra: optional(['an object', isJsonObject]),
+  extra: optional(['an object', isObject]),
   parentId: optional(text),
   tab: optional(id),
   count: optional(wholeNumber),
@@ -60,7 +61,7 @@ export function parseUpload(body: string): Report {
   } catch {
     throw new Refusal(400, 'The upload is not valid JSON.');
   }
-  if (!isJsonObject(upload) || !Array.isArray(upload.events)) {
+  if (!isObject(upload) || !Array.isArray(upload.events)) {
     throw new Refusal(400, 'The upload must be an object with "v": 1 and a list of "events".');
   }
   if (upload.v !== 1)
@@ -85,7 +86,7 @@ export function parseUpload(body: string): Report {
 }
 
 function toEvent(given: Json, index: number): LogEvent {
-  if (!isJsonObject(given)) throw new Refusal(400, `events[${index}] must be an object.`);
+  if (!isObject(given)) throw new Refusal(400, `events[${index}] must be an object.`);
   for (const [key, [expected, accepts]] of EVENT_RULES) {
     if (!accepts(given[key])) throw new Refusal(400, `events[${index}].${key} must be ${expected}.`);
   }

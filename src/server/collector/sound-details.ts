@@ -1,4 +1,4 @@
-import { isJsonObject } from '../../formats/server-line.js';
+import { isObject } from '../../formats/untrusted-json.js';
 import type { Json, LogEvent } from '../../log/event.js';
 
 type Test = (value: unknown) => boolean;
@@ -21,7 +21,7 @@ const each = (test: Test, ...keys: string[]) => Object.fromEntries(keys.map((key
 
 function object(members: Record<string, Test>): Test {
   const tests = Object.entries(members);
-  return (value) => isJsonObject(value) && tests.every(([key, test]) => test(value[key]));
+  return (value) => isObject(value) && tests.every(([key, test]) => test(value[key]));
 }
 
 const file = object({ fileName: text, type: text, size: number });
@@ -31,7 +31,7 @@ const BODIES = new Map<unknown, Test>([
   ['form', object({ fields: list(pair((value) => text(value) || file(value))), size: number })],
   ['missing', object({ reason: text, size: maybe(number) })],
 ]);
-const body = maybe((value) => isJsonObject(value) && !!BODIES.get(value.kind)?.(value));
+const body = maybe((value) => isObject(value) && !!BODIES.get(value.kind)?.(value));
 const frames = maybe(
   list(
     object({
@@ -64,7 +64,7 @@ const DETAILS = [
       ...each(list(pair(text)), 'requestHeaders', 'responseHeaders'),
       ...each(body, 'requestBody', 'responseBody'),
       ...each(maybe(text), 'statusText', 'redirectedTo', 'failure', 'operation', 'rule'),
-      settings: maybe(isJsonObject),
+      settings: maybe(isObject),
       timing: maybe(timing),
     }),
   ],

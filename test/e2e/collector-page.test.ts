@@ -1,0 +1,153 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import terser from '@rollup/plugin-terser';
+import axe from 'axe-core';
+import { rollup } from 'rollup';
+import { recordedPage, useBrowser } from '../support/e2e.js';
+import { reply } from '../support/site.js';
+import { until } from '../support/until.js';
+import { anError, anEvent, aReport, aRequest, collect, temporaryFolder, upload } from '../support/uploads.js';
+
+const visit = useBrowser();
+const MARKUP = '<img src=x onerror=alert(1)><script>alert(1)</script>';
+
+async function start(t, flags, routes = {}, options = { path: '' }) {
+  const collector = await collect(temporaryFolder(), flags);
+  t.after(() => collector.stop());
+  return {
+    url: collector.url,
+    ...(await visit(t, typeof routes === 'function' ? routes(collector.url) : routes, options)),
+  };
+}
+
+const shows = (page, text) => page.waitForSelector(`main ::-p-text(${text})`);
+const rowsOf = (page) =>
+  page.$$eval('tbody tr', (rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText.trim())));
+
+async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate('axe.run()');
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+  );
+}
+
+test('from the list of failures to a cause, to a report, to its downloads', async (t) => {
+  const { url, page } = await start(t);
+  await page.goto(url);
+  await shows(page, `${url}/reports`);
+  for (const order of [1, 2]) {
+    const events = [aRequest({ status: 500, url: `https://shop.example/orders/${order}` })];
+    await upload(
+      url,
+      aReport(events, { id: `R-${order}`, release: `1.${order}`, user: { id: `user-${order}` } }),
+    );
+  }
+  await page.reload();
+  await shows(page, '/orders/:id');
+  assert.deepEqual(await rowsOf(page), [['GET /orders/:id → 500', '', '2', '1.2', 'just now', 'just now']]);
+  assert.match(
+    await page.$eval('.trend', (chart) => chart.ariaLabel),
+    /^Each of the last 14 days: 0, .*[12]$/,
+  );
+  await assertAccessible(page);
+
+  await page.click('a.title');
+  await page.locator('a[href="#report=R-1"]').click();
+  await until(() => page.$('glowbug-viewer >>> [role=row] ::-p-text(/orders/1)'));
+  await assertAccessible(page);
+  const [har, replay] = await page.$$eval('a[download]', (links) =>
+    Promise.all(links.map((link) => fetch(link.href).then((response) => response.json()))),
+  );
+  assert.deepEqual([har.log.entries[0].response.status, replay.events[0].http.status], [500, 500]);
+
+  await page.type('[type=search]', 'user-2\n');
+  await shows(page, 'R-2');
+  assert.deepEqual(
+    (await rowsOf(page)).map((row) => row.slice(1, 3)),
+    [['R-2', 'user-2']],
+  );
+  await page.goto(`${url}/#report=absent`);
+  await shows(page, 'No report has this id');
+});
+
+test('older reports are a page away', async (t) => {
+  const { url, page } = await start(t);
+  for (let index = 0; index < 51; index++) await upload(url, aReport([], { note: `note ${index}` }));
+  await page.goto(`${url}/#reports`);
+  await page.locator('button::-p-text(Older)').click();
+  await shows(page, 'note 0');
+  assert.equal((await rowsOf(page)).length, 1);
+});
+
+test('uploaded markup stays text, and details of the wrong shape break nothing', async (t) => {
+  const { url, page } = await start(t);
+  const events = [anEvent({ http: { url: {} }, error: 7 }), anError(MARKUP, [{ file: MARKUP, line: 1 }])];
+  await upload(
+    url,
+    aReport(events, {
+      id: MARKUP,
+      note: MARKUP,
+      release: MARKUP,
+      user: { name: [MARKUP] },
+      url: 'javascript:alert(1)',
+    }),
+  );
+  for (const route of ['', 'reports', new URLSearchParams({ report: MARKUP })]) {
+    await page.goto('about:blank');
+    await page.goto(`${url}/#${route}`);
+    await shows(page, 'onerror=alert');
+    assert.equal(await page.$('main >>> :is(img, script, [href^=javascript])'), null);
+  }
+  await until(() => page.$('glowbug-viewer >>> ::-p-text(onerror=alert)'));
+});
+
+test('a minified error from another origin opens in its original source, which that origin cannot read', async (t) => {
+  const folder = temporaryFolder();
+  const input = join(folder, 'cart.js');
+  writeFileSync(
+    input,
+    'function totalOf(cart) {\n  return cart.items.length;\n}\nwindow.checkOut = (cart) => [totalOf(cart), totalOf(cart)];\n',
+  );
+  const bundle = await rollup({ input, plugins: [terser({ compress: false, maxWorkers: 1 })] });
+  await bundle.write({ file: join(folder, 'app.min.js'), format: 'iife', sourcemap: 'hidden' });
+  const routes = (collector) => ({
+    '/': recordedPage(
+      { upload: { url: `${collector}/reports` } },
+      '<script src="/assets/app.min.js"></script><script>checkOut({})</script>',
+    ),
+    '/assets/app.min.js': (_request, response) =>
+      reply(response, 200, 'text/javascript', readFileSync(join(folder, 'app.min.js'))),
+  });
+  const { url, page, openTab } = await start(t, ['--source-maps', folder], routes, {
+    allow: /reading 'length'|blocked by CORS/,
+  });
+  await page.evaluate('glowbug.flush()');
+  assert.equal(
+    await page.evaluate(`fetch('${url}/api/causes').then(() => 'read', () => 'refused')`),
+    'refused',
+  );
+
+  const reader = await openTab('');
+  await reader.goto(url);
+  await shows(reader, 'cart.js:2');
+  await reader.click('a.title::-p-text(TypeError)');
+  await reader.locator('a[href^="#report="]').click();
+  await reader.waitForSelector('.thrown::-p-text(return cart.items.length)');
+  const report = await reader.$eval('a[href*="download/report"]', (link) =>
+    fetch(link.href).then((response) => response.json()),
+  );
+  assert.match(report.events.find((event) => event.error).error.stack, /at totalOf \(cart\.js:2:\d+\)/);
+});
+
+test('with a token, the browser signs in once and the page works', async (t) => {
+  const password = 'a-token-for-tests';
+  const { url, page } = await start(t, ['--token', password]);
+  await upload(url, aReport([anError('boom')]));
+  await page.authenticate({ username: 'anyone', password });
+  await page.goto(url);
+  await until(async () => (await rowsOf(page))[0]?.[0] === 'TypeError: boom');
+});
