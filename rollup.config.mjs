@@ -41,7 +41,7 @@ const modules = {
 const minifyCss = {
   name: 'minify-css',
   transform: (code) =>
-    code.replace(/(?<=\/\* CSS \*\/ `)[^`]*/g, (css) =>
+    code.replace(/(?<=\bcss ?`)[^`]*/g, (css) =>
       css
         .replace(/\/\*.*?\*\//gs, '')
         .replace(/\s+/g, ' ')

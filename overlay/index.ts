@@ -8,6 +8,7 @@ import { forgetRecord } from './record-actions.js';
 import { createRuleBook } from './rules/rule-book.js';
 import { createStore } from './store.js';
 import { DOCK_CSS } from './styles/dock.js';
+import { INSPECT_CSS } from './styles/inspect.js';
 import { createStyledRoot } from './styles/styled-root.js';
 import { createTimeline } from './timeline.js';
 import type { Page } from './tools.js';
@@ -26,7 +27,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
     timeline: createTimeline(host, view.state.removed),
   };
   const element = document.createElement('glowbug-overlay');
-  const root = createStyledRoot(element, DOCK_CSS);
+  const root = createStyledRoot(element, DOCK_CSS + INSPECT_CSS);
   let detach: (() => void)[] | undefined;
   let loaded = Promise.resolve();
   let focusedBefore: Element | null = null;

@@ -20,14 +20,11 @@ export function isListed(
   );
 }
 
-const detailsOf = ({ extra, error, server }: LogEvent) => JSON.stringify([extra, error, server]);
+const detailsOf = ({ extra, error, server, http }: LogEvent) =>
+  JSON.stringify([extra, error, server, http?.url]);
 
 /** Everything about an event that the text filter reads. */
-export const eventTexts = (event: LogEvent): string[] => [
-  event.message,
-  event.http?.url ?? '',
-  detailsOf(event),
-];
+export const eventTexts = (event: LogEvent): string[] => [event.message, detailsOf(event)];
 
 const isRepeat = (a: LogEvent, b: LogEvent) =>
   a.message === b.message &&

@@ -13,6 +13,10 @@ import { readStored, writeStored } from '../web-storage.js';
 
 export const MIN_HEIGHT_PERCENT = 15;
 
+/** At this width the bars stack, and need more of the screen. */
+const NARROW_PX = 640;
+const NARROW_HEIGHT_PERCENT = 70;
+
 export const clampHeight = (percent: number): number => Math.min(Math.max(percent, MIN_HEIGHT_PERCENT), 100);
 
 const texts = (value: unknown) => asArray(value).filter((item) => typeof item === 'string');
@@ -23,7 +27,9 @@ export function loadPreferences(): Preferences {
     panel: asOneOf(stored.panel, PANELS) ?? INITIAL_VIEW.panel,
     theme: asOneOf(stored.theme, THEMES) ?? INITIAL_VIEW.theme,
     detailTab: asOneOf(stored.detailTab, DETAIL_TABS) ?? INITIAL_VIEW.detailTab,
-    height: clampHeight(asAmount(stored.height) ?? INITIAL_VIEW.height),
+    height: clampHeight(
+      asAmount(stored.height) ?? (innerWidth <= NARROW_PX ? NARROW_HEIGHT_PERCENT : INITIAL_VIEW.height),
+    ),
     history: texts(stored.history),
     removed: texts(stored.removed),
   };

@@ -39,6 +39,7 @@ export function keepOnTop(element: HTMLElement): () => void {
   }
 
   function place() {
+    if (controller.signal.aborted) return;
     const focused = focusedModal();
     const others = [...new Set([...modals, ...dialogs])].filter(
       (dialog) => isModal(dialog) && dialog !== focused,

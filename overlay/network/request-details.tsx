@@ -120,15 +120,12 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
         </span>
         <RequestActions http={http} onResend={() => setResending(key)} onRemove={onRemove} />
       </div>
-      <div class="bar tabs">
+      <div class="bar tabs" hidden={resending === key}>
         <Tabs
           label="Request details"
           names={tabs}
           selected={tab}
-          onSelect={(detailTab) => {
-            setResending(undefined);
-            view.set({ detailTab });
-          }}
+          onSelect={(detailTab) => view.set({ detailTab })}
         />
       </div>
       {http.rule && <p class="note warn">Changed by a rule: {http.rule}</p>}
@@ -138,7 +135,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
           http={http}
           onDone={() => {
             setResending(undefined);
-            focusTab();
+            requestAnimationFrame(focusTab);
           }}
         />
       ) : (

@@ -30,10 +30,13 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
       const call = toFetchArguments(draft, original, answers);
       // This throws now for what `fetch` would only reject, such as a GET with a body.
       new Request(...call);
-      fetch(...call).then(
-        (response) => notify(view, `Sent. The answer was ${response.status}.`),
-        (error) => notify(view, `The request failed: ${String(error)}`, true),
-      );
+      fetch(...call)
+        .then((response) => {
+          notify(view, `Sent. The answer was ${response.status}.`);
+          // A large body is recorded only if it is read.
+          return response.arrayBuffer();
+        })
+        .catch((error) => notify(view, `The request failed: ${String(error)}`, true));
       onDone();
     } catch (error) {
       setProblem((error as Error).message);
@@ -56,6 +59,7 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
         {masked.length > 0 && <div class="break" />}
         <TextField label="Method" short required {...bind('method')} />
         <TextField label="URL" required {...bind('url')} />
+        <div class="break" />
         <TextField label="Headers" rows={3} {...bind('headers')} />
         {'body' in draft && <TextField label="Body" rows={4} {...bind('body')} />}
         {body?.kind === 'bytes' && (

@@ -19,15 +19,29 @@ export function createInterceptor(
       if (!mayHaveBody(request.method)) plan.rewrite.requestBody = undefined;
       const { requestHeaders, requestBody: text } = plan.rewrite;
       request.requestHeaders = changeHeaders(request.requestHeaders, requestHeaders);
-      if (text !== undefined) request.requestBody = { kind: 'text', text, size: utf8Length(text) };
+      if (text !== undefined) {
+        const sent = { kind: 'text', text, size: utf8Length(text) };
+        // The recorder may still be reading the page's own body, from a Blob or a Request.
+        Object.defineProperty(request, 'requestBody', { get: () => sent, set() {}, enumerable: true });
+      }
     }
     return plan;
   }
 
   return {
     fetch(request, args, send) {
-      const plan = planAndMark(request, args[1]?.body);
-      return plan ? runFetch(plan, request, args, send) : send(...args);
+      const [input, init] = args;
+      function proceed(body: unknown) {
+        const plan = planAndMark(request, body);
+        return plan ? runFetch(plan, request, args, send) : send(...args);
+      }
+      // Replay tells GraphQL calls apart by their JSON, which a Request gives only later.
+      const holdsJson =
+        input instanceof Request &&
+        !init?.body &&
+        !input.bodyUsed &&
+        input.headers.get('content-type')?.includes('json');
+      return holdsJson ? input.clone().text().then(proceed) : proceed(init?.body);
     },
     xhr(request, xhr, body, unrecorded) {
       const plan = planAndMark(request, body);

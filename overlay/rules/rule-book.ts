@@ -52,9 +52,9 @@ export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): Ru
     store.set({ rules, active, stored });
   }
 
-  // A tab that this one opens starts with a copy of its sessionStorage.
+  // A tab starts with a copy of its opener's sessionStorage. Its id alone cannot tell: some browsers change it on reload.
   const { tab, rules } = asObject(readStored('sessionStorage', RULES_KEY));
-  apply(tab === host.tab ? asArray(rules).filter(isObject).map(checkedRule) : []);
+  apply(tab === host.tab || !opener ? asArray(rules).filter(isObject).map(checkedRule) : []);
 
   return {
     store,

@@ -38,8 +38,8 @@ export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Par
         />
       </label>
       <TextField label="Method" short placeholder="Any" {...bind('method')} />
-      <TextField label="URL pattern" placeholder="/api/orders/*" {...bind('url')} />
       {delay}
+      <TextField label="URL pattern" placeholder="/api/orders/*" {...bind('url')} />
       {(isRewrite || rule.action === 'answer') && (
         <>
           <TextField label="Status" short placeholder={kept ?? '200'} {...bind('status')} />

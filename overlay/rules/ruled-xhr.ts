@@ -81,5 +81,5 @@ export function runXhr(
   if (xhr.timeout) timers.push(setTimeout(() => standIn.fail('timeout'), xhr.timeout));
   timers.push(setTimeout(proceed, delayMs));
   // When it is only delayed, the browser fires this itself.
-  if (reply || rewrite) xhr.dispatchEvent(new ProgressEvent('loadstart'));
+  if (reply || rewrite) standIn.start();
 }

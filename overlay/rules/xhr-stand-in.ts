@@ -6,6 +6,8 @@ export type XhrFailure = 'error' | 'timeout' | 'abort';
 
 /** Plays the browser's part for an XHR that was opened and will not be sent. */
 export interface XhrStandIn {
+  /** Fires `loadstart`, once. */
+  start(): void;
   answer(answer: Answer, url: string): void;
   fail(type: XhrFailure): void;
   /** Gives the XHR back to the browser. */
@@ -41,6 +43,7 @@ function bodyProperties({ responseType }: XMLHttpRequest, { body, headers }: Ans
 export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => void): XhrStandIn {
   const shadowed = new Set<string>();
   let inFlight = true;
+  let started = false;
 
   function shadow(properties: object) {
     for (const [name, value] of Object.entries(properties)) {
@@ -67,7 +70,14 @@ export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => v
   const fire = (type: string, total = 0) =>
     xhr.dispatchEvent(new ProgressEvent(type, { lengthComputable: total > 0, loaded: total, total }));
 
+  function start() {
+    if (started || !isAsync) return;
+    started = true;
+    fire('loadstart');
+  }
+
   function fail(type: XhrFailure) {
+    start();
     if (!inFlight) return;
     end();
     shadow({ status: 0, statusText: '' });
@@ -108,8 +118,11 @@ export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => v
 
   shadow({
     open(...args: Parameters<XMLHttpRequest['open']>) {
+      const { readyState } = xhr;
+      // Before the release, so that the recorder can still read the answer.
+      (Object.getPrototypeOf(xhr) as XMLHttpRequest).open.apply(xhr, args);
       release();
-      xhr.open(...args);
+      if (readyState !== xhr.OPENED) xhr.dispatchEvent(new Event('readystatechange'));
     },
     abort() {
       fail('abort');
@@ -120,5 +133,5 @@ export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => v
       throw new DOMException('The request was already sent.', 'InvalidStateError');
     },
   });
-  return { answer, fail, release };
+  return { start, answer, fail, release };
 }

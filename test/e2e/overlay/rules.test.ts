@@ -1,0 +1,210 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { recorded, recordedPage, useBrowser } from '../../support/e2e.js';
+import { reply } from '../../support/site.js';
+import { until } from '../../support/until.js';
+import { drive, fetchAll, json, WIDE } from './driver.js';
+
+const visit = useBrowser(WIDE);
+
+/** `byFetch` and `byXhr` give all that the page can see of a request. */
+const CLIENTS = `<script>
+  const byFetch = (url, init) => fetch(url, init).then(
+    async (response) => [response.status, response.headers.get('x-side'), await response.text(), response.url].join(),
+    (error) => error.name);
+  const byXhr = (url, { method = 'GET', headers = {}, body, async = true, during, ...settings } = {}) => new Promise((resolve) => {
+    const xhr = new XMLHttpRequest();
+    const steps = [];
+    for (const type of ['loadstart', 'readystatechange', 'progress', 'load', 'error', 'abort', 'timeout', 'loadend']) {
+      xhr.addEventListener(type, () => steps.push(type + xhr.readyState));
+    }
+    const done = () => resolve([xhr.status, xhr.getResponseHeader('x-side'), JSON.stringify(xhr.response), xhr.responseURL, steps.join(' ')].join());
+    xhr.onloadend = done;
+    xhr.open(method, url, async);
+    Object.assign(xhr, settings);
+    for (const name in headers) xhr.setRequestHeader(name, headers[name]);
+    try { xhr.send(body); } catch (error) { resolve(error.name); }
+    during?.(xhr);
+  });
+  window.first = Promise.all([byFetch('/data'), byXhr('/data')]);
+</script>`;
+
+async function start(t, routes = {}, config = {}) {
+  const visited = await visit(t, {
+    '/': recordedPage(config, CLIENTS),
+    '/data': json(200, { from: 'server' }, { 'x-side': 'real' }),
+    '/cut': (request) => request.socket.destroy(),
+    '/never': () => {},
+    ...routes,
+  });
+  const { page, site } = visited;
+  const ui = drive(page);
+  await page.evaluate('first');
+  await ui.open();
+  async function addRule(action, fields) {
+    await ui.tab('Rules');
+    await ui.press('Add rule');
+    await ui.choose('Action', action);
+    for (const [label, value] of Object.entries(fields)) await ui.fill(label, value);
+  }
+  return { ...visited, ui, addRule, served: (path) => site.requests.filter(({ url }) => url === path) };
+}
+
+it('answers fetch and XHR just as a server would have', async (t) => {
+  const { page, addRule, served } = await start(t, {
+    '/ruled': json(418, { from: 'rule' }, { 'x-side': 'made' }),
+  });
+  const calls = `Promise.all([byFetch('/ruled'), byFetch(new Request('/ruled', { method: 'POST', body: 'x' })),
+    byXhr('/ruled'), byXhr('/ruled', { responseType: 'json' }), byXhr('/ruled', { async: false })])`;
+  const real = await page.evaluate(calls);
+  await addRule('answer', {
+    'URL pattern': '/rul*',
+    Status: '418',
+    'Response headers': 'X-Side: made',
+    'Response body': '{"from":"rule"}',
+  });
+  assert.deepEqual(await page.evaluate(calls), real);
+  assert.equal(served('/ruled').length, real.length);
+  assert.match(await page.evaluate(`byFetch('/data')`), /server/);
+
+  const ruled = (await recorded(page, 'http')).filter(({ http }) => http.rule);
+  assert.deepEqual(
+    ruled.map(({ http }) => [http.status, http.responseBody.text]),
+    real.map(() => [418, '{"from":"rule"}']),
+  );
+});
+
+it('blocks as a failed connection would', async (t) => {
+  const { page, addRule, served } = await start(t);
+  const calls = (path) =>
+    page.evaluate(`Promise.all([byFetch('${path}'), byXhr('${path}'), byXhr('${path}', { async: false })])`);
+  const real = await calls('/cut');
+  await addRule('block', { 'URL pattern': '/data', Method: 'get' });
+  assert.deepEqual(await calls('/data'), real);
+  assert.equal(served('/data').length, 2);
+  assert.match(await page.evaluate(`byFetch('/data', { method: 'POST' })`), /server/);
+});
+
+it('delays, and lets the page abort or time out meanwhile', async (t) => {
+  const { page, ui, addRule, served } = await start(t);
+  const giveUp = (path) =>
+    page.evaluate(`Promise.all([byFetch('${path}', { signal: AbortSignal.timeout(20) }),
+    byXhr('${path}', { timeout: 20 }), byXhr('${path}', { during: (xhr) => xhr.abort() })])`);
+  const real = await giveUp('/never');
+  await addRule('delay', { 'URL pattern': '/data', 'Delay (ms)': '60000' });
+  assert.deepEqual(await giveUp('/data'), real);
+  assert.equal(served('/data').length, 2);
+  await ui.fill('Delay (ms)', '30');
+  assert.deepEqual(
+    await page.evaluate(`Promise.all([byFetch('/data'), byXhr('/data')])`),
+    await page.evaluate('first'),
+  );
+});
+
+it('rewrites the headers and bodies of requests and responses', async (t) => {
+  const echo = ({ headers }, response, body) =>
+    reply(
+      response,
+      200,
+      'text/plain',
+      `${headers['x-added']} ${headers['x-dropped']} ${headers['x-kept']} ${body}`,
+      { 'x-side': 'real' },
+    );
+  const { page, ui, addRule } = await start(t, { '/echo': echo });
+  const calls = async () => {
+    const answers =
+      await page.evaluate(`{ const init = { method: 'POST', headers: { 'x-dropped': 'd', 'x-kept': 'k' }, body: 'old' };
+      Promise.all([byFetch('/echo', init), byFetch(new Request('/echo', init)), byXhr('/echo', init), byXhr('/echo', { ...init, async: false })]) }`);
+    return [...new Set(answers.map((answer) => answer.replaceAll('"', '').split(',').slice(0, 3).join()))];
+  };
+  await addRule('rewrite', { 'URL pattern': '/echo', 'Request headers': 'x-added: a\nx-dropped:' });
+  assert.deepEqual(await calls(), ['200,real,a undefined k old']);
+  await ui.fill('Request body', 'new');
+  await ui.fill('Response headers', 'x-side: changed');
+  assert.deepEqual(await calls(), ['200,changed,a undefined k new']);
+  await ui.fill('Status', '202');
+  await ui.fill('Response body', 'replaced');
+  assert.deepEqual(await calls(), ['202,changed,replaced']);
+  const last = (await recorded(page, 'http'))
+    .slice(-4)
+    .map(({ http }) => [http.requestBody.text, http.responseBody.text].join());
+  assert.deepEqual(last, Array(4).fill('new,replaced'));
+});
+
+it('gives an answered XHR back to the browser when it is opened again', async (t) => {
+  const { page, addRule } = await start(t);
+  await addRule('answer', { 'URL pattern': '/ruled', 'Response body': 'made' });
+  const answers = await page.evaluate(async () => {
+    const xhr = new XMLHttpRequest();
+    const answers = [];
+    for (const path of ['/ruled', '/data', '/ruled']) {
+      xhr.open('GET', path);
+      await new Promise((onload) => Object.assign(xhr, { onload }).send());
+      answers.push(xhr.responseText);
+    }
+    return answers;
+  });
+  assert.deepEqual(answers, ['made', '{"from":"server"}', 'made']);
+});
+
+it('makes a rule from a row, marks it, and keeps it across a reload of that tab only', async (t) => {
+  const { page, ui, openTab, context } = await start(t);
+  await ui.row('/data');
+  await ui.press('Make rule');
+  await ui.sees(/1 rule active .*Answer GET \/data with 200/);
+  await ui.fill('Response body', 'edited');
+
+  await page.reload();
+  for (const answer of await page.evaluate('first')) assert.match(answer, /^200,real,"?edited/);
+  await ui.press('1 rule active');
+  await ui.tab('Network');
+  await ui.rows('/data', '/data', 'rule/data', 'rule/data');
+
+  await page.evaluate(`void open('/?child')`);
+  const child = await (await context.waitForTarget((target) => target.url().endsWith('?child'))).page();
+  for (const other of [child, await openTab()])
+    assert.match(await until(() => other.evaluate('window.first?.then(String)')), /server.*server/);
+
+  await page.bringToFront();
+  await ui.tab('Rules');
+  await ui.click('input', 'Enabled');
+  assert.match(await page.evaluate(`byFetch('/data')`), /server/);
+  await ui.press('Delete rule');
+  assert.equal(await page.evaluate('sessionStorage.length'), 0);
+});
+
+it('costs nothing while there are no rules', async (t) => {
+  const { page, site } = await visit(t, { '/': recordedPage(), '/data': json(200, {}) });
+  await fetchAll(page, '/data');
+  assert.deepEqual(
+    site.requests.filter(({ url }) => url.includes('overlay')),
+    [],
+  );
+});
+
+it('makes a user’s failure happen again from their report, on another origin', async (t) => {
+  const story = `(async () => [await byFetch('/job?token=secret'), await byXhr('/job?token=x'), await byFetch('/cut'),
+    await byFetch(new Request('/pay', { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"query":"mutation Pay { id }"}' }))])()`;
+  const states = ['queued', 'done'];
+  const user = await visit(t, {
+    '/': recordedPage({}, CLIENTS),
+    '/data': json(200, { from: 'production' }),
+    '/job': (...args) => json(200, { state: states.shift() })(...args),
+    '/cut': (request) => request.socket.destroy(),
+    '/pay': json(500, { error: 'declined' }),
+  });
+  const suffered = await user.page.evaluate(story);
+  const report = { v: 1, events: await recorded(user.page) };
+
+  const { page, ui, site, served } = await start(t, { '/cut': json(200, {}) });
+  await ui.drop('report.json', JSON.stringify(report));
+  await ui.press('Replay');
+  await ui.sees(/Replaying 6 of 6 requests from report.json/);
+  await page.reload();
+  assert.match(await page.evaluate('first.then(String)'), /production.*production/);
+  assert.deepEqual(
+    await page.evaluate(story),
+    suffered.map((seen) => seen.replace(user.site.url, site.url)),
+  );
+  assert.equal(served('/pay').length, 0);
+});
