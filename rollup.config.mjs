@@ -58,7 +58,8 @@ function bundle(module, file, { plugins = [], ...output } = {}) {
       ...plugins,
       minifyCss,
       nodeResolve({ browser: true }),
-      terser({ ecma: 2020, compress: { passes: 3 } }),
+      // A classic script is decoded in its page's charset, and a module always as UTF-8.
+      terser({ ecma: 2020, compress: { passes: 3 }, format: { ascii_only: output.format === 'iife' } }),
     ],
   };
 }
