@@ -10,7 +10,9 @@ import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import fc from 'fast-check';
 import { otlpFormat } from '../../src/formats/otlp.js';
 import { createLogger } from '../../src/server/index.js';
+import { recordedPage, useBrowser } from '../support/e2e.js';
 import { listen } from '../support/site.js';
+import { until } from '../support/until.js';
 import { anError, anEvent, aReport, aRequest, temporaryFolder } from '../support/uploads.js';
 import { findProgram } from './daemons.js';
 
@@ -38,6 +40,7 @@ function officialSchema() {
 }
 
 const schema = officialSchema();
+const visit = useBrowser();
 
 /** Throws on an unknown field or a wrong type. OTLP writes ids in hex, and these .proto files predate `eventName`. */
 function readStrictly(request) {
@@ -127,4 +130,20 @@ test('the writer sends what the official exporter sends for the same record', as
     return { type, traceId, spanId, eventName, message: readStrictly(body) };
   });
   assert.deepEqual(fromUs, official);
+});
+
+test("a browser's upload fits the official schema", async (t) => {
+  let sent;
+  const { page } = await visit(t, {
+    '/': recordedPage({ release: '2.4.1', upload: { url: '/v1/logs', format: 'otlp' } }),
+    '/fail': (_request, response) => response.writeHead(500).end('no'),
+    '/v1/logs': (_request, response, body) => {
+      sent = JSON.parse(body);
+      response.end('{}');
+    },
+  });
+  await page.evaluate(`fetch('/fail').then((response) => response.text())`);
+  const { logRecords } = readStrictly(await until(() => sent)).scopeLogs[0];
+  const { attributes } = logRecords.find((record) => record.severityNumber === 17);
+  assert.equal(attributes.find(({ key }) => key === 'http.response.status_code').value.value.value, 500n);
 });

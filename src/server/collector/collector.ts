@@ -119,7 +119,12 @@ export async function startCollector(options: CollectorOptions = {}): Promise<Co
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (request, response) => {
     void (/^\/reports\/?(\?|$)/.test(request.url ?? '') ? upload : read)(request, response);
   });
-  const release = () => pruning.stop().then(db.close);
+  async function release(): Promise<void> {
+    await pruning.stop();
+    // libsql leaves the log unmerged on closing, and a copy of the main file alone would then lack reports.
+    db.get('PRAGMA wal_checkpoint(TRUNCATE)');
+    db.close();
+  }
   try {
     await once(server.listen(port, host), 'listening');
   } catch (cause) {

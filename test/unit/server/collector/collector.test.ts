@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
@@ -384,6 +384,16 @@ describe('the store', () => {
     assert.equal(openReport(db, report.id), undefined);
     db.get('PRAGMA max_page_count = 100000');
     assert.equal((await save(report)).length, 2);
+  });
+
+  test('after a clean stop, the main file alone holds every report', async (t) => {
+    const [data, backup] = [temporaryFolder(), temporaryFolder()];
+    const { url, close } = await startCollector({ port: 0, data });
+    await upload(url, aReport([anEvent()], { id: 'KEPT' })).finally(close);
+    copyFileSync(join(data, 'reports.sqlite'), join(backup, 'reports.sqlite'));
+    const db = openDatabase(backup, 'read');
+    t.after(db.close);
+    assert.equal(openReport(db, 'KEPT').events.length, 1);
   });
 
   test('a newer schema and a damaged file are refused by name', () => {
