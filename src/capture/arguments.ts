@@ -2,23 +2,22 @@
 export const classOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 const TAKEN_AS_IS =
-  /^(Blob|File|FormData|URLSearchParams|URL|Request|ReadableStream|DataView|\w+Array|\w*ArrayBuffer|\w*Document)$/;
+  /^(Blob|File|FormData|URLSearchParams|Request|ReadableStream|DataView|\w+Array|\w*ArrayBuffer|\w*Document)$/;
 
-/**
- * Does ahead of the browser the one conversion to text that runs the page's code, so that both see its result and the
- * page sees it run once. Every other value is returned as it is.
- */
-export function converted(value: unknown): unknown {
-  const object = value as { [Symbol.toPrimitive]?: unknown };
-  const hasOwnText =
+/** Whether the browser would run the page's code to turn this argument into text. */
+export function hasOwnText(value: unknown): boolean {
+  return (
     Object(value) === value &&
     !TAKEN_AS_IS.test(classOf(value)) &&
-    (object.toString !== Object.prototype.toString || Symbol.toPrimitive in object) &&
-    'toString' in object;
-  return hasOwnText ? `${value}` : value;
+    (Symbol.toPrimitive in (value as object) ||
+      ![undefined, Object.prototype.toString, URL.prototype.toString].includes((value as object).toString))
+  );
 }
 
-/** Converts the arguments at `indexes`, where the caller gave them. */
-export function convertArguments(args: unknown[], ...indexes: number[]): void {
-  for (const index of indexes) if (index < args.length) args[index] = converted(args[index]);
+/** Does such a conversion ahead of the browser, so that both see its result and the page sees it run once. */
+export const converted = (value: unknown): unknown => (hasOwnText(value) ? `${value}` : value);
+
+/** Converts the first `count` arguments, where the caller gave them. */
+export function convertArguments(args: unknown[], count = 1): void {
+  args.splice(0, count, ...args.slice(0, count).map(converted));
 }

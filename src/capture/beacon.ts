@@ -6,7 +6,7 @@ import type { Requests } from './requests.js';
 
 export function captureBeacons({ page }: Capture, requests: Requests): void {
   patch<unknown, boolean>(page, globalThis.navigator, 'sendBeacon', (call, _, args) => {
-    convertArguments(args, 0, 1);
+    convertArguments(args, 2);
     const queued = call();
     page.guard(() => {
       const exchange = requests.start('beacon', 'POST', absoluteUrl(String(args[0])));

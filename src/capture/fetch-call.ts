@@ -1,6 +1,6 @@
 import type { Body, Header, Json } from '../log/event.js';
 import { serialize } from '../log/serialize.js';
-import { classOf, converted } from './arguments.js';
+import { classOf, converted, hasOwnText } from './arguments.js';
 import { describeBody, missing } from './bodies.js';
 
 /** The members of a fetch's `init`, as far as they were seen. */
@@ -55,13 +55,11 @@ export function spyOn(init: SeenInit, seen: SeenInit, amend: (name: string) => u
   return new Proxy(seen, {
     get(_, name: string) {
       const value = init[name];
-      seen[name] =
-        name === 'headers'
-          ? rereadable(value)
-          : name === 'body' || name === 'method'
-            ? converted(value)
-            : value;
-      return amend(name);
+      seen[name] = name === 'headers' ? rereadable(value) : value;
+      // Engines differ in when they convert these, so it happens when this one asks.
+      return /body|method/.test(name) && hasOwnText(value)
+        ? { toString: () => (seen[name] = `${value}`) }
+        : amend(name);
     },
   });
 }

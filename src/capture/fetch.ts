@@ -23,7 +23,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
 
   patch<unknown, Promise<Response>>(page, globalThis, 'fetch', (call, self, args, native) => {
     try {
-      convertArguments(args, 0);
+      convertArguments(args);
     } catch (error) {
       return Promise.reject(error);
     }

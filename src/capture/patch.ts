@@ -1,5 +1,7 @@
 import type { Page } from '../page/page.js';
 
+/** A name, or the names that one function has. */
+export type Keys = string | [string, symbol];
 export type Native = (...args: never[]) => unknown;
 
 /** Makes the call in the native's place. `call` passes it on, with `args` as they are by then. */
@@ -20,11 +22,13 @@ export const isNative = (native: Native): boolean => /^function \w+\(\) \{\s+\[n
 export function patch<Self = unknown, Result = unknown>(
   page: Page,
   target: object | undefined,
-  key: PropertyKey,
+  keys: Keys,
   intercept: Intercept<Self, Result>,
   kind: 'method' | 'getter' | 'constructor' = 'method',
 ): void {
   page.guard(() => {
+    const names = [keys].flat();
+    const key = names[0] as string;
     // In a worker, `fetch` belongs to a prototype of the global object.
     let owner = target as Record<PropertyKey, Native>;
     while (owner && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner) as typeof owner;
@@ -36,7 +40,7 @@ export function patch<Self = unknown, Result = unknown>(
       const done =
         kind === 'getter'
           ? Reflect.defineProperty(owner, key, { get: value })
-          : Reflect.set(owner, key, value);
+          : names.every((name) => Reflect.set(owner, name, value));
       if (done && kind === 'constructor') (native.prototype as object).constructor = value;
       return done;
     };
@@ -51,7 +55,7 @@ export function patch<Self = unknown, Result = unknown>(
           }
         : { apply: (_, self, args) => through(() => Reflect.apply(native, self, args), self, args) },
     );
-    if (!write(proxy)) page.fault(`${String(key)} is read-only, so its calls are not recorded`);
+    if (!write(proxy)) page.fault(`${key} is read-only, so its calls are not recorded`);
     page.signal.addEventListener('abort', () => read() === proxy && write(native));
   });
 }
@@ -60,7 +64,7 @@ export function patch<Self = unknown, Result = unknown>(
 export function watchCalls<Self, Result>(
   page: Page,
   target: object | undefined,
-  key: PropertyKey,
+  key: Keys,
   observe: (self: Self, args: unknown[], result: Result) => unknown,
   kind?: 'getter' | 'constructor',
 ): void {

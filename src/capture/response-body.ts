@@ -1,6 +1,6 @@
 import { bytesBody } from '../log/body.js';
 import type { Body, MissingReason, Outcome } from '../log/event.js';
-import type { Page } from '../page/page.js';
+import { pause, type Page } from '../page/page.js';
 import { missing } from './bodies.js';
 import { declaredSize, headerValue } from './request-event.js';
 import type { Exchange, Requests } from './requests.js';
@@ -166,6 +166,10 @@ export function watchBody(
   exchange.cutShort = () => watch.end(signal?.aborted ? failureOutcome(0, signal) : 'complete');
   exchange.check = (hurry) => {
     const now = performance.now();
+    // A small body is about to be known as one.
+    if (hurry && now - answered < COPY_AFTER_MS && !mayCopy()) {
+      return pause(COPY_AFTER_MS).then(() => exchange.check?.(hurry));
+    }
     const untouched = !stream && !copying && !watch.reads && !response.bodyUsed;
     if (untouched && (hurry || http.status >= 400 || now - answered > COPY_AFTER_MS) && mayCopy())
       copying = takeCopy();

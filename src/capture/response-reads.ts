@@ -1,6 +1,6 @@
 import type { Page } from '../page/page.js';
 import { missing, reserialized } from './bodies.js';
-import { isNative, patch, watchCalls } from './patch.js';
+import { isNative, patch, watchCalls, type Keys } from './patch.js';
 import type { Exchange, Requests } from './requests.js';
 import { newBranch, watchBody, type Branch } from './response-body.js';
 
@@ -27,7 +27,7 @@ export function watchResponses(
 
   function onCall<Result>(
     target: object,
-    key: PropertyKey,
+    key: Keys,
     observe: (branch: Branch, result: Result, args: unknown[]) => unknown,
     kind?: 'getter',
   ): void {
@@ -119,8 +119,7 @@ export function watchResponses(
     watchReader(globalThis.ReadableStreamBYOBReader?.prototype, 'read', 'cancel');
     if ('values' in stream) {
       watchReader(Object.getPrototypeOf(new ReadableStream().values()) as object, 'next', 'return');
-      onCall(stream, 'values', inherit);
-      onCall(stream, Symbol.asyncIterator, inherit);
+      onCall(stream, ['values', Symbol.asyncIterator], inherit);
     }
     watchCalls<ReadableStream, unknown>(page, stream, 'cancel', (self) => {
       const branch = branchOf(self);

@@ -88,7 +88,7 @@ export function captureWebSockets(capture: Capture, requests: Requests): void {
     ),
   );
   patch<WebSocket>(page, globalThis.WebSocket?.prototype, 'send', (call, socket, args) => {
-    convertArguments(args, 0);
+    convertArguments(args);
     call();
     page.guard(() => socket.readyState === 1 && connections.get(socket)?.add({ type: 'sent' }, args[0]));
   });

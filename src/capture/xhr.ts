@@ -37,8 +37,10 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     const { responseType, responseURL } = xhr;
     http.status = xhr.status;
     http.statusText = xhr.statusText;
+    // A rule answers through the instance; a subclass's own method is the page's code.
+    const { getAllResponseHeaders } = Object.hasOwn(xhr, 'getAllResponseHeaders') ? xhr : prototype;
     http.responseHeaders = Array.from(
-      xhr.getAllResponseHeaders().matchAll(/(.+?): ?(.*)/g),
+      getAllResponseHeaders.call(xhr).matchAll(/(.+?): ?(.*)/g),
       ([, name, value]) => [name!.toLowerCase(), value!],
     );
     if (responseURL && responseURL !== http.url.split('#')[0]) http.redirectedTo = responseURL;
@@ -81,7 +83,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
 
   patch<XMLHttpRequest>(page, prototype, 'open', (call, xhr, args) => {
     if (unrecorded) return call();
-    convertArguments(args, 0, 1);
+    convertArguments(args, 2);
     const previous = states.get(xhr);
     page.guard(() => xhr.readyState === DONE && finish(xhr));
     // Set first, as `open` fires an event whose handler may already send.
@@ -106,7 +108,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   });
 
   patch<XMLHttpRequest>(page, prototype, 'setRequestHeader', (call, xhr, args) => {
-    convertArguments(args, 0, 1);
+    convertArguments(args, 2);
     call();
     if (!unrecorded) states.get(xhr)?.headers.push([String(args[0]).toLowerCase(), String(args[1])]);
   });
@@ -114,7 +116,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   patch<XMLHttpRequest>(page, prototype, 'send', (call, xhr, args) => {
     const state = states.get(xhr);
     if (unrecorded || !state?.url || state.exchange || xhr.readyState !== 1) return call();
-    convertArguments(args, 0);
+    convertArguments(args);
     const { method, url, headers, async } = state;
     const { fetching, interceptor } = requests;
     const isPolyfill = fetching?.http.url === url;

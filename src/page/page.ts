@@ -50,7 +50,9 @@ export function createPage(fault: OnError): Page {
       const guarded = (event: Event) => signal.aborted || page.guard(() => listener(event as never));
       // Only listeners on the global object need removing: the others go with their target.
       const options = target === globalThis ? { capture: true, signal } : true;
-      page.guard(() => target.addEventListener?.(type, guarded, options));
+      // Not through a subclass's own method.
+      const { addEventListener } = target === globalThis ? target : EventTarget.prototype;
+      page.guard(() => addEventListener?.call(target, type, guarded, options));
     },
     onHide(action) {
       page.listen('pagehide', action);
@@ -72,3 +74,5 @@ export function within<Result>(ms: number, work: Promise<Result>): Promise<Resul
     void work.then(resolve, reject).then(() => clearTimeout(timer));
   });
 }
+
+export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));

@@ -2,9 +2,10 @@ import type { LogEvent } from '../log/event.js';
 import { inOrder } from '../log/order.js';
 import { utf8Length } from '../log/text.js';
 import type { Writer } from '../log/writer.js';
-import type { Database } from '../page/database.js';
-import { within, type Page } from '../page/page.js';
+import { noDatabase, type Database } from '../page/database.js';
+import { pause, type Page } from '../page/page.js';
 import { addBatch, clearBatches, readBatches, trimBatches } from './batches.js';
+import { stash, takeStash } from './exit-stash.js';
 import { dropOldest, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
 
 export type StoreOptions = Partial<RingLimits>;
@@ -18,6 +19,9 @@ export interface StoreWriter extends Required<Writer> {
 const WRITE_DELAY_MS = 250;
 /** Small enough to write, read or parse one without a long task. */
 const MAX_BATCH_BYTES = 512 * 1024;
+const STASHED_BATCHES = 4;
+/** How far back a stashed event is looked for, in case its write did finish. */
+const RECENT_BATCHES = 20;
 
 /** The ring buffer. Events wait in memory until the database has them, and stay there, within the limits, if it never does. */
 export function createStoreWriter(page: Page, database: Database, options: StoreOptions): StoreWriter {
@@ -26,7 +30,19 @@ export function createStoreWriter(page: Page, database: Database, options: Store
   let waiting: Entry[] = [];
   let totals: Totals = [0, 0];
   const writing = new Set<Entry[]>();
-  let saving: Promise<unknown> = Promise.resolve();
+  const isDurable = database !== noDatabase;
+  const stashed = new Map((isDurable ? takeStash() : []).map((entry) => [entry[2], entry]));
+  let batchesToSearch = RECENT_BATCHES;
+  // This also opens the connection, which a write at the last moment could not wait for.
+  let saving: Promise<unknown> = readBatches(database, (batch) => {
+    for (const [, , json] of batch) stashed.delete(json);
+    return stashed.size > 0 && --batchesToSearch > 0;
+  }).then(restoreStashed);
+
+  function restoreStashed(): void {
+    totals = totalsOf((waiting = [...stashed.values(), ...waiting]));
+    stashed.clear();
+  }
 
   function nextBatch(): Entry[] {
     let bytes = 0;
@@ -62,14 +78,15 @@ export function createStoreWriter(page: Page, database: Database, options: Store
 
   function saveAllNow(): void {
     const batches = [];
+    restoreStashed();
     while (waiting.length) batches.push(saveBatch());
     saving = Promise.all([saving, ...batches]);
+    if (isDurable) stash([...writing].slice(-STASHED_BATCHES).flat());
   }
 
   const flushSoon = page.soon(flush, WRITE_DELAY_MS);
   page.onHide(() => (page.leaving ? saveAllNow() : flush()));
-  // Opens the connection, which a write at the last moment could not wait for.
-  page.guard(() => readBatches(database, () => false));
+  page.listen('pageshow', () => isDurable && takeStash());
 
   return {
     write(event) {
@@ -98,7 +115,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
         });
       const inMemory = [...writing, waiting].flat();
       for (let end = inMemory.length, pauseAt = MAX_BATCH_BYTES; end && take([inMemory[--end]!]);) {
-        if (bytes > pauseAt) await within(0, new Promise(() => (pauseAt = bytes + 4 * MAX_BATCH_BYTES)));
+        if (bytes > pauseAt) await pause(0).then(() => (pauseAt += 4 * MAX_BATCH_BYTES));
       }
       await readBatches(database, take);
       return inOrder(events.reverse());
@@ -106,6 +123,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
     async clear() {
       totals = totalsOf((waiting = []));
       writing.clear();
+      stashed.clear();
       await clearBatches(database);
     },
   };

@@ -1,0 +1,77 @@
+import { expect } from 'chai';
+
+export const RECORDER = '<script src="/dist/glowbug.min.js"></script>';
+
+/** Runs inside each frame, and defines what scenarios may use. */
+function equip(otherOrigin) {
+  window.OTHER = otherOrigin;
+  window.pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  window.api = (route, query = {}) => `/api/${route}?${new URLSearchParams(query)}`;
+  window.reply = (text, query) => api('reply', { text, ...query });
+  window.newId = () => `${Math.random()}`;
+  window.failure = (promise) =>
+    promise.then(
+      () => 'no failure',
+      (error) => `${error?.name}: ${error?.message}`,
+    );
+  window.thrown = (action) => failure((async () => action())());
+  window.until = async (probe) => {
+    for (let result; ; await pause(25)) if ((result = await probe())) return result;
+  };
+  const plainFetch = fetch;
+  window.seenBy = async (id) => (await plainFetch(api('seen', { of: id }))).json();
+  window.sendXhr = (url, { method = 'GET', body, ...settings } = {}) =>
+    new Promise((resolve) => {
+      const xhr = new XMLHttpRequest();
+      xhr.open(method, url);
+      Object.assign(xhr, settings).onloadend = () => resolve(xhr);
+      xhr.send(body);
+    });
+  window.unhandled = [];
+  addEventListener('unhandledrejection', (event) => unhandled.push(`${event.reason}`));
+  addEventListener('error', (event) => unhandled.push(event.message));
+}
+
+/** Runs `scenario`, as source text, in a new frame that first loads `html`. Resolves to its result as JSON. */
+export async function inFrame(html, scenario, ...args) {
+  const frame = document.createElement('iframe');
+  frame.src = `/api/page?${new URLSearchParams({ html: `<script>(${equip})('${OTHER_ORIGIN}')</script>${html}` })}`;
+  await new Promise((resolve) => document.body.append(Object.assign(frame, { onload: resolve })));
+  try {
+    const source = `${scenario}`;
+    const result = await frame.contentWindow.eval(`(${source})`)(...args);
+    const events = (await frame.contentWindow.glowbug?.events()) ?? [];
+    return JSON.parse(JSON.stringify({ result, events, unhandled: frame.contentWindow.unhandled }));
+  } finally {
+    frame.remove();
+  }
+}
+
+/** The recorder, in memory, with more config as source text. */
+export const recorder = (config = '') =>
+  `<script>glowbugConfig = { store: false, overlay: false, ${config} }</script>${RECORDER}`;
+
+export function expectNoFaults(events) {
+  expect(events.filter((event) => event.source === 'glowbug').map((event) => event.message)).to.eql([]);
+}
+
+/** Runs `scenario` under the recorder, and resolves to its result, the events, and the details of the requests. */
+export async function record(scenario, config, ...args) {
+  const { result, events } = await inFrame(recorder(config), scenario, ...args);
+  expectNoFaults(events);
+  const of = (source) => events.filter((event) => event.source === source);
+  return { result, events, of, requests: of('http').map((event) => event.http) };
+}
+
+/** One test for each scenario: all that it observes must be the same in a bare frame and in a recorded one. */
+export function sameWithRecorder(scenarios, { before = '', after = '' } = {}) {
+  for (const [name, scenario] of Object.entries(scenarios)) {
+    it(name, async () => {
+      const bare = await inFrame(before + after, scenario);
+      const recorded = await inFrame(before + recorder() + after, scenario);
+      expect(bare.result, 'the scenario observes something').not.to.equal(undefined);
+      expect([recorded.result, recorded.unhandled]).to.eql([bare.result, bare.unhandled]);
+      expectNoFaults(recorded.events);
+    });
+  }
+}

@@ -1,0 +1,55 @@
+// BROWSERS=chromium,firefox,webkit picks the engines, and FILES a pattern of tests.
+import { readFileSync } from 'node:fs';
+import { esbuildPlugin } from '@web/dev-server-esbuild';
+import { chromeLauncher, defaultReporter } from '@web/test-runner';
+import { serveApi, startOtherOrigin } from './api.ts';
+import { chromiumOptions, findOnPath } from './browsers.ts';
+import { webkitLauncher } from './webkit-launcher.ts';
+
+const LAUNCHERS = {
+  chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
+  firefox() {
+    const executablePath = findOnPath('firefox-esr', 'firefox');
+    return Object.assign(
+      chromeLauncher({ launchOptions: { browser: 'firefox', executablePath, args: [] } }),
+      { name: 'Firefox' },
+    );
+  },
+  webkit: webkitLauncher,
+};
+
+const other = await startOtherOrigin();
+
+async function api(context, next) {
+  if (context.path === '/mockServiceWorker.js') {
+    context.type = 'js';
+    context.body = readFileSync('node_modules/msw/lib/mockServiceWorker.js');
+  } else if (/^\/(api\/|dist\/[^/]+$)/.test(context.path)) {
+    context.respond = false;
+    context.res.statusCode = 200;
+    if (!(await serveApi(context.req, context.res))) context.res.writeHead(404).end();
+  } else await next();
+}
+
+export default {
+  rootDir: process.cwd(),
+  files: process.env.FILES ?? 'test/browser/**/*.test.ts',
+  // With "localhost" or "127.0.0.1" the runner listens on every interface.
+  hostname: '127.1',
+  nodeResolve: { browser: true },
+  plugins: [esbuildPlugin({ ts: true, target: 'es2022' })],
+  middleware: [api],
+  browsers: await Promise.all(
+    (process.env.BROWSERS ?? 'chromium').split(',').map((name) => LAUNCHERS[name]()),
+  ),
+  concurrency: 1,
+  concurrentBrowsers: 1,
+  browserLogs: false,
+  browserStartTimeout: 120_000,
+  testsStartTimeout: 120_000,
+  testsFinishTimeout: 600_000,
+  reporters: [defaultReporter({ reportTestProgress: true })],
+  testFramework: { config: { timeout: 30_000 } },
+  testRunnerHtml: (framework) =>
+    `<!doctype html><script>OTHER_ORIGIN = '${other.url}'</script><script type="module" src="${framework}"></script>`,
+};
