@@ -73,8 +73,16 @@ const loadFromBesideScript = {
     );
     return { id: LATE_MODULES[module], external: true };
   },
-  intro: 'const scriptUrl = globalThis.document?.currentScript?.src || location.href;',
-  renderDynamicImport: () => ({ left: 'import(new URL(', right: ', scriptUrl))' }),
+  // A browser remembers an import that failed, so each try after a failure asks under a new address.
+  intro: `
+    const scriptUrl = globalThis.document?.currentScript?.src || location.href;
+    let failedImports = 0;
+    const importLate = (file) =>
+      import(new URL(failedImports ? file + '?' + failedImports : file, scriptUrl)).catch((error) => {
+        failedImports++;
+        throw error;
+      });`,
+  renderDynamicImport: () => ({ left: 'importLate(', right: ')' }),
 };
 
 /** A late module finds the ones that it needs in turn beside itself. */

@@ -42,7 +42,7 @@ export function describeBody(value: unknown, contentType: string, maxBytes: numb
   if (type === 'ReadableStream') return missing('stream');
   if (/Document/.test(type))
     return reserialized(new XMLSerializer().serializeToString(value as Node), maxBytes);
-  if (!/Blob|File/.test(type)) return textBody(String(value), maxBytes);
+  if (!/Blob|File/.test(type)) return textBody(String(Object(value).toString ? value : type), maxBytes);
   const { size } = value as Blob;
   return (value as Blob)
     .slice(0, maxBytes)

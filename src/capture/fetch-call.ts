@@ -75,12 +75,12 @@ export function peekAt(init: SeenInit): SeenInit {
 
 /** Reads a copy of a Request's body, unless that is a stream, which a second reader would pull ahead of the network. */
 export async function bodyOfRequest(request: Request, maxBytes: number): Promise<Body | undefined> {
-  if (request.bodyUsed || request.body?.locked) return;
+  // Not even a look at `request.body`: in WebKit that turns a form into a stream, which it cannot send.
   const type = request.headers.get('content-type') ?? '';
   let copy = request.clone();
   try {
-    // The only way to ask: a stream is the one body that this mode refuses.
-    copy = new Request(copy, { method: 'POST', mode: 'no-cors', signal: null });
+    // The only way to ask: a stream is the one body that this mode, or in WebKit `keepalive`, refuses.
+    copy = new Request(copy, { method: 'POST', mode: 'no-cors', keepalive: true, signal: null });
   } catch {
     copy.body?.cancel().catch(Boolean);
     return missing('stream');

@@ -1,6 +1,7 @@
 import type { Header, JsonObject } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { classOf, convertArguments } from './arguments.js';
+import { missing } from './bodies.js';
 import type { Capture } from './capture.js';
 import {
   bodyOfRequest,
@@ -30,7 +31,8 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     const [input, init] = args as [unknown, SeenInit | undefined];
     const request = (input instanceof Request || classOf(input) === 'Request' ? input : undefined) as
       (Request & SeenInit) | undefined;
-    const url = page.guard(() => args.length && absoluteUrl(request?.url ?? String(input)));
+    // An object with no way to become text is the browser's to refuse.
+ const url = args.length && Object(input).toString && page.guard(() => absoluteUrl(request?.url ?? String(input)));
     if (!url || (init != null && Object(init) !== init)) return call();
     if (page.guard(() => policy.ignores(url)) !== false) return call();
 
@@ -50,7 +52,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
           policy.bodies &&
           !/^(GET|HEAD)$/.test(request.method)
         ) {
-          requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => undefined);
+          requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => missing('unreadable'));
         }
         if (name === 'headers' && addsHeaders) {
           const own = headerList(member(name));

@@ -5,15 +5,16 @@ import { missing, reserialized } from './bodies.js';
 import type { Capture } from './capture.js';
 import { methodName } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
-import { declaredSize } from './request-event.js';
+import { declaredSize, headerValue } from './request-event.js';
 import type { Exchange, Requests } from './requests.js';
+import { failureOutcome } from './response-body.js';
 
 /** What an XHR was told since its last `open`. */
 interface Opened {
-  method: string;
-  url: string;
-  async: boolean;
-  headers: Header[];
+  opened: unknown[];
+ headers: Header[];
+ /** It has our listeners, which it keeps when it is reused. */
+ heard?: boolean;
   exchange?: Exchange;
 }
 
@@ -28,7 +29,7 @@ const OUTCOMES: Record<string, Outcome> = {
 /** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
 export function captureXhr({ page }: Capture, requests: Requests): void {
   const prototype = globalThis.XMLHttpRequest?.prototype;
-  const states = new WeakMap<XMLHttpRequest, Opened>();
+  const states = new WeakMap<XMLHttpRequest, Opened | undefined>();
   const { policy } = requests;
   let unrecorded = false;
 
@@ -53,15 +54,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       http.responseBody = reserialized(JSON.stringify(value), policy.maxBodyBytes);
     else requests.setBody(exchange, 'responseBody', value);
     const body = http.responseBody as { size?: number; truncated?: boolean };
-    // The text no longer shows how many bytes it was in its charset. Across origins, compression may be hidden.
-    if (
-      size &&
-      !body.truncated &&
-      typeof value === 'string' &&
-      !/charset="?utf-8/i.test(`${http.responseHeaders}`) &&
-      /charset=/i.test(`${http.responseHeaders}`)
-    )
-      body.size = size;
+    // Decoded text no longer shows how many bytes it was in a charset of its own.
+    if (size && /charset="?(?!"?utf-8)/i.test(headerValue(http.responseHeaders, 'content-type'))) body.size = size;
     if (xhr.readyState < DONE && value) body.truncated = true;
   }
 
@@ -74,7 +68,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     page.guard(() => xhr.status && readResponse(xhr, exchange));
     const timedOut = xhr.timeout && performance.now() - exchange.started >= xhr.timeout - 1;
     outcome ??= xhr.readyState < DONE ? 'aborted' : xhr.status ? 'complete' : timedOut ? 'timeout' : 'failed';
-    requests.finish(exchange, outcome, failure);
+    page.guard(() => requests.finish(exchange, outcome, failure));
   }
 
   // Also after an `open` from the page's own handler, when the event belongs to the request before.
@@ -85,26 +79,16 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     if (unrecorded) return call();
     convertArguments(args, 2);
     const previous = states.get(xhr);
-    page.guard(() => xhr.readyState === DONE && finish(xhr));
+    if (previous && xhr.readyState === DONE) finish(xhr);
     // Set first, as `open` fires an event whose handler may already send.
-    const state = page.guard(() => {
-      if (!(xhr instanceof Object)) return;
-      if (!previous) for (const type in OUTCOMES) page.listen(type, onEnd, xhr);
-      return states.set(xhr, {
-        method: methodName(args[0]),
-        url: absoluteUrl(String(args[1])),
-        async: args.length < 3 || !!args[2],
-        headers: [],
-      });
-    });
+    states.set(Object(xhr), { opened: args, headers: [], heard: previous?.heard });
     try {
       call();
     } catch (error) {
-      if (previous) state?.set(xhr, previous);
-      else if (state) states.get(xhr)!.url = '';
+      states.set(Object(xhr), previous);
       throw error;
     }
-    if (previous?.exchange) page.guard(() => requests.finish(previous.exchange!, 'aborted'));
+    if (previous?.exchange) requests.finish(previous.exchange, 'aborted');
   });
 
   patch<XMLHttpRequest>(page, prototype, 'setRequestHeader', (call, xhr, args) => {
@@ -115,9 +99,11 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
 
   patch<XMLHttpRequest>(page, prototype, 'send', (call, xhr, args) => {
     const state = states.get(xhr);
-    if (unrecorded || !state?.url || state.exchange || xhr.readyState !== 1) return call();
+    if (unrecorded || !state || state.exchange || xhr.readyState !== 1) return call();
     convertArguments(args);
-    const { method, url, headers, async } = state;
+    const { opened, headers } = state;
+ const [method, url] = [methodName(opened[0]), absoluteUrl(String(opened[1]))];
+ const async = opened.length < 3 || !!opened[2];
     const { fetching, interceptor } = requests;
     const isPolyfill = fetching?.http.url === url;
     const exchange = (state.exchange = page.guard(() => {
@@ -125,7 +111,9 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       if (isPolyfill) requests.finish(fetching);
       const started = requests.start(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
-      for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
+      if (!state.heard) for (const type in OUTCOMES) page.listen(type, onEnd, xhr);
+ state.heard = true;
+ for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (!/^(GET|HEAD)$/.test(method)) requests.setBody(started, 'requestBody', args[0]);
@@ -137,15 +125,15 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
         interceptor.xhr(exchange.http, xhr, args[0] as never, runUnrecorded);
       else call();
     } catch (error) {
-      page.guard(() => finish(xhr, (error as Error)?.name === 'TimeoutError' ? 'timeout' : 'failed', error));
+      finish(xhr, failureOutcome(error), error);
       throw error;
     }
-    if (!async && state.exchange === exchange) page.guard(() => finish(xhr));
+    if (!async && state.exchange === exchange) finish(xhr);
   });
 
   // Both would hide the answer from our listener: `abort` discards it, and the page may change or transfer `response`.
   patch<XMLHttpRequest>(page, prototype, 'abort', (call, xhr) => {
-    if (!unrecorded) page.guard(() => finish(xhr));
+    if (!unrecorded) finish(xhr);
     return call();
   });
   watchCalls<XMLHttpRequest, unknown>(

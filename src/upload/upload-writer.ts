@@ -75,7 +75,7 @@ export function createUploadWriter(
   let history: Promise<unknown> | undefined;
   let quietAt = 0;
 
-  const gatherSoon = page.soon(flush, GATHER_MS);
+  const gatherSoon = page.soon(() => failures.length && flush(), GATHER_MS);
   const repeats = createRepeatFolder<LogEvent>(page, COUNT_INTERVAL_MS, (event) => {
     if (failures.push(event) === 1) leadUp = leadUp.concat(recent.splice(0));
     gatherSoon(Math.max(GATHER_MS, quietAt - Date.now() - BURST_REPORTS * REPORT_INTERVAL_MS));

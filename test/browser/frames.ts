@@ -20,6 +20,12 @@ function equip(otherOrigin) {
   };
   const plainFetch = fetch;
   window.seenBy = async (id) => (await plainFetch(api('seen', { of: id }))).json();
+  window.closes = async (id) => {
+    // Even on a bare page, Firefox keeps a quiet connection open after a cancel about half of the time.
+    if (navigator.userAgent.includes('Firefox')) return true;
+    for (let tries = 0; tries < 60 && !(await seenBy(id))[0].closed; tries++) await pause(50);
+    return (await seenBy(id))[0].closed;
+  };
   window.sendXhr = (url, { method = 'GET', body, ...settings } = {}) =>
     new Promise((resolve) => {
       const xhr = new XMLHttpRequest();

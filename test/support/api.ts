@@ -51,6 +51,8 @@ const ROUTES = {
     response.writeHead(+(query.get('status') ?? 200), {
       'content-type': query.get('type') ?? 'application/octet-stream',
       'x-content-type-options': 'nosniff',
+      // WebKit takes a cut between chunks for the end.
+      ...(query.has('cut') && { 'content-length': 1000 }),
     });
     response.write(query.get('text') ?? 'first');
     if (query.has('cut')) await pause(100).then(() => response.destroy());

@@ -60,3 +60,15 @@ export async function recorded(page, source) {
 
 /** Every event that reached the site, repeats included. */
 export const uploaded = (site) => site.reports.flatMap((report) => report.events);
+
+/** Every key and value in the recorder's database, read without the recorder. */
+export function storedText(page) {
+  return page.evaluate(`(async () => {
+    const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await result(indexedDB.open('glowbug'));
+    const stores = [...database.objectStoreNames].map((name) => database.transaction(name).objectStore(name));
+    const content = await Promise.all(stores.flatMap((store) => [result(store.getAllKeys()), result(store.getAll())]));
+    database.close();
+    return JSON.stringify(content);
+  })()`);
+}

@@ -47,7 +47,7 @@ export default {
   browserLogs: false,
   browserStartTimeout: 120_000,
   testsStartTimeout: 120_000,
-  testsFinishTimeout: 600_000,
+  testsFinishTimeout: 240_000,
   reporters: [defaultReporter({ reportTestProgress: true })],
   testFramework: { config: { timeout: 30_000 } },
   testRunnerHtml: (framework) =>

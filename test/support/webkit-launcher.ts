@@ -34,6 +34,7 @@ export function webkitLauncher() {
         spawn('WebKitWebDriver', args, { stdio: 'ignore', env: { ...process.env, DISPLAY: display } }),
         screen,
       );
+      process.once('exit', () => children.forEach((child) => child.kill()));
       await until(() => command('GET', '/status').catch(() => false));
       session = `/session/${(await command('POST', '/session', { capabilities: {} })).sessionId}`;
     },

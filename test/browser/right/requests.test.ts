@@ -114,10 +114,10 @@ describe('a request', () => {
       { kind: 'bytes', base64: 'AAH/', size: 3 },
       text('own'),
     ];
-    expect(requests.map((request) => request.requestBody)).to.eql([
-      ...expected.flatMap((body) => Array(4).fill(body)),
-      text('<a/>', { reserialized: true }),
-    ]);
+    const all = [...expected.flatMap((body) => Array(4).fill(body)), text('<a/>', { reserialized: true })];
+    // WebKit cannot read a Request's form back once it holds a file.
+    if (navigator.vendor.includes('Apple')) all[1] = { kind: 'missing', reason: 'unreadable' };
+    expect(requests.map((request) => request.requestBody)).to.eql(all);
   });
 
   it('is logged once for each use of a reused XHR', async () => {

@@ -95,8 +95,9 @@ describe('a fetch response’s body', () => {
       await failure(cut.read().then(() => cut.read()));
     });
     expect(requests.map((request) => request.outcome)).to.eql(['aborted', 'failed']);
-    for (const request of requests)
-      expect(request.responseBody).to.eql({ kind: 'text', text: 'first', size: 5, truncated: true });
+    expect(requests.map((request) => request.responseBody)).to.eql(
+      [5, 1000].map((size) => ({ kind: 'text', text: 'first', size, truncated: true })),
+    );
   });
 
   it('says why it is missing', async () => {

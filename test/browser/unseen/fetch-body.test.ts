@@ -91,22 +91,22 @@ describe('reading a response', () =>
             response.body.pipeTo(new WritableStream({ write: () => Promise.reject(new Error('full')) })),
           ),
       ];
-      return Promise.all(
-        ways.map(async (cancel) => {
-          const id = newId();
-          const outcome = await thrown(async () => cancel(await fetch(api('partial', { id }))));
-          for (let tries = 0; tries < 40 && !(await seenBy(id))[0].closed; tries++) await pause(50);
-          return [outcome, (await seenBy(id))[0].closed];
-        }),
-      );
+      const results = [];
+      for (const cancel of ways) {
+        const id = newId();
+        const outcome = await thrown(async () => cancel(await fetch(api('partial', { id }))));
+
+        results.push([outcome, await closes(id)]);
+      }
+      return results;
     },
     'a late cancel of a refusal closes the connection too': async () => {
       const id = newId();
       const response = await fetch(api('partial', { id, status: 500 }));
       await pause(500);
       await response.body.cancel();
-      for (let tries = 0; tries < 40 && !(await seenBy(id))[0].closed; tries++) await pause(50);
-      return (await seenBy(id))[0].closed;
+
+      return closes(id);
     },
     'an unread download keeps its backpressure': async () => {
       const id = newId();

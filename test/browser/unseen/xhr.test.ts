@@ -3,7 +3,7 @@ import { sameWithRecorder } from '../frames.js';
 describe('XMLHttpRequest', () =>
   sameWithRecorder({
     'the order of events, for each ending': async () => {
-      const run = (url, prepare) =>
+      const run = (url, { timeout = 0, aborts } = {}) =>
         new Promise((resolve) => {
           const xhr = new XMLHttpRequest();
           const log = [];
@@ -21,14 +21,15 @@ describe('XMLHttpRequest', () =>
           }
           xhr.onloadend = () => setTimeout(resolve, 0, log);
           xhr.open('POST', url);
-          xhr.send('a');
-          prepare?.(xhr);
+          xhr.timeout = timeout;
+ xhr.send('a');
+ if (aborts) xhr.abort();
         });
       return [
         await run(reply('a')),
         (await run(api('reset'))).slice(-2),
-        await run(api('hang'), (xhr) => xhr.abort()),
-        (await run(api('hang'), (xhr) => (xhr.timeout = 50))).slice(-2),
+        await run(api('hang'), { aborts: true }),
+        (await run(api('hang'), { timeout: 50 })).slice(-2),
       ];
     },
     'misuse throws the same': () => {

@@ -54,9 +54,7 @@ for (const [name, post] of Object.entries(CLIENTS)) {
     await page.keyboard.up('Control');
     const overlayText = () =>
       page.evaluate(`document.querySelector('glowbug-overlay')?.shadowRoot.textContent ?? ''`);
-    const row = await page.waitForSelector(
-      'glowbug-overlay >>> [role=row]::-p-text(/api/login), glowbug-overlay >>> ::-p-text(/api/login)',
-    );
+    const row = await until(() => page.$('glowbug-overlay >>> ::-p-text(/api/login)'));
     await row.click();
     for (const [tab, shown] of [
       ['Post', /\[masked\]/],

@@ -1,0 +1,107 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { recorded, recordedPage, SCRIPT, uploaded, useBrowser } from '../../support/e2e.js';
+import { until } from '../../support/until.js';
+
+const visit = useBrowser();
+const scripts = (site) => site.requests.map(({ url }) => url).filter((url) => url.startsWith('/dist/'));
+const isOpen = (page) =>
+  page.evaluate(`!!document.querySelector('glowbug-overlay')?.shadowRoot.querySelector('[type=search]')`);
+
+test('attributes add to window.glowbugConfig', async (t) => {
+  const tag = SCRIPT.replace(
+    '>',
+    ` data-upload="/reports" data-user="42" data-capture='{"navigation":false}' data-store="false">`,
+  );
+  const { page, site } = await visit(t, `<script>glowbugConfig = { upload: { on: 'info' } }</script>${tag}`);
+  await page.evaluate(`glowbug.logger.info('sent'); glowbug.flush()`);
+  assert.deepEqual([site.reports[0].user, uploaded(site).map((event) => event.message)], ['42', ['sent']]);
+});
+
+for (const [config, message] of [
+  [{ store: { maxEvents: 'many' } }, 'config.store.maxEvents is "many"; expected a number above 0'],
+  [
+    { upload: { url: '/reports', filters: ['nothing'] } },
+    'is "nothing"; expected an instance, or one of these names',
+  ],
+]) {
+  test(`a bad config is printed once, and the page runs on unpatched: ${message}`, async (t) => {
+    const html = `<script>lines = []; console.error = (line) => lines.push(line); native = fetch</script>${recordedPage(config)}`;
+    const { page } = await visit(t, html);
+    const [lines, unpatched] = await page.evaluate(
+      `glowbug.logger.err('harmless'), [lines, fetch === native]`,
+    );
+    assert.equal(lines.length, 1);
+    assert.ok(lines[0].includes(message), lines[0]);
+    assert.ok(unpatched);
+  });
+}
+
+test('the overlay is fetched on first use, and the full file fetches nothing', async (t) => {
+  const { page, site } = await visit(t, {
+    '/': recordedPage(),
+    '/full': SCRIPT.replace('.min', '.full.min'),
+  });
+  await page.evaluate('glowbug.flush()');
+  assert.deepEqual(scripts(site), ['/dist/glowbug.min.js']);
+  await page.evaluate('glowbug.open()');
+  assert.deepEqual(scripts(site).slice(1), ['/dist/glowbug.overlay.min.js']);
+  await page.goto(`${site.url}/full`);
+  await page.evaluate('glowbug.open().then(glowbug.har)');
+  assert.deepEqual([scripts(site).slice(2), await isOpen(page)], [['/dist/glowbug.full.min.js'], true]);
+});
+
+test('the shortcut is matched by physical key, and can be changed', async (t) => {
+  const { page } = await visit(t, recordedPage({ overlay: { shortcut: 'Alt+D' } }));
+  const press = (init) =>
+    page.evaluate(
+      `dispatchEvent(new KeyboardEvent('keydown', ${JSON.stringify({ ...init, cancelable: true })}))`,
+    );
+  assert.ok(await press({ code: 'Backquote', ctrlKey: true }));
+  assert.ok(await press({ code: 'KeyD', altKey: true, shiftKey: true }));
+  assert.ok(!(await press({ code: 'KeyD', key: '∂', altKey: true })));
+  await until(() => isOpen(page));
+});
+
+test('a logger of its own can use the three writers by name', async (t) => {
+  const { page, site } = await visit(t, recordedPage({ capture: false, overlay: false }));
+  await page.evaluate(`logger = glowbug.createLogger({ writers: ['store', { name: 'upload', url: '/reports' }, { name: 'overlay', shortcut: 'F2' }] });
+    logger.info('lead-up'); logger.err('failure'); logger.flush()`);
+  for (const events of [await recorded(page), uploaded(site)])
+    assert.deepEqual(
+      events.map((event) => event.message),
+      ['lead-up', 'failure'],
+    );
+  await page.keyboard.press('F2');
+  await until(() => isOpen(page));
+});
+
+test('a page still goes into the back/forward cache, and records when it is back', async (t) => {
+  const html = recordedPage(
+    { upload: { url: '/reports' } },
+    '<script>onpageshow = (event) => (window.restored = event.persisted)</script>',
+  );
+  const { page, site } = await visit(t, { '/': html, '/next': html });
+  await page.evaluate(
+    `fetch('/one').then((response) => response.text()).then(glowbug.flush).then(() => glowbug.logger.info('just before'))`,
+  );
+  await page.goto(`${site.url}/next`);
+  await page.evaluate(`glowbug.logger.info('meanwhile'); glowbug.flush().then(() => history.back())`);
+  await until(() => page.evaluate(`location.pathname === '/' && 'restored' in window`).catch(() => false));
+  assert.equal(await page.evaluate('restored'), true);
+  await page.evaluate(`glowbug.logger.err('back'); glowbug.flush()`);
+  assert.deepEqual(
+    (await recorded(page, 'app')).map((event) => event.message),
+    ['just before', 'meanwhile', 'back'],
+  );
+  assert.ok(uploaded(site).some((event) => event.message === 'back'));
+});
+
+test('an overlay that could not be fetched is fetched on the next try', async (t) => {
+  const { page } = await visit(t, recordedPage(), { allow: /Failed to fetch/ });
+  await page.setOfflineMode(true);
+  await page.evaluate('glowbug.open()');
+  await page.setOfflineMode(false);
+  await page.evaluate('glowbug.open()');
+  assert.ok(await isOpen(page));
+});
