@@ -32,7 +32,8 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     const request = (input instanceof Request || classOf(input) === 'Request' ? input : undefined) as
       (Request & SeenInit) | undefined;
     // An object with no way to become text is the browser's to refuse.
- const url = args.length && Object(input).toString && page.guard(() => absoluteUrl(request?.url ?? String(input)));
+    const url =
+      args.length && Object(input).toString && page.guard(() => absoluteUrl(request?.url ?? String(input)));
     if (!url || (init != null && Object(init) !== init)) return call();
     if (page.guard(() => policy.ignores(url)) !== false) return call();
 

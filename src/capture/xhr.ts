@@ -12,9 +12,9 @@ import { failureOutcome } from './response-body.js';
 /** What an XHR was told since its last `open`. */
 interface Opened {
   opened: unknown[];
- headers: Header[];
- /** It has our listeners, which it keeps when it is reused. */
- heard?: boolean;
+  headers: Header[];
+  /** It has our listeners, which it keeps when it is reused. */
+  heard?: boolean;
   exchange?: Exchange;
 }
 
@@ -55,7 +55,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     else requests.setBody(exchange, 'responseBody', value);
     const body = http.responseBody as { size?: number; truncated?: boolean };
     // Decoded text no longer shows how many bytes it was in a charset of its own.
-    if (size && /charset="?(?!"?utf-8)/i.test(headerValue(http.responseHeaders, 'content-type'))) body.size = size;
+    if (size && /charset="?(?!"?utf-8)/i.test(headerValue(http.responseHeaders, 'content-type')))
+      body.size = size;
     if (xhr.readyState < DONE && value) body.truncated = true;
   }
 
@@ -102,8 +103,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     if (unrecorded || !state || state.exchange || xhr.readyState !== 1) return call();
     convertArguments(args);
     const { opened, headers } = state;
- const [method, url] = [methodName(opened[0]), absoluteUrl(String(opened[1]))];
- const async = opened.length < 3 || !!opened[2];
+    const [method, url] = [methodName(opened[0]), absoluteUrl(String(opened[1]))];
+    const async = opened.length < 3 || !!opened[2];
     const { fetching, interceptor } = requests;
     const isPolyfill = fetching?.http.url === url;
     const exchange = (state.exchange = page.guard(() => {
@@ -112,8 +113,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       const started = requests.start(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
       if (!state.heard) for (const type in OUTCOMES) page.listen(type, onEnd, xhr);
- state.heard = true;
- for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
+      state.heard = true;
+      for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (!/^(GET|HEAD)$/.test(method)) requests.setBody(started, 'requestBody', args[0]);

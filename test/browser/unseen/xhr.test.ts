@@ -22,8 +22,8 @@ describe('XMLHttpRequest', () =>
           xhr.onloadend = () => setTimeout(resolve, 0, log);
           xhr.open('POST', url);
           xhr.timeout = timeout;
- xhr.send('a');
- if (aborts) xhr.abort();
+          xhr.send('a');
+          if (aborts) xhr.abort();
         });
       return [
         await run(reply('a')),

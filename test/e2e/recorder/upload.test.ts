@@ -38,7 +38,7 @@ describe('a report', () => {
       user: { id: 7 },
     });
     await page.evaluate('glowbug.flush()');
- await page.evaluate(`fetch('/hang'); for (const n of 'abcde') glowbug.logger.info(n); glowbug.logger.err('failure');
+    await page.evaluate(`fetch('/hang'); for (const n of 'abcde') glowbug.logger.info(n); glowbug.logger.err('failure');
       for (let n = 0; n < 50; n++) glowbug.logger.debug('noise'); glowbug.flush()`);
     const [{ events, id, timestamp, userAgent, ...report }] = site.reports;
     assert.deepEqual(report, { v: 1, reason: 'error', release: '2.0', user: { id: 7 }, url: `${site.url}/` });
