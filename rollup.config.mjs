@@ -46,7 +46,8 @@ const minifyCss = {
         .replace(/\/\*.*?\*\//gs, '')
         .replace(/\s+/g, ' ')
         .replace(/ ?([{};,>]) ?|(:) /g, '$1$2')
-        .replaceAll(';}', '}'),
+        .replace(/;(?=\})|\b0(?=\.)/g, '')
+        .replace(/='(\w+)'\]/g, '=$1]'),
     ),
 };
 

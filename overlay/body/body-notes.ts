@@ -6,10 +6,10 @@ const WHY_MISSING: Record<MissingReason, string> = {
   disabled: 'the capture.bodies setting leaves it out',
   opaque: 'scripts cannot read a no-cors or manually redirected response',
   stream: 'it was a stream, and watching it would have changed it',
-  unread: 'the page did not read it, and taking a copy could have changed how it downloads',
-  interrupted: 'it was cancelled or cut off, or the page was left, before any of it was read',
-  unreadable: 'the browser could not parse it or would not give it',
-  'too-large': 'it was left out to fit the report within its size limit',
+  unread: 'the page did not read it, and a copy could have changed the request',
+  interrupted: 'the request ended before any of it was read',
+  unreadable: 'the browser could not read it',
+  'too-large': 'it did not fit in the report',
   'not-exported': 'the imported file does not have it',
 };
 

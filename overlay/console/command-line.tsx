@@ -51,8 +51,7 @@ export function CommandLine({ onRun }: { onRun(key: string): void }) {
     <>
       {refused && (
         <p class="note error" role="alert">
-          Commands cannot run here: this page’s Content Security Policy forbids evaluating text as code. It
-          would need 'unsafe-eval' in script-src, and no Trusted Types.
+          Commands cannot run here: this page’s Content Security Policy forbids eval.
         </p>
       )}
       <div class="prompt">

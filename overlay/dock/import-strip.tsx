@@ -1,6 +1,6 @@
 import { cutText } from '../../src/log/text.js';
 import type { ImportedFile } from '../import/read-file.js';
-import { replayableRequests } from '../rules/replay.js';
+
 import { createRule } from '../rules/rule.js';
 import { notify, useTools, type Page } from '../tools.js';
 import { countOf } from '../units.js';
@@ -14,7 +14,10 @@ export function ImportStrip({ page: { rules }, file }: { page: Page; file: Impor
 
   function replay() {
     const { events } = timeline.store.state;
-    const requests = replayableRequests(events);
+    // A replay does not need the request headers, and a HAR file's may hold cookies.
+    const requests = events
+      .filter((event) => file.replayable.has(event))
+      .map(({ http }) => ({ ...http!, requestHeaders: [] }));
     if (!requests.length)
       return notify(view, `${file.name} has no finished request with a whole answer to replay.`, true);
     for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);

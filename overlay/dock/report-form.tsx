@@ -25,9 +25,7 @@ export function ReportForm({ page: { host }, onClose }: { page: Page; onClose():
   return (
     <form ref={form} class="bar strip" aria-label="Send report" onSubmit={(event) => void send(event)}>
       {!host.report ? (
-        <span class="grow">
-          Reports are off. Give the script tag a data-upload address, or set upload.url.
-        </span>
+        <span class="grow">Reports are off. Set data-upload or upload.url.</span>
       ) : id ? (
         <>
           <span role="status">

@@ -4,6 +4,7 @@ import type { LogEvent } from '../../src/log/event.js';
 import { toText } from '../../src/log/text.js';
 import { describeFault, parseJson } from '../body/exact-json.js';
 import { checkedEvent } from './checked-event.js';
+import { isReplayable } from './replayable.js';
 
 /** Half of the longest string that Chromium can hold. */
 const MAX_FILE_MIB = 256;
@@ -13,6 +14,8 @@ const MAX_LOCATED_LENGTH = 8 * 1024 * 1024;
 export interface ImportedFile {
   name: string;
   events: LogEvent[];
+  /** The requests among them that a replay can answer. */
+  replayable: Set<LogEvent>;
   /** What a report says of itself, and anything doubtful about the file. */
   remarks: string[];
 }
@@ -89,7 +92,8 @@ export async function readFile(file: File): Promise<ImportedFile> {
     const events = items.filter(isObject).map(checkedEvent);
     if (events.length < items.length)
       remarks.push(`Items left out as not events: ${items.length - events.length}`);
-    return { name: file.name, events, remarks };
+    const replayable = new Set(events.filter(({ http }) => http && isReplayable(http)));
+    return { name: file.name, events, replayable, remarks };
   } catch (error) {
     throw new Error(`Cannot import ${file.name}: ${(error as Error).message}.`, { cause: error });
   }

@@ -162,7 +162,7 @@ export function NetworkPanel() {
               {total
                 ? 'No request matches the filters.'
                 : isLive
-                  ? 'No requests yet. They appear here as the page makes them.'
+                  ? 'No requests yet.'
                   : 'There are no requests in this record.'}
             </p>
           )}

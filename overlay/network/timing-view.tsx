@@ -68,10 +68,7 @@ export function TimingView({
         ]}
       />
       {!timing && (
-        <p class="hint">
-          The browser gave no phases. It gives them for finished requests, and for another origin only with
-          Timing-Allow-Origin.
-        </p>
+        <p class="hint">The browser gave no phases. Another origin must send Timing-Allow-Origin.</p>
       )}
     </div>
   );

@@ -1,29 +1,11 @@
-import type { HttpDetails, LogEvent } from '../../src/log/event.js';
+import type { HttpDetails } from '../../src/log/event.js';
 import { attempt } from '../attempt.js';
 import { bodyText } from '../body/body-notes.js';
 import { MASK } from '../mask.js';
-import { isConnection } from '../network/request-facts.js';
-import { isAnswerStatus } from './reply.js';
 import { matchesParts } from './url-pattern.js';
 
 /** A clock reading or a random fraction, which differs in every request. */
 const CACHE_BUSTER = /^(1\d{9}(\d{3})?|0\.\d{6,})$/;
-
-function isReplayable(http: HttpDetails): boolean {
-  const { outcome, status, responseBody: body } = http;
-  if (isConnection(http) || http.api === 'beacon' || !/^https?:\/\/[^/]/.test(http.url)) return false;
-  if (outcome !== 'complete') return outcome === 'failed' || outcome === 'timeout';
-  if (!isAnswerStatus(status) || (status >= 300 && status < 400)) return false;
-  // A success without its whole body would cause a failure that the user never had.
-  return status >= 400 || (body?.kind === 'missing' ? body.reason === 'unread' : !body?.truncated);
-}
-
-/** The requests whose outcome can be given again, in order, without what replay has no use for. */
-export function replayableRequests(events: LogEvent[]): HttpDetails[] {
-  return events.flatMap(({ http }) =>
-    http && isReplayable(http) ? { ...http, requestHeaders: [], timing: undefined, settings: undefined } : [],
-  );
-}
 
 const equalsBarMasks = (recorded: string, actual: string) => matchesParts(recorded.split(MASK), actual);
 

@@ -1,10 +1,10 @@
-import { asArray, asObject, asOneOf, asText, isObject } from '../../src/formats/untrusted-json.js';
+import { asArray, asObject } from '../../src/formats/untrusted-json.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { RULES_KEY, type OverlayHost } from '../../src/page/overlay-host.js';
 import { createStore, type Store } from '../store.js';
 import { readStored, writeStored } from '../web-storage.js';
 import { createInterceptor } from './interceptor.js';
-import { ACTIONS, createRule, isActive, planFor, RULE_FIELDS, type Rule } from './rule.js';
+import { createRule, isActive, planFor, type Rule } from './rule.js';
 
 /** The tab's rules: kept for its next page load, and applied to its requests. */
 export interface RuleBook {
@@ -14,22 +14,6 @@ export interface RuleBook {
   add(rule: Rule): void;
   update(id: string, changes: Partial<Rule>): void;
   remove(id: string): void;
-}
-
-/** Another version of Glowbug may have stored it. A recorded request is checked only as it is matched. */
-function checkedRule(fields: Record<string, unknown>): Rule {
-  const rule = createRule({
-    enabled: fields.enabled === true,
-    action: asOneOf(fields.action, ACTIONS) ?? 'replay',
-  });
-  for (const name of RULE_FIELDS) rule[name] = asText(fields[name]) ?? '';
-  const { name, requests } = asObject(fields.recording);
-  if (rule.action === 'replay')
-    rule.recording = {
-      name: asText(name) ?? '',
-      requests: asArray(requests) as HttpDetails[],
-    };
-  return rule;
 }
 
 export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): RuleBook {
@@ -54,7 +38,7 @@ export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): Ru
 
   // A tab starts with a copy of its opener's sessionStorage. Its id alone cannot tell: some browsers change it on reload.
   const { tab, rules } = asObject(readStored('sessionStorage', RULES_KEY));
-  apply(tab === host.tab || !opener ? asArray(rules).filter(isObject).map(checkedRule) : []);
+  apply(tab === host.tab || !opener ? asArray(rules).map(asObject).map(createRule) : []);
 
   return {
     store,

@@ -13,9 +13,8 @@ export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Par
       <div class="fields">
         {delay}
         <p class="hint">
-          Answers from {countOf(rule.recording.requests.length, 'recorded request')}, matched by method, path
-          and query on any origin. Repeats get their answers in order, starting again at each page load. Other
-          requests reach the server.
+          Answers from {countOf(rule.recording.requests.length, 'recorded request')}, in order. Other requests
+          reach the server.
         </p>
       </div>
     );

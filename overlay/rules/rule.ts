@@ -1,5 +1,6 @@
 import type { HttpDetails } from '../../src/log/event.js';
 import { randomId } from '../../src/log/ids.js';
+import { attempt } from '../attempt.js';
 import { bodyText } from '../body/body-notes.js';
 import { parseHeaderLines, toHeaderLines } from '../header-lines.js';
 import { splitUrl } from '../network/request-facts.js';
@@ -90,12 +91,10 @@ function planOf(rule: Rule): Plan {
 
 /** Why the rule cannot be applied as it stands. */
 export function problemOf(rule: Rule): string | undefined {
-  try {
-    planOf(rule);
-    return undefined;
-  } catch (error) {
-    return (error as Error).message;
-  }
+  return attempt(
+    () => void planOf(rule),
+    (error) => (error as Error).message,
+  );
 }
 
 export const isActive = (rule: Rule): boolean => rule.enabled && !problemOf(rule);

@@ -82,8 +82,8 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: Page }) 
         })}
         {!rules.length && (
           <p class="hint">
-            No rules. A rule blocks, delays, answers or rewrites the requests that it matches. Add one here,
-            or open a request and choose Make rule.
+            No rules. Add one to block, delay, answer or rewrite requests, or open a request and choose Make
+            rule.
           </p>
         )}
         <SwitchList switches={switches} />

@@ -1,6 +1,7 @@
 import { headerValue } from '../../src/formats/body-bytes.js';
 import { asArray, asObject, asText } from '../../src/formats/untrusted-json.js';
 import type { HttpDetails } from '../../src/log/event.js';
+import { attempt } from '../attempt.js';
 
 const OPTIONS_HEADER = 'x-glowbug-debug-options';
 const COOKIE = 'glowbug_debug';
@@ -15,25 +16,16 @@ export interface DebugSwitch {
 /** The debug options that a response says its server has. */
 export function declaredSwitches({ responseHeaders }: HttpDetails): DebugSwitch[] {
   const header = headerValue(responseHeaders, OPTIONS_HEADER);
-  try {
-    return asArray(header && JSON.parse(header))
-      .map(asObject)
-      .map(({ name, description }) => ({ name: asText(name) ?? '', description: asText(description) ?? '' }))
-      .filter(({ name }) => VALID_NAME.test(name));
-  } catch {
-    // The header itself still shows under Headers.
-    return [];
-  }
+  // A header that is not JSON still shows under Headers.
+  return asArray(header && attempt((): unknown => JSON.parse(header)))
+    .map(asObject)
+    .map(({ name, description }) => ({ name: asText(name) ?? '', description: asText(description) ?? '' }))
+    .filter(({ name }) => VALID_NAME.test(name));
 }
 
-export function switchesOn(): string[] {
-  try {
-    return new RegExp(`(?:^|; )${COOKIE}=([^;]+)`).exec(document.cookie)?.[1]!.split('|') ?? [];
-  } catch {
-    // A sandboxed frame has no cookies.
-    return [];
-  }
-}
+/** In a sandboxed frame, reading cookies throws. */
+export const switchesOn = (): string[] =>
+  attempt(() => new RegExp(`(?:^|; )${COOKIE}=([^;]+)`).exec(document.cookie)?.[1]!.split('|')) ?? [];
 
 /** The cookie lasts until the browser is closed. */
 export function setSwitch(name: string, on: boolean): void {

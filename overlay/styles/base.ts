@@ -12,11 +12,11 @@ export const BASE_CSS = css`
   .root {
     --control: 22px;
     --row: 22px;
-    color: var(--text);
-    font: 12px/16px var(--sans);
-    direction: ltr;
-    text-size-adjust: 100%;
     -webkit-text-size-adjust: 100%;
+    color: var(--text);
+    direction: ltr;
+    font: 12px/16px var(--sans);
+    text-size-adjust: 100%;
   }
   @media (pointer: coarse) {
     .root {
@@ -25,37 +25,37 @@ export const BASE_CSS = css`
     }
   }
   .panels {
-    position: relative;
+    background: var(--bg);
+    container: panels / inline-size;
     display: flex;
     flex-direction: column;
-    container: panels / inline-size;
-    background: var(--bg);
     outline: 0;
+    position: relative;
   }
   .column {
-    position: relative;
     display: flex;
     flex: 1;
     flex-direction: column;
-    min-width: 0;
     min-height: 0;
+    min-width: 0;
+    position: relative;
   }
   .split {
-    position: relative;
     display: flex;
     flex: 1;
     min-height: 0;
+    position: relative;
   }
   .scroll,
   .list {
-    position: relative;
     flex: 1;
     min-height: 0;
     overflow: auto;
+    position: relative;
   }
   .list {
-    overflow-x: hidden;
     overflow-anchor: none;
+    overflow-x: hidden;
   }
   .grow {
     flex: 1;
@@ -84,9 +84,9 @@ export const BASE_CSS = css`
     font-size: 11.5px;
   }
   .scroll.data {
-    padding: 6px 10px;
     line-height: 18px;
     overflow-wrap: anywhere;
+    padding: 6px 10px;
   }
   .dim,
   .undefined,

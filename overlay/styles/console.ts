@@ -3,30 +3,30 @@ import { css } from './css.js';
 /** Server lines, console entries and the command line. */
 export const CONSOLE_CSS = css`
   .level {
-    flex: none;
-    width: 66px;
-    overflow: hidden;
     color: var(--dim);
+    flex: none;
     font: 11px/18px var(--sans);
-    white-space: nowrap;
+    overflow: hidden;
     text-overflow: ellipsis;
+    white-space: nowrap;
+    width: 66px;
   }
   .place {
     flex: none;
     float: right;
-    max-width: 45%;
     margin-left: 12px;
+    max-width: 45%;
     overflow: hidden;
-    white-space: nowrap;
     text-overflow: ellipsis;
+    white-space: nowrap;
   }
   .scroll.server {
     padding-inline: 4px;
   }
   .line {
+    border-bottom: 1px solid var(--hover);
     display: flex;
     padding: 1px 6px 1px 14px;
-    border-bottom: 1px solid var(--hover);
     white-space: pre-wrap;
   }
   .line > div {
@@ -41,15 +41,15 @@ export const CONSOLE_CSS = css`
     padding-block: 2px;
   }
   table {
+    border-collapse: collapse;
     clear: both;
     margin: 3px 0;
-    border-collapse: collapse;
     overflow-wrap: break-word;
   }
   th,
   td {
-    padding: 0 8px;
     border: 1px solid var(--line);
+    padding: 0 8px;
     text-align: left;
     vertical-align: top;
   }
@@ -67,11 +67,11 @@ export const CONSOLE_CSS = css`
     overflow-wrap: anywhere;
   }
   .headline {
+    align-items: baseline;
+    cursor: pointer;
     display: flex;
     gap: 8px;
-    align-items: baseline;
     padding: calc((var(--row) - 19px) / 2) 10px calc((var(--row) - 19px) / 2) 6px;
-    cursor: pointer;
   }
   .headline::before {
     margin-right: -3px;
@@ -81,8 +81,8 @@ export const CONSOLE_CSS = css`
   }
   .message {
     flex: 1;
-    min-width: 0;
     max-height: 54px;
+    min-width: 0;
     overflow: hidden;
     white-space: pre-wrap;
   }
@@ -102,31 +102,31 @@ export const CONSOLE_CSS = css`
   }
   .typed::before,
   .prompt::before {
-    content: '\203a';
-    position: absolute;
-    left: 10px;
     color: var(--accent);
+    content: '\203a';
     font: 600 15px/16px var(--sans);
+    left: 10px;
+    position: absolute;
   }
   .result.error * {
     color: inherit;
   }
   .prompt {
-    position: relative;
-    display: flex;
-    flex: none;
     align-items: center;
     border-top: 1px solid var(--line);
+    display: flex;
+    flex: none;
+    position: relative;
   }
   .prompt textarea {
-    flex: 1;
-    padding: calc((var(--row) - 14px) / 2) 10px calc((var(--row) - 14px) / 2) 22px;
+    background: none;
     border: 0;
     border-radius: 0;
-    background: none;
+    flex: 1;
     line-height: 18px;
-    resize: none;
-    outline-width: 1px;
     outline-offset: -1px;
+    outline-width: 1px;
+    padding: calc((var(--row) - 14px) / 2) 10px calc((var(--row) - 14px) / 2) 22px;
+    resize: none;
   }
 `;

@@ -3,38 +3,38 @@ import { css } from './css.js';
 /** Notes, tables of pairs, text and trees. */
 export const CONTENT_CSS = css`
   .title {
-    margin: 10px 0 2px;
     font: 600 12px/18px var(--sans);
+    margin: 10px 0 2px;
   }
   .title:first-child {
     margin-top: 0;
   }
   .hint {
-    padding: 10px;
     color: var(--dim);
     font: 12px/17px var(--sans);
+    padding: 10px;
   }
   .data .hint {
     padding: 6px 0;
   }
   .empty {
-    position: absolute;
     inset: 40% 0 auto;
-    text-align: center;
     pointer-events: none;
+    position: absolute;
+    text-align: center;
   }
   .note {
     flex: none;
     max-height: 40%;
-    padding: 4px 10px;
     overflow: hidden;
     overflow-wrap: anywhere;
+    padding: 4px 10px;
   }
   .note.foot {
-    padding-block: 2px;
-    color: var(--dim);
     background: var(--stripe);
+    color: var(--dim);
     font-size: 11px;
+    padding-block: 2px;
   }
   .note.error,
   .tone-error {
@@ -45,28 +45,28 @@ export const CONTENT_CSS = css`
     background: var(--warn-bg);
   }
   .notice {
-    position: absolute;
-    z-index: 3;
-    bottom: 40px;
-    left: 50%;
-    display: flex;
-    gap: 8px;
     align-items: center;
-    width: max-content;
-    max-width: min(640px, 94%);
-    padding: 5px 5px 5px 12px;
+    background: var(--bar);
     border: 1px solid var(--line);
     border-radius: 6px;
-    background: var(--bar);
+    bottom: 40px;
     box-shadow: 0 2px 10px #0003;
+    display: flex;
+    gap: 8px;
+    left: 50%;
+    max-width: min(640px, 94%);
     overflow-wrap: anywhere;
+    padding: 5px 5px 5px 12px;
+    position: absolute;
     translate: -50%;
+    width: max-content;
+    z-index: 3;
   }
 
   .pairs {
+    column-gap: 12px;
     display: grid;
     grid-template-columns: minmax(70px, min(32%, 210px)) 1fr;
-    column-gap: 12px;
   }
   dt {
     color: var(--dim);
@@ -81,26 +81,26 @@ export const CONTENT_CSS = css`
     tab-size: 4;
   }
   mark {
-    color: var(--text);
     background: var(--mark);
+    color: var(--text);
   }
   mark.current {
     outline: 1px solid var(--warn);
   }
   canvas {
-    max-width: 100%;
     background: repeating-conic-gradient(var(--hover) 0 25%, var(--bg) 0 50%) 0 0 / 16px 16px;
+    max-width: 100%;
   }
   .nested,
   .leaf {
     padding-left: 14px;
   }
   summary {
+    cursor: pointer;
     display: block;
     overflow: hidden;
-    white-space: nowrap;
     text-overflow: ellipsis;
-    cursor: pointer;
+    white-space: nowrap;
   }
   summary::-webkit-details-marker {
     display: none;
@@ -109,14 +109,14 @@ export const CONTENT_CSS = css`
   .headline::before,
   [aria-expanded] > .twisty::before,
   .rule .subject::before {
+    background: var(--dim);
+    clip-path: polygon(0 0, 100% 50%, 0 100%);
     content: '';
     display: inline-block;
     flex: none;
-    width: 6px;
     height: 8px;
     margin: 0 5px 0 3px;
-    background: var(--dim);
-    clip-path: polygon(0 0, 100% 50%, 0 100%);
+    width: 6px;
   }
   [open] > summary::before,
   .expanded > .headline::before,

@@ -10,11 +10,11 @@ export const CONTROLS_CSS = css`
   input,
   select,
   textarea {
-    margin: 0;
-    color: inherit;
+    background: none;
     border: 0;
     border-radius: 4px;
-    background: none;
+    color: inherit;
+    margin: 0;
   }
   button,
   select,
@@ -22,87 +22,87 @@ export const CONTROLS_CSS = css`
     font: inherit;
   }
   button {
+    align-items: center;
+    cursor: pointer;
     display: inline-flex;
     flex: none;
     gap: 5px;
-    align-items: center;
+    height: var(--control);
     justify-content: center;
     min-width: var(--control);
-    height: var(--control);
     padding: 0 7px;
-    white-space: nowrap;
-    cursor: pointer;
     touch-action: manipulation;
+    white-space: nowrap;
   }
   button:has(> .icon:only-child) {
     padding: 0 4px;
   }
   button[aria-pressed='true'],
   .top > [aria-expanded='true'] {
-    color: var(--accent);
     background: var(--selected);
+    color: var(--accent);
   }
   button.primary {
-    padding: 0 10px;
-    color: var(--bg);
     background: var(--accent);
+    color: var(--bg);
+    padding: 0 10px;
   }
   button.primary:focus-visible {
     outline-offset: 1px;
   }
   button.link {
-    height: auto;
-    padding: 0;
     color: var(--accent);
     font-family: var(--sans);
+    height: auto;
+    padding: 0;
     text-decoration: underline;
   }
   input,
   textarea,
   .field select {
-    min-width: 0;
-    min-height: var(--control);
-    padding: 2px 6px;
-    border: 1px solid var(--line);
     background: var(--bg);
+    border: 1px solid var(--line);
+    min-height: var(--control);
+    min-width: 0;
+    padding: 2px 6px;
   }
   input[type='checkbox'] {
+    accent-color: var(--accent);
     flex: none;
     min-height: 0;
-    accent-color: var(--accent);
   }
   ::placeholder {
     color: var(--dim);
     opacity: 1;
   }
   select {
-    max-width: 140px;
-    height: var(--control);
-    padding: 0 2px;
     cursor: pointer;
+    height: var(--control);
+    max-width: 140px;
+    padding: 0 2px;
   }
   option {
-    color: var(--text);
     background: var(--bg);
+    color: var(--text);
   }
   .icon {
-    width: 16px;
-    height: 16px;
     fill: none;
+    height: 16px;
+    opacity: 0.8;
     stroke: currentColor;
-    stroke-width: 1.3;
     stroke-linecap: round;
     stroke-linejoin: round;
-    opacity: 0.8;
+    stroke-width: 1.3;
+    width: 16px;
   }
 
   .bar {
+    align-items: center;
+    border-bottom: 1px solid var(--line);
     display: flex;
     flex: none;
     gap: 4px;
-    align-items: center;
     padding: 3px 6px;
-    border-bottom: 1px solid var(--line);
   }
   .bar.top {
     background: var(--bar);
@@ -112,12 +112,12 @@ export const CONTROLS_CSS = css`
     padding-block: 0;
   }
   .bar.foot {
-    border-top: 1px solid var(--line);
     border-bottom: 0;
+    border-top: 1px solid var(--line);
   }
   .bar.strip {
-    padding-left: 10px;
     background: var(--selected);
+    padding-left: 10px;
   }
   .filters {
     flex-wrap: wrap;
@@ -125,8 +125,8 @@ export const CONTROLS_CSS = css`
   .filters > input,
   .find {
     flex: 1;
-    width: 60px;
     max-width: 280px;
+    width: 60px;
   }
   .plain > .find {
     margin-left: auto;
@@ -148,8 +148,8 @@ export const CONTROLS_CSS = css`
     flex: 1;
     min-width: 0;
     overflow: hidden;
-    white-space: nowrap;
     text-overflow: ellipsis;
+    white-space: nowrap;
   }
   [role='tablist'] {
     display: flex;
@@ -157,22 +157,22 @@ export const CONTROLS_CSS = css`
     scrollbar-width: none;
   }
   [role='tab'] {
-    height: calc(var(--control) + 6px);
-    padding: 0 10px;
     border-radius: 0;
     color: var(--dim);
+    height: calc(var(--control) + 6px);
+    padding: 0 10px;
   }
   [role='tab'][aria-selected='true'] {
-    color: var(--text);
     box-shadow: inset 0 -2px var(--accent);
+    color: var(--text);
   }
   .tag {
-    flex: none;
-    padding: 0 5px;
+    background: var(--dim);
     border-radius: 8px;
     color: var(--bg);
-    background: var(--dim);
+    flex: none;
     font: 600 10px/15px var(--sans);
+    padding: 0 5px;
   }
   .tag.error {
     background: var(--error);
@@ -182,11 +182,11 @@ export const CONTROLS_CSS = css`
   }
 
   .fields {
+    align-content: start;
+    align-items: end;
     display: flex;
     flex-wrap: wrap;
     gap: 4px 8px;
-    align-content: start;
-    align-items: end;
     padding: 6px 10px 10px;
   }
   .field {
@@ -202,12 +202,12 @@ export const CONTROLS_CSS = css`
     flex: 0 0 88px;
   }
   .field.tall {
-    flex-basis: 260px;
     align-self: start;
+    flex-basis: 260px;
   }
   .field > * {
-    width: 100%;
     resize: vertical;
+    width: 100%;
   }
   .fields > .hint {
     flex: 1 1 200px;
@@ -217,10 +217,10 @@ export const CONTROLS_CSS = css`
     flex-basis: 100%;
   }
   .check {
-    display: flex;
-    gap: 6px;
     align-items: center;
-    min-height: var(--control);
+    display: flex;
     font-family: var(--sans);
+    gap: 6px;
+    min-height: var(--control);
   }
 `;

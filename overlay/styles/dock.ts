@@ -5,10 +5,10 @@ export const DOCK_CSS = css`
   /* From inside a shadow root, an important rule beats even the page's important ones. */
   :host {
     all: initial !important;
+    display: block !important;
+    inset: auto 12px 12px auto !important;
     position: fixed !important;
     z-index: 2147483647 !important;
-    inset: auto 12px 12px auto !important;
-    display: block !important;
   }
   :host([data-open]) {
     inset: auto 0 0 !important;
@@ -29,23 +29,23 @@ export const DOCK_CSS = css`
     gap: 6px;
   }
   .badges button {
-    height: calc(var(--control) + 6px);
-    padding: 0 12px;
+    background: var(--error-bg);
     border: 1px solid;
     border-radius: 20px;
-    background: var(--error-bg);
     box-shadow: 0 1px 6px #0003;
     font-weight: 600;
+    height: calc(var(--control) + 6px);
+    padding: 0 12px;
   }
   .badges .warn {
     background: var(--warn-bg);
   }
 
   .dock {
-    min-height: 130px;
-    padding-bottom: env(safe-area-inset-bottom);
     border-top: 1px solid var(--line);
     box-shadow: 0 -2px 10px #00000014;
+    min-height: 130px;
+    padding-bottom: env(safe-area-inset-bottom);
   }
   .dock :is(.scroll, .list) {
     overscroll-behavior: contain;
@@ -55,41 +55,41 @@ export const DOCK_CSS = css`
     box-shadow: 0 -1px var(--warn);
   }
   .dropping::after {
-    content: 'Drop a HAR file or a report';
-    position: absolute;
-    z-index: 4;
-    inset: 6px;
-    display: grid;
-    place-items: center;
+    background: var(--selected);
     border: 2px dashed var(--accent);
     border-radius: 8px;
-    background: var(--selected);
+    content: 'Drop a HAR file or a report';
+    display: grid;
     font-size: 14px;
+    inset: 6px;
+    place-items: center;
     pointer-events: none;
+    position: absolute;
+    z-index: 4;
   }
   .resizer {
-    position: absolute;
-    z-index: 2;
-    inset: -4px 0 auto;
-    height: 7px;
     cursor: ns-resize;
+    height: 7px;
+    inset: -4px 0 auto;
+    position: absolute;
     touch-action: none;
+    z-index: 2;
   }
   @media (pointer: coarse) {
     .resizer {
-      position: relative;
-      inset: 0;
+      background: var(--bar);
       flex: none;
       height: 16px;
-      background: var(--bar);
+      inset: 0;
+      position: relative;
     }
     .resizer::after {
-      content: '';
-      position: absolute;
-      inset: 7px calc(50% - 18px) 5px;
-      border-radius: 2px;
       background: var(--dim);
+      border-radius: 2px;
+      content: '';
+      inset: 7px calc(50% - 18px) 5px;
       opacity: 0.5;
+      position: absolute;
     }
   }
   .remarks {
@@ -102,8 +102,8 @@ export const DOCK_CSS = css`
     border-bottom: 1px solid var(--line);
   }
   .rule > .bar {
-    padding-left: 10px;
     border: 0;
+    padding-left: 10px;
   }
   .rule .subject {
     display: block;

@@ -6,44 +6,44 @@ export const INSPECT_CSS = css`
     border-left: 1px solid var(--line);
   }
   [role='treeitem'] {
-    height: calc(var(--row) - 2px);
-    overflow: hidden;
-    line-height: calc(var(--row) - 2px);
-    white-space: nowrap;
-    text-overflow: ellipsis;
     cursor: default;
+    height: calc(var(--row) - 2px);
+    line-height: calc(var(--row) - 2px);
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
   .twisty {
     display: inline-block;
-    width: var(--control);
     text-align: right;
+    width: var(--control);
   }
   .layout {
+    align-items: start;
     display: flex;
     flex-wrap: wrap;
     gap: 10px 20px;
-    align-items: start;
   }
   .layout .pairs {
     flex: 1 1 170px;
     grid-template-columns: auto 1fr;
   }
   .box {
+    border: 1px solid var(--line);
     display: grid;
+    font-size: 11px;
     grid-template: 'name top .' 'left inner right' '. bottom .' / 30px auto 30px;
     place-items: center;
-    border: 1px solid var(--line);
-    font-size: 11px;
     white-space: nowrap;
   }
   .box > div {
     grid-area: inner;
   }
   .box > .name {
+    font: 10px var(--sans);
     grid-area: name;
     justify-self: start;
     padding-left: 3px;
-    font: 10px var(--sans);
   }
   .box > .top {
     grid-area: top;
@@ -67,9 +67,9 @@ export const INSPECT_CSS = css`
     background: color-mix(in srgb, #5cb85c 25%, var(--bg));
   }
   .content {
+    background: color-mix(in srgb, #4c8df6 30%, var(--bg));
     min-width: 84px;
     padding: 3px 6px;
-    background: color-mix(in srgb, #4c8df6 30%, var(--bg));
     text-align: center;
   }
   @container panels (max-width: 640px) {
@@ -77,34 +77,34 @@ export const INSPECT_CSS = css`
       flex-direction: column;
     }
     .side {
-      flex: 1.3;
-      border-top: 1px solid var(--line);
       border-left: 0;
+      border-top: 1px solid var(--line);
+      flex: 1.3;
     }
   }
   .glass {
-    position: fixed;
-    inset: 0;
     cursor: crosshair;
+    inset: 0;
+    position: fixed;
   }
   .highlight,
   .highlight-label {
-    position: fixed;
     pointer-events: none;
+    position: fixed;
   }
   .highlight {
-    box-sizing: content-box;
-    border: solid #f59e4255;
     background: #4c8df655 padding-box;
+    border: solid #f59e4255;
+    box-sizing: content-box;
   }
   .highlight-label {
-    max-width: 90vw;
-    padding: 2px 6px;
-    overflow: hidden;
-    border-radius: 4px;
     background: var(--bg);
+    border-radius: 4px;
     box-shadow: 0 1px 4px #0005;
     font-family: var(--mono);
+    max-width: 90vw;
+    overflow: hidden;
+    padding: 2px 6px;
     white-space: nowrap;
   }
 `;

@@ -6,31 +6,31 @@ export const NETWORK_CSS = css`
     container: requests / inline-size;
   }
   .request {
-    display: grid;
-    grid-template-columns: 56px 56px minmax(0, 1fr) 76px 60px 60px 22%;
-    column-gap: 8px;
     align-items: center;
+    border-bottom: 1px solid var(--stripe);
+    column-gap: 8px;
+    cursor: default;
+    display: grid;
+    font-variant-numeric: tabular-nums;
+    grid-template-columns: 56px 56px minmax(0, 1fr) 76px 60px 60px 22%;
     height: var(--row);
     padding: 0 10px;
-    border-bottom: 1px solid var(--stripe);
-    cursor: default;
-    font-variant-numeric: tabular-nums;
   }
   .request > *,
   .frame > *,
   .page-load {
     overflow: hidden;
-    white-space: nowrap;
     text-overflow: ellipsis;
+    white-space: nowrap;
   }
   .request.head {
-    position: sticky;
-    z-index: 1;
-    top: 0;
-    height: 22px;
+    background: var(--bg);
     border-color: var(--line);
     color: var(--dim);
-    background: var(--bg);
+    height: 22px;
+    position: sticky;
+    top: 0;
+    z-index: 1;
   }
   .head .url {
     font: inherit;
@@ -59,11 +59,11 @@ export const NETWORK_CSS = css`
     color: var(--warn);
   }
   .span {
-    display: block;
-    min-width: 2px;
-    height: 8px;
-    border-radius: 2px;
     background: #8d96a3;
+    border-radius: 2px;
+    display: block;
+    height: 8px;
+    min-width: 2px;
   }
   .type-json,
   .phase-receive {
@@ -97,17 +97,17 @@ export const NETWORK_CSS = css`
     opacity: 0.45;
   }
   .page-load {
-    height: var(--row);
-    padding: 0 10px;
-    color: var(--dim);
     background: var(--bar);
+    color: var(--dim);
     font-size: 11px;
+    height: var(--row);
     line-height: var(--row);
+    padding: 0 10px;
   }
   @container requests (max-width: 700px) {
     .request {
-      grid-template-columns: 52px 48px minmax(0, 1fr) 52px 52px;
       column-gap: 6px;
+      grid-template-columns: 52px 48px minmax(0, 1fr) 52px 52px;
     }
     .type,
     .waterfall {
@@ -116,51 +116,51 @@ export const NETWORK_CSS = css`
   }
 
   .details {
-    flex: 1.4;
-    border-left: 1px solid var(--line);
     background: var(--bg);
+    border-left: 1px solid var(--line);
+    flex: 1.4;
   }
   .heading {
+    border: 0;
     flex-wrap: wrap;
     padding-bottom: 0;
-    border: 0;
   }
   .heading .subject {
     flex-basis: 120px;
   }
   .actions {
+    color: var(--accent);
     display: flex;
     gap: 2px;
-    color: var(--accent);
   }
   .below {
     border-top: 1px solid var(--line);
   }
   .phase {
+    align-items: center;
     display: grid;
     grid-template-columns: 1fr 64px;
-    align-items: center;
     text-align: right;
   }
   .frame {
-    display: grid;
-    grid-template-columns: 62px 1fr auto auto;
-    gap: 10px;
     align-items: center;
+    cursor: default;
+    display: grid;
+    gap: 10px;
+    grid-template-columns: 62px 1fr auto auto;
     height: var(--row);
     padding: 0 10px;
-    cursor: default;
   }
   @container panels (max-width: 640px) {
     .request:not(.head) {
-      grid-template: 'url url url size' 'status method waterfall time' / 52px 52px minmax(0, 1fr) 56px;
       align-content: center;
-      height: 42px;
       border-color: var(--hover);
+      grid-template: 'url url url size' 'status method waterfall time' / 52px 52px minmax(0, 1fr) 56px;
+      height: 42px;
     }
     .request.head {
-      height: 0;
       border: 0;
+      height: 0;
       overflow: hidden;
     }
     .request:not(.head) > .url {
@@ -183,9 +183,9 @@ export const NETWORK_CSS = css`
       visibility: hidden;
     }
     .details {
-      position: absolute;
-      inset: 0;
       border: 0;
+      inset: 0;
+      position: absolute;
     }
     .heading .subject {
       flex-basis: 80%;

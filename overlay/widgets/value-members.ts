@@ -20,7 +20,7 @@ const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 export const isExpandable = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !(value instanceof ExactNumber);
+  typeof value === 'object' && value !== null && !attempt(() => value instanceof ExactNumber);
 
 function listMembers(value: object, limit: number): Member[] {
   if (value instanceof ExactObject) return value.members;

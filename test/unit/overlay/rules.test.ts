@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { replayableRequests } from '../../../overlay/rules/replay.js';
+import { isReplayable } from '../../../overlay/import/replayable.js';
 import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/rules/rule.js';
 import { matchesUrl } from '../../../overlay/rules/url-pattern.js';
 import { http, request, text } from './samples.js';
@@ -68,7 +68,10 @@ describe('replay', () => {
     request({ url: `https://shop.example${path}`, responseBody: text(answer), ...fields });
   function replay(...events) {
     const rules = [
-      createRule({ action: 'replay', recording: { name: 'report', requests: replayableRequests(events) } }),
+      createRule({
+        action: 'replay',
+        recording: { name: 'report', requests: events.map(({ http }) => http) },
+      }),
     ];
     const used = new WeakSet();
     return (path, body = '') =>
@@ -115,7 +118,10 @@ describe('replay', () => {
       { ...cut, status: 500 },
     ];
     assert.deepEqual(
-      replayableRequests(events.map((fields) => request(fields))).map(({ status }) => status),
+      events
+        .map((fields) => http(fields))
+        .filter(isReplayable)
+        .map(({ status }) => status),
       [500],
     );
   });
