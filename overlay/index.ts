@@ -68,7 +68,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
     if (root.activeElement) (focusedBefore as HTMLElement | null)?.focus?.({ preventScroll: true });
     focusedBefore = null;
     page.timeline.stop();
-    view.set({ open: false, picking: false, highlighted: undefined, notice: undefined });
+    view.set({ open: false, picking: false, reporting: false, highlighted: undefined, notice: undefined });
   }
 
   /** Other tabs' events reach this one only through the store. */

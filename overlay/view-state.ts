@@ -45,6 +45,7 @@ export interface ViewState extends Preferences {
   inspected?: Element;
   highlighted?: Element;
   picking?: boolean;
+  reporting?: boolean;
 }
 
 export const NO_REQUEST_FILTER: RequestFilter = { text: '', method: '', status: '', type: '', tab: '' };

@@ -36,13 +36,11 @@ export function parseJson(text: string): { value?: ExactJson; fault?: JsonFault 
 
   function take(pattern: RegExp): string | undefined {
     pattern.lastIndex = offset;
-    const match = pattern.exec(text)?.[0];
-    offset += match?.length ?? 0;
-    return match;
+    return pattern.test(text) ? text.slice(offset, (offset = pattern.lastIndex)) : undefined;
   }
 
   function skip(character: string): boolean {
-    take(SPACE);
+    if (text[offset]! <= ' ') take(SPACE);
     return text[offset] === character && !!++offset;
   }
 

@@ -19,8 +19,8 @@ const MAX_SHOWN_COUNT = 99;
 /** The open overlay. */
 export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
   const { view } = useTools();
-  const { panel, theme, height, imported, errorCount, picking } = view.state;
-  const [reporting, setReporting] = useState(false);
+  const { panel, theme, height, imported, errorCount, picking, reporting = false } = view.state;
+  const setReporting = (shown: boolean) => view.set({ reporting: shown });
   const [dropping, setDropping] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
   const activeRules = page.rules.store.state.active.length;

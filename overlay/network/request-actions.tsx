@@ -6,7 +6,7 @@ import { whyIncomplete } from '../body/body-notes.js';
 import { copyText } from '../clipboard.js';
 import { hasMask } from '../mask.js';
 import { ruleFromRequest } from '../rules/rule.js';
-import { useTools } from '../tools.js';
+import { notify, useTools } from '../tools.js';
 import { IconButton } from '../widgets/icon-button.js';
 
 interface RequestActionsProps {
@@ -37,6 +37,8 @@ export function RequestActions({ http, onResend, onRemove }: RequestActionsProps
     );
     page!.rules.add(rule);
     view.set({ panel: 'Rules', editedRule: rule.id });
+    const gap = whyIncomplete(http.responseBody);
+    if (gap) notify(view, gap, true);
   }
 
   return (

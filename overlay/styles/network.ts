@@ -115,6 +115,16 @@ export const NETWORK_CSS = css`
     }
   }
 
+  @container requests (max-width: 420px) {
+    .request {
+      grid-template-columns: 52px 48px minmax(0, 1fr);
+    }
+    .size,
+    .time {
+      display: none;
+    }
+  }
+
   .details {
     background: var(--bg);
     border-left: 1px solid var(--line);
@@ -167,9 +177,11 @@ export const NETWORK_CSS = css`
       grid-area: url;
     }
     .request:not(.head) > .size {
+      display: block;
       grid-area: size;
     }
     .request:not(.head) > .time {
+      display: block;
       grid-area: time;
     }
     .request:not(.head) > .waterfall {
