@@ -106,8 +106,8 @@ export class Logger {
       this.fail(new TypeError(`The priority ${toText(serialize(level))} is unknown; logged as WARN`));
       priority = WARN;
     }
-    const copy = serialize(extra ?? {});
-    const fields = (typeof copy === 'object' && !Array.isArray(copy) ? copy : { value: copy }) as JsonObject;
+    const value = serialize(extra) ?? {};
+    const fields = typeof value !== 'object' || Array.isArray(value) ? { value } : value;
     const subject = serialize(message);
     const { name, message: text, stack } = Object(subject) as JsonObject;
     this.record({
