@@ -110,11 +110,11 @@ export class Logger {
     const fields = typeof value !== 'object' || Array.isArray(value) ? { value } : value;
     const subject = serialize(message);
     const { name, message: text, stack } = Object(subject) as JsonObject;
-    this.record({
-      priority,
-      message: stack ? `${toText(name)}: ${toText(text)}` : toText(subject),
-      extra: stack ? { error: subject, ...fields } : fields,
-    });
+    this.record(
+      name && stack
+        ? { priority, message: `${toText(name)}: ${toText(text)}`, extra: { error: subject, ...fields } }
+        : { priority, message: toText(subject), extra: fields },
+    );
   }
 
   #attempt(action: () => unknown): unknown {
