@@ -30,6 +30,8 @@ export class Logger {
   declare info: LogMethod;
   declare debug: LogMethod;
 
+  /** @internal Tells `onError`. */
+  declare fail: (error: unknown) => void;
   /** @internal Takes the next id ahead of its event, as a request does when it starts. */
   readonly nextId = createIdSequence();
   /** @internal Above 0 while plug-ins run, so that what they do is not captured in turn. */
@@ -37,10 +39,15 @@ export class Logger {
   protected priorityNames: string[] = [...PRIORITY_NAMES];
   #writers: [Writer, number][] = [];
   #processors: [Processor, number][] = [];
-  #onError: (error: unknown) => void;
 
   constructor({ onError = (error) => console.error('Glowbug:', error) }: LoggerOptions = {}) {
-    this.#onError = onError;
+    this.fail = (error) => {
+      try {
+        onError(error);
+      } catch {
+        // The last resort failed: nobody is left to tell.
+      }
+    };
     for (const name of [...PRIORITY_NAMES, 'ERROR']) {
       this[name.toLowerCase() as 'info'] = (message, extra) => {
         this.#log(name, message, extra);
@@ -50,13 +57,13 @@ export class Logger {
 
   /** Writers with a larger order come first; equal ones in the order added. */
   addWriter(writer: Writer, order = 1): this {
-    this.#writers = ranked(this.#writers, writer, order);
+    this.#writers = ranked([...this.#writers, [writer, order]]);
     return this;
   }
 
   /** Processors with a larger order come first; equal ones in the order added. */
   addProcessor(processor: Processor, order = 1): this {
-    this.#processors = ranked(this.#processors, processor, order);
+    this.#processors = ranked([...this.#processors, [processor, order]]);
     return this;
   }
 
@@ -103,7 +110,7 @@ export class Logger {
   #log(level: unknown, message: unknown, extra: unknown): void {
     let priority = toPriority(level, this.priorityNames);
     if (priority < 0) {
-      this.fail(new TypeError(`The priority ${toText(serialize(level))} is unknown; logged as WARN`));
+      this.fail(new TypeError(`Unknown priority ${toText(serialize(level))}; logged as WARN`));
       priority = WARN;
     }
     const value = serialize(extra) ?? {};
@@ -120,24 +127,15 @@ export class Logger {
   #attempt(action: () => unknown): unknown {
     this.nesting++;
     try {
-      return (action() as Promise<unknown> | undefined)?.catch?.((error: unknown) => this.fail(error));
+      return (action() as Promise<unknown> | undefined)?.catch?.(this.fail);
     } catch (error) {
       return this.fail(error);
     } finally {
       this.nesting--;
     }
   }
-
-  /** @internal Tells `onError`. */
-  fail(error: unknown): void {
-    try {
-      this.#onError(error);
-    } catch {
-      // The last resort failed: nobody is left to tell.
-    }
-  }
 }
 
-function ranked<T>(list: [T, number][], item: T, order: number): [T, number][] {
-  return [...list, [item, order] as [T, number]].sort((a, b) => b[1] - a[1]);
+function ranked<T>(list: [T, number][]): [T, number][] {
+  return list.sort((a, b) => b[1] - a[1]);
 }

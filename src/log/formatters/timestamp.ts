@@ -5,9 +5,11 @@ export interface TimestampOptions {
   timestampFormat?: TimestampFormat;
 }
 
-export function formatTimestamp(timestamp: number, { timestampFormat }: TimestampOptions): string {
-  const date = new Date(timestamp);
-  return timestampFormat ? timestampFormat(date) : date.toJSON();
+export function formatTimestamp(
+  timestamp: number,
+  { timestampFormat = (date) => date.toJSON() }: TimestampOptions,
+): string {
+  return timestampFormat(new Date(timestamp));
 }
 
 /**

@@ -9,7 +9,7 @@ export interface StreamWriterOptions extends WriterOptions {
 
 export function streamWriter(options: StreamWriterOptions): FilteredWriter {
   const { stream, separator = '\n' } = options;
-  const locked = 'getWriter' in stream ? stream.getWriter() : undefined;
+  const locked = (stream as Partial<WritableStream<string>>).getWriter?.();
   let lastWrite: unknown;
   // The logger has already heard of a write that failed.
   const flush = () => Promise.allSettled([lastWrite]);
