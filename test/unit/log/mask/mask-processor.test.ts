@@ -1,0 +1,77 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { maskProcessor } from '../../../../src/index.js';
+import { eventWith, thrower } from '../samples.js';
+
+const masked = (fields, options) => maskProcessor(options)(eventWith(fields));
+
+const withSecret = (secret) =>
+  eventWith({
+    tab: 't',
+    parentId: 'a-0',
+    message: `GET /a?token=${secret}&page=2`,
+    extra: { author: 'Ann', deep: [{ password: secret }], field: { name: 'apiKey', value: secret } },
+    http: {
+      url: `https://example.com/?access_token=${secret}`,
+      requestHeaders: [
+        ['authorization', secret],
+        ['accept', '*/*'],
+      ],
+      requestBody: {
+        kind: 'form',
+        fields: [
+          ['user', 'ann'],
+          ['password', secret],
+        ],
+        size: 9,
+      },
+      responseBody: { kind: 'bytes', base64: btoa(`\0 password=${secret}`), size: 9 },
+      settings: { credentials: 'include' },
+    },
+    frame: { type: 'sent', body: { kind: 'text', text: `{"secret":"${secret}","n":1}`, size: 9 } },
+    error: { name: 'Error', message: 'no', cause: { name: 'Error', message: `/b?token=${secret}` } },
+    server: {
+      type: 'table',
+      value: [
+        ['id', 'user', 'password'],
+        [1, 'ann', secret],
+      ],
+    },
+  });
+
+test('secrets go from every part of an event, all else stays, and the original is not changed', () => {
+  const event = withSecret('hunter2');
+  assert.deepEqual(maskProcessor()(event), withSecret('[masked]'));
+  assert.deepEqual(event, withSecret('hunter2'));
+});
+
+test('a whole object or number under a secret name goes, but an empty value or a flag stays', () => {
+  const { extra } = masked({ extra: { secret: { a: 1 }, apiKey: 1234, token: '', password: true } });
+  assert.deepEqual(extra, { secret: '[masked]', apiKey: '[masked]', token: '', password: true });
+});
+
+test('a card number goes as a number and as a key', () => {
+  const { extra } = masked({ extra: { paid: 4111111111111111, 4111111111111111: 'visa' } });
+  assert.deepEqual(extra, { paid: '[masked]', '[masked]': 'visa' });
+});
+
+test('names add to the built-in ones', () => {
+  const { extra } = masked(
+    { extra: { shoe: 9, hatSize: 7, token: 'a', age: 3 } },
+    { names: ['shoe', /^hat/] },
+  );
+  assert.deepEqual(extra, { shoe: '[masked]', hatSize: '[masked]', token: '[masked]', age: 3 });
+});
+
+test('a hook gets the masked event, and may change or drop it', () => {
+  const hook = (event) => void (event.message = event.extra.token);
+  assert.equal(masked({ extra: { token: 'a' } }, { hook }).message, '[masked]');
+  assert.equal(masked({}, { hook: () => null }), null);
+});
+
+test('when a hook throws, the content is withheld', () => {
+  assert.deepEqual(
+    maskProcessor({ hook: thrower('hunter2') })(withSecret('hunter2')),
+    eventWith({ tab: 't', parentId: 'a-0', message: 'Withheld: masking this event threw an error' }),
+  );
+});
