@@ -8,7 +8,7 @@ import { drive } from '../test/e2e/overlay/driver.js';
 import { launchChromium } from '../test/support/browsers.js';
 import { until } from '../test/support/until.js';
 
-const DESKTOP = { width: 1100, height: 720 };
+const DESKTOP = { width: 1100, height: 690 };
 const PHONE = { width: 360, height: 640, isMobile: true, hasTouch: true };
 
 /** The file for each view that the manual shows. */

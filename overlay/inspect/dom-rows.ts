@@ -20,7 +20,7 @@ export const parentOf = (node: Node): Node | null =>
 export const isOverlay = (node: Node): boolean => node.nodeName.toLowerCase() === 'glowbug-overlay';
 
 /** An element's open shadow root, child elements and text. */
-export function childrenOf(node: Node): Node[] {
+function childrenOf(node: Node): Node[] {
   const children = [...node.childNodes].filter((child) =>
     child instanceof Element ? !isOverlay(child) : child instanceof Text && child.data.trim(),
   );

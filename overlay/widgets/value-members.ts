@@ -12,7 +12,7 @@ const CLASS_KEY = '__className';
 export type Member = [name: string, value: unknown];
 
 /** A property that is read only when it is expanded, as reading may have effects. */
-export class Getter {
+class Getter {
   constructor(readonly read: () => unknown) {}
 }
 

@@ -109,7 +109,7 @@ it('draws every panel for events whose fields are of any shape', async (t) => {
     .sample(fc.tuple(parent, child, child), { seed: 5, numRuns: 30 })
     .entries()) {
     await ui.drop(`odd-${index}`, JSON.stringify({ events }));
-    await ui.sees(new RegExp(`odd-${index}`));
+    await ui.sees(new RegExp(`odd-${index}`), '.strip');
     const shown = await ui.read(async (root) => {
       let shown = '';
       for (const selector of [
