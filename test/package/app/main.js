@@ -1,0 +1,3 @@
+import { init } from 'glowbug';
+
+window.glowbug = init({ upload: { url: '/reports' } });

@@ -1,0 +1,13 @@
+import { before, describe } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { testInBrowser } from './browser-checks.js';
+import { testOnNode } from './node-checks.js';
+import { CHECKOUT, createProject, install } from './project.js';
+
+const project = createProject();
+
+describe('installed from a git URL of the last commit', () => {
+  before(() => install(project, `git+${pathToFileURL(CHECKOUT)}`));
+  testInBrowser(project);
+  testOnNode(project);
+});
