@@ -37,8 +37,9 @@ async function packagedChromium() {
   const { inflate } = await import(new URL('lambdafs.js', entry).href);
   const libraries = await inflate(fileURLToPath(new URL('../../bin/al2023.tar.br', entry)));
   const executablePath = await chromium.executablePath();
-  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, 'lib') };
-  if (!existsSync('/etc/fonts')) env.FONTCONFIG_PATH = join(dirname(executablePath), 'fonts');
+  // Its own font too, as a machine with no browser may have none.
+  const fonts = join(dirname(executablePath), 'fonts');
+  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, 'lib'), FONTCONFIG_PATH: fonts };
   return { executablePath, env, headless: 'shell' };
 }
 
