@@ -177,8 +177,8 @@ function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarE
 export function toHar(events: LogEvent[]): Har {
   const frames = new Map<string, LogEvent[]>();
   for (const event of events) {
-    if (!event.parentId || !/^(sent|received)$/.test(event.frame?.type ?? '')) continue;
-    if (!frames.get(event.parentId)?.push(event)) frames.set(event.parentId, [event]);
+    const parentId = /^(sent|received)$/.test(event.frame?.type ?? '') && event.parentId;
+    if (parentId && !frames.get(parentId)?.push(event)) frames.set(parentId, [event]);
   }
   const entries = events.flatMap(({ id, timestamp, http }) =>
     http ? toEntry(timestamp, http, frames.get(id.replace(/\.pending$/, '')) ?? []) : [],
