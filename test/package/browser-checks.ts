@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
+import { Script } from 'node:vm';
 import { uploaded, useBrowser } from '../support/e2e.js';
 import { reply } from '../support/site.js';
 import { until } from '../support/until.js';
@@ -30,6 +31,9 @@ const BUILDS = {
       output: { path: folder },
     });
     assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
+    // Its minifier has written invalid code for a late chunk before, and this page does not load them all.
+    for (const filename of readdirSync(folder))
+      new Script(readFileSync(join(folder, filename), 'utf8'), { filename });
     return { folder, html: '<!doctype html><meta charset="utf-8"><script src="/main.js"></script>' };
   },
 };

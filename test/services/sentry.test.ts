@@ -54,7 +54,8 @@ const TRAFFIC = `(async () => {
 
 /** What the page, the server and Sentry's Replay each saw. */
 async function observe(t, scripts) {
-  const answer = (status) => (_, response, body) => reply(response, status, 'application/json', `{"got":${body}}`);
+  const answer = (status) => (_, response, body) =>
+    reply(response, status, 'application/json', `{"got":${body}}`);
   const { page, site } = await visit(t, {
     '/': `<!doctype html><meta charset="utf-8">${scripts}<body>`,
     '/sentry.js': (_, response) => reply(response, 200, 'text/javascript', outputFiles[0].text),
@@ -73,7 +74,9 @@ async function observe(t, scripts) {
       .map(({ op, data }) => JSON.stringify([op, data.statusCode, data.request?.body, data.response?.body]));
     return calls.length >= 6 && calls.sort();
   });
-  const served = site.requests.filter(({ url }) => url.startsWith('/api/')).map(({ url, body }) => `${url} ${body}`);
+  const served = site.requests
+    .filter(({ url }) => url.startsWith('/api/'))
+    .map(({ url, body }) => `${url} ${body}`);
   return { page, seen: { results, served, replayed } };
 }
 
@@ -84,7 +87,12 @@ for (const [order, scripts] of Object.entries({ before: SENTRY + SCRIPT, after: 
     assert.deepEqual(seen, alone.seen);
     assert.match(seen.replayed.join(), /"got":1/, 'Replay reads bodies');
 
-    const calls = (await recorded(page, 'http')).map(({ http }) => [http.api, http.outcome, http.requestBody?.text, http.responseBody?.text]);
+    const calls = (await recorded(page, 'http')).map(({ http }) => [
+      http.api,
+      http.outcome,
+      http.requestBody?.text,
+      http.responseBody?.text,
+    ]);
     const answered = (api, body) => [api, 'complete', body, `{"got":${body}}`];
     assert.deepEqual(calls, [
       ...[...'1234'].map((body) => answered('fetch', body)),
