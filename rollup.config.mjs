@@ -26,9 +26,7 @@ const modules = {
     'src/server/cli',
     'overlay/collector/main',
     ...Object.keys(LATE_MODULES),
-  ]
-    .map(sourceOf)
-    .filter(Boolean),
+  ].map(sourceOf),
   external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id),
   output: { dir: ESM, preserveModules: true, preserveModulesRoot: '.' },
   plugins: [
@@ -74,9 +72,10 @@ const loadFromBesideScript = {
     );
     return { id: LATE_MODULES[module], external: true };
   },
+  // In a worker only a stack names this file.
   // A browser remembers an import that failed, so each try after a failure asks under a new address.
   intro: `
-    const scriptUrl = globalThis.document?.currentScript?.src || location.href;
+    const scriptUrl = globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new Error().stack)?.[0];
     let failedImports = 0;
     const importLate = (file) =>
       import(new URL(failedImports ? file + '?' + failedImports : file, scriptUrl)).catch((error) => {
@@ -97,11 +96,11 @@ const loadFromBesideModule = {
 
 export default [
   modules,
-  sourceOf('src/script') &&
-    bundle('src/script', 'glowbug.min.js', { format: 'iife', plugins: [loadFromBesideScript] }),
-  sourceOf('src/script') && bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
-  ...Object.entries(LATE_MODULES).map(
-    ([module, file]) => sourceOf(module) && bundle(module, file, { plugins: [loadFromBesideModule] }),
+
+  bundle('src/script', 'glowbug.min.js', { format: 'iife', plugins: [loadFromBesideScript] }),
+  bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
+  ...Object.entries(LATE_MODULES).map(([module, file]) =>
+    bundle(module, file, { plugins: [loadFromBesideModule] }),
   ),
-  sourceOf('overlay/collector/main') && bundle('overlay/collector/main', 'collector-page.min.js'),
-].filter(Boolean);
+  bundle('overlay/collector/main', 'collector-page.min.js'),
+];

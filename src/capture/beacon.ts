@@ -1,6 +1,7 @@
 import { absoluteUrl } from '../page/addresses.js';
 import { convertArguments } from './arguments.js';
 import type { Capture } from './capture.js';
+import { keepPayload } from './exchange.js';
 import { patch } from './patch.js';
 import type { Requests } from './requests.js';
 
@@ -11,8 +12,8 @@ export function captureBeacons({ page }: Capture, requests: Requests): void {
     page.guard(() => {
       const exchange = requests.start('beacon', 'POST', absoluteUrl(String(args[0])));
       if (!exchange) return;
-      requests.setBody(exchange, 'requestBody', args[1]);
-      requests.finish(exchange, queued ? 'complete' : 'failed', queued || 'The browser would not queue it');
+      keepPayload(exchange, args[1]);
+      requests.finish(exchange, queued ? 'complete' : 'failed', !queued && 'The browser would not queue it');
     });
     return queued;
   });

@@ -1,8 +1,8 @@
-import { errorDetails, isSerializedError } from '../log/error-details.js';
+import { errorDetails, isSerializedError, summary } from '../log/error-details.js';
 import type { Json } from '../log/event.js';
 import { DEBUG, ERR, INFO, WARN } from '../log/priorities.js';
 import { serialize } from '../log/serialize.js';
-import { cutText, toText } from '../log/text.js';
+import { cutText } from '../log/text.js';
 import type { Capture } from './capture.js';
 import { watchCalls } from './patch.js';
 
@@ -20,9 +20,6 @@ const PRIORITIES = {
 /** The arguments are copied during the page's call, so their allowance is small. */
 const MAX_CHARACTERS = 32 * 1024;
 const MAX_MESSAGE_LENGTH = 2000;
-
-const summary = (value: Json): string =>
-  isSerializedError(value) ? `${value.name}: ${value.message}` : toText(value);
 
 /** Fills `%s` and its kin, and joins neighbouring primitives, so that masking sees a name next to its value. */
 function formatted([first = '', ...rest]: Json[]): Json[] {

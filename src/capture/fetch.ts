@@ -1,4 +1,4 @@
-import type { Header, JsonObject } from '../log/event.js';
+import type { JsonObject } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { classOf, convertArguments } from './arguments.js';
 import { missing } from './bodies.js';
@@ -13,7 +13,8 @@ import {
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';
-import type { Exchange, Requests } from './requests.js';
+import { keepPayload, setBody, type Exchange } from './exchange.js';
+import type { Requests } from './requests.js';
 import { failureOutcome } from './response-body.js';
 import { watchResponses } from './response-reads.js';
 
@@ -45,21 +46,22 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
 
     /** Runs before the browser takes a member: the last moment to copy a Request's body or to add a header. */
     function amend(name: string): unknown {
-      page.guard(() => {
-        if (
-          name === 'body' &&
-          seen.body == null &&
-          request &&
-          policy.bodies &&
-          !/^(GET|HEAD)$/.test(request.method)
-        ) {
-          requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => missing('unreadable'));
-        }
-        if (name === 'headers' && addsHeaders) {
-          const own = headerList(member(name));
-          seen.headers = [...own, ...policy.headersFor(url as string, own)];
-        }
-      });
+      if (name === 'body' || name === 'headers')
+        page.guard(() => {
+          if (
+            name === 'body' &&
+            seen.body == null &&
+            request &&
+            policy.bodies &&
+            !/^(GET|HEAD)$/.test(request.method)
+          ) {
+            requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => missing('unreadable'));
+          }
+          if (name === 'headers' && addsHeaders) {
+            const own = headerList(member(name));
+            seen.headers = [...own, ...policy.headersFor(url as string, own)];
+          }
+        });
       // Any member in `init` would reset these two on a Request.
       return addsHeaders && !init && name.startsWith('referrer') ? member(name) : seen[name];
     }
@@ -82,8 +84,8 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
           const value = member(name);
           if (value && typeof value !== 'object') settings[name] = value as string;
         }
-        if (requestBody) requests.awaitBody(exchange, 'requestBody', requestBody);
-        else requests.setBody(exchange, 'requestBody', seen.body);
+        if (requestBody) setBody(exchange, 'requestBody', requestBody);
+        else keepPayload(exchange, seen.body);
       });
     const fail = (error: unknown) =>
       page.guard(() => requests.finish(exchange!, failureOutcome(error, signal), error));
@@ -115,15 +117,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     // Derived, not a side branch: a rejection that the page ignores must stay unhandled, and be so only once.
     return promise.then(
       (response) => {
-        page.guard(() => {
-          const { http } = exchange!;
-          if (!requests.isOpen(exchange!)) return;
-          http.status = response.status;
-          http.statusText = response.statusText;
-          http.responseHeaders = [...response.headers] as Header[];
-          if (response.redirected) http.redirectedTo = response.url;
-          watchResponse(exchange!, response, signal);
-        });
+        page.guard(() => requests.isOpen(exchange!) && watchResponse(exchange!, response, signal));
         return response;
       },
       (error: unknown) => {

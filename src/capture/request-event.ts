@@ -14,6 +14,12 @@ const MAX_MESSAGE_URL_LENGTH = 500;
 export const headerValue = (headers: Header[], name: string): string =>
   headers.find((header) => header[0] === name)?.[1] ?? '';
 
+export const hasBody = ({ method, status }: HttpDetails): boolean =>
+  method !== 'HEAD' && ![204, 205, 304].includes(status);
+
+/** Whether a content type says anything but UTF-8 text. */
+export const hasOwnCharset = (type: string | null): boolean => /charset=(?!"?utf-8)/i.test(type!);
+
 /** The response body's size by its headers, or NaN if they do not say: a compressed body's length is not its size. */
 export function declaredSize({ responseHeaders }: HttpDetails): number {
   return headerValue(responseHeaders, 'content-encoding')

@@ -11,6 +11,7 @@ export interface RequestOptions {
 }
 
 export interface RequestPolicy extends Required<Omit<RequestOptions, 'ignore'>> {
+  decodesServerLogs: boolean;
   ignores(url: string, method?: string): boolean;
   /** The headers to add to a request, less those that the page set itself. */
   headersFor(url: string, own?: Header[]): Header[];
@@ -24,18 +25,19 @@ const hex = (bytes: number): string =>
 /** A header of ours makes a cross-origin request need a preflight, so each goes only to the origins listed for it. */
 export function requestPolicy(
   { maxBodyBytes = 128 * 1024, bodies = 'all', ignore = [] }: RequestOptions,
-  serverLogOrigins: string[] = [],
+  serverLogs: { origins?: string[] } | false,
   traceOrigins: string[] = [],
 ): RequestPolicy {
   const prefixes = (origins: string[]) =>
     origins.map((origin) => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1'));
   const additions: [string[], string, () => string][] = [
-    [prefixes(serverLogOrigins), 'x-firephp-version', () => '0.7.4'],
+    [prefixes((serverLogs && serverLogs.origins) || []), 'x-firephp-version', () => '0.7.4'],
     [prefixes(traceOrigins), 'traceparent', () => `00-${hex(16)}-${hex(8)}-01`],
   ];
   return {
     maxBodyBytes,
     bodies,
+    decodesServerLogs: !!serverLogs,
     ignores: (url, method) =>
       (method === 'POST' && uploadUrls.has(url)) ||
       ignore.some((rule) =>

@@ -3,7 +3,8 @@ import type { Body, MissingReason, Outcome } from '../log/event.js';
 import { pause, type Page } from '../page/page.js';
 import { missing } from './bodies.js';
 import { declaredSize, headerValue } from './request-event.js';
-import type { Exchange, Requests } from './requests.js';
+import { detailsOf, rounded, type Exchange } from './exchange.js';
+import type { Requests } from './requests.js';
 
 /** One response's body while the page reads it, or does not. */
 export interface BodyWatch {
@@ -19,7 +20,9 @@ export interface BodyWatch {
   take(branch: Branch, result: ReadableStreamReadResult<unknown>): void;
   /** `isWhole` when the end of the body was seen. */
   end(outcome: Outcome, failure?: unknown, isWhole?: boolean): void;
-  fail(error: unknown): void;
+  /** The page has read the whole body, and the exchange has it. */
+  kept(): void;
+  fail(error: unknown): unknown;
 }
 
 /** What was read through one response or clone, or one side of a tee. */
@@ -68,7 +71,7 @@ export function watchBody(
 ): BodyWatch {
   const { http } = exchange;
   const { maxBodyBytes, bodies } = requests.policy;
-  const type = headerValue(http.responseHeaders, 'content-type');
+  const header = (name: string) => headerValue(detailsOf(exchange).responseHeaders, name);
   const answered = performance.now();
   let active = answered;
   let best: Branch | undefined;
@@ -97,13 +100,13 @@ export function watchBody(
   }
 
   function seenBody(isWhole: boolean | undefined, reason: MissingReason): Body | undefined {
-    const declared = declaredSize(http);
+    const declared = declaredSize(detailsOf(exchange));
     if (best?.through === 'other') return missing('stream', declared);
     if (!best?.size) return isWhole ? undefined : missing(reason, declared);
     const bytes = new Uint8Array(Math.min(best.size, maxBodyBytes));
     best.chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
     const size = isWhole ? best.size : Math.max(declared || 0, best.size);
-    const body = bytesBody(bytes, best.through ? 'text/plain' : type, maxBodyBytes, size);
+    const body = bytesBody(bytes, best.through ? 'text/plain' : header('content-type'), maxBodyBytes, size);
     return isWhole || best.size === declared ? body : ({ ...body, truncated: true } as Body);
   }
 
@@ -131,29 +134,28 @@ export function watchBody(
     end(outcome, failure, isWhole) {
       dropCopy();
       if (!requests.isOpen(exchange)) return;
-      const taken = response.bodyUsed || stream?.locked;
-      const reason =
-        outcome !== 'complete' || watch.reads || copying ? 'interrupted' : taken ? 'stream' : 'unread';
-      http.responseBody ??= seenBody(isWhole, reason);
+      const wasRead = outcome !== 'complete' || watch.reads || copying;
+      const wasTaken = response.bodyUsed || stream?.locked;
+      http.responseBody = seenBody(
+        isWhole,
+        wasRead ? 'interrupted' : failure ? 'unreadable' : wasTaken ? 'stream' : 'unread',
+      );
       // Our own wait for the page to read is no part of the request.
-      if (copying || !(isWhole || failure || watch.reads)) {
-        const { timing } = http;
-        http.duration =
-          Math.round(
-            ((best && !copying ? active : answered) -
-              exchange.started +
-              (copying && timing ? timing.receive : 0)) *
-              10,
-          ) / 10;
-      }
+      if (copying) http.duration = rounded(answered - exchange.started + (http.timing?.receive ?? 0));
+      else if (!isWhole && !failure && !watch.reads) http.duration = rounded(active - exchange.started);
       requests.finish(exchange, outcome, failure);
+    },
+    kept() {
+      dropCopy();
+      requests.finish(exchange, 'complete');
     },
     fail: (error) => watch.end(failureOutcome(error, signal), error),
   };
 
   /** In Chromium a clone ends backpressure for good, so only a body that is known or sure to be modest is copied. */
   function mayCopy(): boolean {
-    const length = parseInt(headerValue(http.responseHeaders, 'content-length'));
+    const type = header('content-type');
+    const length = parseInt(header('content-length'));
     const refused = http.status >= 400;
     return (
       (bodies === 'all' || (bodies && refused)) &&
@@ -166,10 +168,8 @@ export function watchBody(
   exchange.cutShort = () => watch.end(signal?.aborted ? failureOutcome(0, signal) : 'complete');
   exchange.check = (hurry) => {
     const now = performance.now();
-    // A small body is about to be known as one.
-    if (hurry && now - answered < COPY_AFTER_MS && !mayCopy()) {
-      return pause(COPY_AFTER_MS).then(() => exchange.check?.(hurry));
-    }
+    // The browser may be about to say that it has the whole body.
+    if (hurry && now - answered < COPY_AFTER_MS && !mayCopy()) return pause(COPY_AFTER_MS + 1);
     const untouched = !stream && !copying && !watch.reads && !response.bodyUsed;
     if (untouched && (hurry || http.status >= 400 || now - answered > COPY_AFTER_MS) && mayCopy())
       copying = takeCopy();

@@ -1,8 +1,10 @@
 import type { Page } from '../page/page.js';
 import { missing, reserialized } from './bodies.js';
 import { isNative, patch, watchCalls, type Keys } from './patch.js';
-import type { Exchange, Requests } from './requests.js';
-import { newBranch, watchBody, type Branch } from './response-body.js';
+import { keepAnswer, type Exchange } from './exchange.js';
+import { hasBody, hasOwnCharset } from './request-event.js';
+import type { Requests } from './requests.js';
+import { newBranch, watchBody, type BodyWatch, type Branch } from './response-body.js';
 
 /**
  * Watches the page's own reads of the responses given to the returned function. The page keeps the browser's
@@ -14,10 +16,10 @@ export function watchResponses(
 ): (exchange: Exchange, response: Response, signal?: AbortSignal) => void {
   /** By response, stream, reader and iterator. */
   const branches = new WeakMap<object, Branch>();
-  const { maxBodyBytes } = requests.policy;
+
   const response = globalThis.Response?.prototype;
   const stream = globalThis.ReadableStream?.prototype;
-  const arrayBuffer = response?.arrayBuffer;
+  const { text, arrayBuffer } = response ?? {};
   let ours = false;
 
   function branchOf(holder: unknown): Branch | undefined {
@@ -45,9 +47,10 @@ export function watchResponses(
 
   /** Follows one read. The page gets the derived promise, so that a rejection it ignores stays unhandled. */
   function follow<Value>(
-    { watch }: Branch,
+    watch: BodyWatch,
     read: Promise<Value>,
     observe: (value: Value) => unknown,
+    fail = watch.fail,
   ): Promise<Value> {
     watch.reads++;
     return read.then(
@@ -58,37 +61,47 @@ export function watchResponses(
       },
       (error: unknown) => {
         watch.reads--;
-        // Releasing a reader rejects its read, and a body can be of the wrong form: the request failed in neither case.
-        page.guard(() =>
-          /releas|lock|form ?data|content-type|JSON/i.test((error as Error)?.message) ? 0 : watch.fail(error),
-        );
+        page.guard(() => fail(error));
         throw error;
       },
     );
   }
 
   for (const name of ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const) {
-    // The bytes are needed for the declared charset and for long integers, so these two are read as bytes.
-    const decodes = /text|json/.test(name) && response && isNative(response[name]) && isNative(arrayBuffer);
+    const isText = /text|json/.test(name) && response && [response[name], text, arrayBuffer].every(isNative);
     patch<Response, Promise<unknown>>(page, response, name, (call, self, _, native) => {
       const branch = branchOf(self);
       if (!branch || self.bodyUsed || branch.watch.signal?.aborted || branch.stream?.locked) return call();
       const { watch } = branch;
+      const { exchange } = watch;
       const keep = (value: unknown) => {
-        if (!requests.isOpen(watch.exchange)) return;
-        if (name === 'json' && !decodes)
-          watch.exchange.http.responseBody = reserialized(JSON.stringify(value), maxBodyBytes);
-        else requests.setBody(watch.exchange, 'responseBody', value);
-        watch.end('complete', 0, true);
+        if (!requests.isOpen(exchange)) return;
+        if (name === 'json' && !isText)
+          exchange.http.responseBody = reserialized(JSON.stringify(value), exchange.maxBodyBytes);
+        else keepAnswer(exchange, value);
+        watch.kept();
       };
-      if (!decodes) return follow(branch, call(), keep);
-      return follow(branch, arrayBuffer.call(self), keep).then((bytes) => {
-        const text = new TextDecoder().decode(bytes);
+      // When a parser refuses the body, the request itself has not failed.
+      if (!isText)
+        return follow(
+          watch,
+          call(),
+          keep,
+          /json|formData/.test(name) ? (error) => watch.end('complete', error) : undefined,
+        );
+
+      // The record needs the bytes of text in a charset of its own, and the text of JSON, for its long integers.
+      const read = hasOwnCharset(self.headers.get('content-type'))
+        ? follow(watch, arrayBuffer.call(self), keep).then((bytes) => new TextDecoder().decode(bytes))
+        : follow(watch, text.call(self), keep);
+      if (name === 'text') return read;
+      return read.then((source) => {
         try {
-          return name === 'text' ? text : (JSON.parse(text) as unknown);
+          return JSON.parse(source) as unknown;
         } catch {
-          // Only the browser can word its own error.
-          return Reflect.apply(native, new Response(bytes), []) as unknown;
+          exchange.http.failure = 'The page could not parse the body as JSON';
+          // Only the browser can word its own error. It strips one byte order mark, as it has already done once.
+          return Reflect.apply(native, new Response(`\ufeff${source}`), []) as unknown;
         }
       });
     });
@@ -104,7 +117,15 @@ export function watchResponses(
   function watchReader(prototype: object | undefined, read: string, stop: string): void {
     patch<unknown, Promise<ReadableStreamReadResult<unknown>>>(page, prototype, read, (call, self) => {
       const branch = branchOf(self);
-      return branch ? follow(branch, call(), (result) => branch.watch.take(branch, result)) : call();
+      if (!branch) return call();
+      const { watch } = branch;
+      // Releasing a reader rejects its read, though nothing has happened to the request.
+      return follow(
+        watch,
+        call(),
+        (result) => watch.take(branch, result),
+        (error) => /releas|lock/i.test(`${error}`) || watch.fail(error),
+      );
     });
     onCall(prototype!, stop, cancel);
   }
@@ -139,9 +160,8 @@ export function watchResponses(
       const watch = branchOf(self)?.watch;
       if (!watch) return call();
       // A pipe also fails when its destination does, which is no failure of the request.
-      const piped = newBranch({ ...watch, fail: (error) => watch.end('aborted', error) }, 'other');
-      watch.reads++;
-      return follow(piped, call(), () => watch.take(piped, { done: true, value: undefined }));
+      const piped = () => watch.take(newBranch(watch, 'other'), { done: true, value: undefined });
+      return follow(watch, call(), piped, (error) => watch.end('aborted', error));
     });
   }
 
@@ -168,7 +188,12 @@ export function watchResponses(
 
   return (exchange, answer, signal) => {
     const { http } = exchange;
-    if (http.status && http.method !== 'HEAD' && !/204|205|304/.test(`${http.status}`)) {
+    const { headers } = answer;
+    http.status = answer.status;
+    http.statusText = answer.statusText;
+    if (answer.redirected) http.redirectedTo = answer.url;
+    exchange.deferred.push(() => (http.responseHeaders = [...headers]));
+    if (http.status && hasBody(http)) {
       branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));
     } else {
       if (!http.status) http.responseBody = missing('opaque');

@@ -50,12 +50,11 @@ export function startCaptures(
   logger: Logger,
   options: CaptureOptions | false,
   policy: RequestPolicy,
-  decodesServerLogs: boolean,
 ): Captures {
   const queue = createQueue(page, logger);
   const repeats = createRepeatFolder(page, COUNT_INTERVAL_MS, queue.log);
   const capture: Capture = { page, logger, queue, flushers: new Set([repeats.flush]) };
-  const requests = trackRequests(capture, policy, decodesServerLogs);
+  const requests = trackRequests(capture, policy);
 
   function start<Args extends unknown[]>(
     captures: Record<string, (...args: Args) => void>,
@@ -85,9 +84,8 @@ export function startCaptures(
     drain,
     abandon,
     async settle() {
-      await requests.settle();
       release();
-      await queue.drained();
+      await requests.settle();
     },
   };
 }

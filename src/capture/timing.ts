@@ -1,8 +1,13 @@
 import type { Timing } from '../log/event.js';
+import type { Page } from '../page/page.js';
+import { rounded, type Exchange } from './exchange.js';
+
+/** Coarse clocks can put an entry's start slightly before our own reading. */
+const CLOCK_SLACK_MS = 2;
 
 /** The phases of a request, or nothing where the browser hides them: across origins, without Timing-Allow-Origin. */
-export function timingOf(entry: PerformanceResourceTiming): Timing | undefined {
-  const span = (from: number, to: number) => (from ? Math.round(Math.max(to - from, 0) * 10) / 10 : 0);
+function timingOf(entry: PerformanceResourceTiming): Timing | undefined {
+  const span = (from: number, to: number) => (from ? rounded(Math.max(to - from, 0)) : 0);
   const { connectStart, connectEnd, requestStart, responseStart, domainLookupStart, domainLookupEnd } = entry;
   if (!requestStart) return;
   return {
@@ -16,4 +21,35 @@ export function timingOf(entry: PerformanceResourceTiming): Timing | undefined {
     protocol: entry.nextHopProtocol,
     transferSize: entry.transferSize,
   };
+}
+
+/** Collects the browser's timing entries. The returned function hands each to the request that started nearest to it. */
+export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
+  const lists: PerformanceObserverEntryList[] = [];
+  const observer = page.guard(() => {
+    // An observer, because the browser's own buffer is the page's to size and to clear.
+    const created = new PerformanceObserver((list) => exchanges.size && lists.push(list));
+    created.observe({ type: 'resource' });
+    page.signal.addEventListener('abort', () => created.disconnect());
+    return created;
+  });
+
+  function match(): void {
+    for (const entry of lists
+      .splice(0)
+      .flatMap((list) => list.getEntries())
+      .concat(observer?.takeRecords() ?? [])) {
+      const { name, startTime } = entry;
+      let nearest: Exchange | undefined;
+      for (const exchange of exchanges) {
+        if (exchange.started > startTime + CLOCK_SLACK_MS) break;
+        if (exchange.downloaded || exchange.http.url !== name) continue;
+        if (!nearest || startTime - nearest.started > exchange.started - startTime) nearest = exchange;
+      }
+      if (!nearest) continue;
+      nearest.downloaded = true;
+      nearest.http.timing = timingOf(entry as PerformanceResourceTiming);
+    }
+  }
+  return match;
 }

@@ -1,13 +1,15 @@
 import type { Header, Outcome } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { convertArguments } from './arguments.js';
-import { missing, reserialized } from './bodies.js';
+
 import type { Capture } from './capture.js';
 import { methodName } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
-import { declaredSize, headerValue } from './request-event.js';
-import type { Exchange, Requests } from './requests.js';
+
+import { keepPayload, type Exchange } from './exchange.js';
+import type { Requests } from './requests.js';
 import { failureOutcome } from './response-body.js';
+import { DONE, readResponse } from './xhr-response.js';
 
 /** What an XHR was told since its last `open`. */
 interface Opened {
@@ -18,13 +20,8 @@ interface Opened {
   exchange?: Exchange;
 }
 
-const DONE = 4;
-const OUTCOMES: Record<string, Outcome> = {
-  load: 'complete',
-  error: 'failed',
-  timeout: 'timeout',
-  abort: 'aborted',
-};
+/** A time-out may fire this much early by our clock. */
+const TIMER_SLACK_MS = 2;
 
 /** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
 export function captureXhr({ page }: Capture, requests: Requests): void {
@@ -33,48 +30,26 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   const { policy } = requests;
   let unrecorded = false;
 
-  function readResponse(xhr: XMLHttpRequest, exchange: Exchange): void {
-    const { http } = exchange;
-    const { responseType, responseURL } = xhr;
-    http.status = xhr.status;
-    http.statusText = xhr.statusText;
-    // A rule answers through the instance; a subclass's own method is the page's code.
-    const { getAllResponseHeaders } = Object.hasOwn(xhr, 'getAllResponseHeaders') ? xhr : prototype;
-    http.responseHeaders = Array.from(
-      getAllResponseHeaders.call(xhr).matchAll(/(.+?): ?(.*)/g),
-      ([, name, value]) => [name!.toLowerCase(), value!],
-    );
-    if (responseURL && responseURL !== http.url.split('#')[0]) http.redirectedTo = responseURL;
-    const size = declaredSize(http);
-    if (size === 0 || http.method === 'HEAD' || /204|205|304/.test(`${http.status}`)) return;
-    const value = xhr.response as unknown;
-    if (value === null)
-      http.responseBody = missing(xhr.readyState < DONE ? 'interrupted' : 'unreadable', size);
-    else if (responseType === 'json')
-      http.responseBody = reserialized(JSON.stringify(value), policy.maxBodyBytes);
-    else requests.setBody(exchange, 'responseBody', value);
-    const body = http.responseBody as { size?: number; truncated?: boolean };
-    // Decoded text no longer shows how many bytes it was in a charset of its own.
-    if (size && /charset="?(?!"?utf-8)/i.test(headerValue(http.responseHeaders, 'content-type')))
-      body.size = size;
-    if (xhr.readyState < DONE && value) body.truncated = true;
-  }
-
-  /** Without an outcome, works it out: the page is about to reuse the XHR before its last event. */
+  /** Without an outcome, works it out, as there is not always an event: the page may reuse the XHR before it. */
   function finish(xhr: XMLHttpRequest, outcome?: Outcome, failure?: unknown): void {
     const state = states.get(xhr);
     const exchange = state?.exchange;
     if (!exchange) return;
     state.exchange = undefined;
-    page.guard(() => xhr.status && readResponse(xhr, exchange));
-    const timedOut = xhr.timeout && performance.now() - exchange.started >= xhr.timeout - 1;
-    outcome ??= xhr.readyState < DONE ? 'aborted' : xhr.status ? 'complete' : timedOut ? 'timeout' : 'failed';
-    page.guard(() => requests.finish(exchange, outcome, failure));
+    page.guard(() => {
+      const { status, readyState, timeout } = xhr;
+      if (status) page.guard(() => readResponse(xhr, exchange));
+      const timedOut = timeout && performance.now() - exchange.started >= timeout - TIMER_SLACK_MS;
+      outcome ??= readyState < DONE ? 'aborted' : status ? 'complete' : timedOut ? 'timeout' : 'failed';
+      requests.finish(exchange, outcome, failure);
+    });
   }
 
-  // Also after an `open` from the page's own handler, when the event belongs to the request before.
-  const onEnd = ({ target, type }: Event) =>
-    (target as XMLHttpRequest).readyState === DONE && finish(target as XMLHttpRequest, OUTCOMES[type]);
+  function onEnd({ target, type }: Event): void {
+    // After an `open` from the page's own handler, the event belongs to the request before.
+    if ((target as XMLHttpRequest).readyState === DONE)
+      finish(target as XMLHttpRequest, type === 'abort' ? 'aborted' : undefined);
+  }
 
   patch<XMLHttpRequest>(page, prototype, 'open', (call, xhr, args) => {
     if (unrecorded) return call();
@@ -112,12 +87,12 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       if (isPolyfill) requests.finish(fetching);
       const started = requests.start(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
-      if (!state.heard) for (const type in OUTCOMES) page.listen(type, onEnd, xhr);
+      if (!state.heard) for (const type of ['abort', 'loadend']) page.listen(type, onEnd, xhr);
       state.heard = true;
       for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
-      if (!/^(GET|HEAD)$/.test(method)) requests.setBody(started, 'requestBody', args[0]);
+      if (!/^(GET|HEAD)$/.test(method)) keepPayload(started, args[0]);
       started.check = () => xhr.readyState === DONE && finish(xhr);
       return started;
     }));

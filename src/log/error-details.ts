@@ -11,6 +11,11 @@ export function isSerializedError(value: Json | undefined): value is JsonObject 
   return typeof name === 'string' && typeof message === 'string' && (!!stack || name.endsWith('Error'));
 }
 
+/** An error as its name and message, and any other value as text. */
+export function summary(value: Json): string {
+  return isSerializedError(value) ? `${value.name}: ${value.message}` : toText(value);
+}
+
 /** Details of anything that was thrown, from its serialised form. */
 export function errorDetails(thrown: Json): ErrorDetails {
   if (!isSerializedError(thrown)) {

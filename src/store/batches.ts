@@ -15,21 +15,29 @@ export function addBatch(database: Database, batch: Entry[]): Promise<true | und
   });
 }
 
-/** Drops the oldest events of every tab until the rest are within the limits, and within `share` of their bytes now. */
-export function trimBatches(database: Database, limits: RingLimits, share = 1): Promise<unknown> {
+/**
+ * Drops the oldest events of every tab until the rest are within the limits, and within `share` of their bytes now.
+ * Only the events themselves tell their age, so without `checksAge` none is read unless another limit is passed.
+ */
+export function trimBatches(
+  database: Database,
+  limits: RingLimits,
+  checksAge: boolean,
+  share = 1,
+): Promise<unknown> {
   return database(STORES, async (transaction) => {
     const ledger = transaction.objectStore('ledger');
     const totals = ((await ledger.getAll()) as Totals[]).reduce((a, b) => [a[0] + b[0], a[1] + b[1]], [0, 0]);
     const maxBytes = Math.min(limits.maxBytes, totals[1] * share);
-    let cursor = await transaction.objectStore('batches').openCursor();
+    const isOver = checksAge || totals[0] > limits.maxEvents || totals[1] > maxBytes;
+    let cursor = isOver ? await transaction.objectStore('batches').openCursor() : null;
     while (cursor) {
       const batch = cursor.value as Entry[];
       if (!dropOldest(batch, totals, { ...limits, maxBytes })) break;
       await (batch.length ? cursor.update(batch) : cursor.delete());
       cursor = batch.length ? null : await cursor.continue();
     }
-    await ledger.clear();
-    await ledger.add(totals);
+    await Promise.all([ledger.clear(), ledger.add(totals)]);
   });
 }
 

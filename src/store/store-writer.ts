@@ -16,7 +16,8 @@ export interface StoreWriter extends Required<Writer> {
   clear(): Promise<void>;
 }
 
-const WRITE_DELAY_MS = 250;
+const WRITE_DELAY_MS = 400;
+const AGE_CHECK_INTERVAL_MS = 60_000;
 /** Small enough to write, read or parse one without a long task. */
 const MAX_BATCH_BYTES = 512 * 1024;
 const STASHED_BATCHES = 4;
@@ -29,6 +30,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
   const limits = { maxEvents, maxBytes, maxAge };
   let waiting: Entry[] = [];
   let totals: Totals = [0, 0];
+  let ageChecked = 0;
   const writing = new Set<Entry[]>();
   const isDurable = database !== noDatabase;
   const stashed = new Map((isDurable ? takeStash() : []).map((entry) => [entry[2], entry]));
@@ -58,7 +60,9 @@ export function createStoreWriter(page: Page, database: Database, options: Store
     const saved =
       (await addBatch(database, batch)) ??
       // The disk may be full: make room, and try once more.
-      (await trimBatches(database, limits, 0.5).then(() => writing.has(batch) && addBatch(database, batch)));
+      (await trimBatches(database, limits, false, 0.5).then(
+        () => writing.has(batch) && addBatch(database, batch),
+      ));
     if (writing.delete(batch) && !saved) {
       totals = totalsOf((waiting = batch.concat(waiting)));
       dropOldest(waiting, totals, limits);
@@ -72,7 +76,10 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       let left = waiting.length && Math.ceil((2 * totals[1]) / MAX_BATCH_BYTES);
       let saved;
       while (left-- && waiting.length && (saved = await saveBatch()));
-      if (saved && !page.leaving) await trimBatches(database, limits);
+      if (!saved || page.leaving) return;
+      const checksAge = Math.abs(Date.now() - ageChecked) > Math.min(AGE_CHECK_INTERVAL_MS, maxAge);
+      if (checksAge) ageChecked = Date.now();
+      await trimBatches(database, limits, checksAge);
     }));
   }
 

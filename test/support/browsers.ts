@@ -53,6 +53,12 @@ export async function chromiumOptions() {
   return { ...browser, args: CHROME_ARGS };
 }
 
+export const firefoxOptions = () => ({
+  browser: 'firefox',
+  executablePath: findOnPath('firefox-esr', 'firefox'),
+  args: [],
+});
+
 export async function launchChromium(options = {}) {
   const { default: puppeteer } = await import('puppeteer-core');
   const defaults = await chromiumOptions();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before } from 'node:test';
+import puppeteer from 'puppeteer-core';
 import { launchChromium } from './browsers.js';
 import { startSite } from './site.js';
 
@@ -12,12 +13,17 @@ export function recordedPage(config = {}, body = '') {
 }
 
 /**
- * One Chromium for a test file. The returned function gives a test its own site and browser profile, and fails the
+ * One browser, by default Chromium, for a test file. The returned function gives a test its own site and browser profile, and fails the
  * test on any uncaught error, console error or fault of the recorder's that `allow` does not match.
  */
 export function useBrowser(launchOptions = {}) {
   let browser;
-  before(async () => (browser = await launchChromium(launchOptions)));
+  before(
+    async () =>
+      (browser = await (launchOptions.browser
+        ? puppeteer.launch(launchOptions)
+        : launchChromium(launchOptions))),
+  );
   after(() => browser.close());
 
   return async function visit(t, routes, { allow = /^$/, path = '/' } = {}) {

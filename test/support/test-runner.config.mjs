@@ -3,18 +3,12 @@ import { readFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { serveApi, startOtherOrigin } from './api.ts';
-import { chromiumOptions, findOnPath } from './browsers.ts';
+import { chromiumOptions, firefoxOptions } from './browsers.ts';
 import { webkitLauncher } from './webkit-launcher.ts';
 
 const LAUNCHERS = {
   chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
-  firefox() {
-    const executablePath = findOnPath('firefox-esr', 'firefox');
-    return Object.assign(
-      chromeLauncher({ launchOptions: { browser: 'firefox', executablePath, args: [] } }),
-      { name: 'Firefox' },
-    );
-  },
+  firefox: () => Object.assign(chromeLauncher({ launchOptions: firefoxOptions() }), { name: 'Firefox' }),
   webkit: webkitLauncher,
 };
 

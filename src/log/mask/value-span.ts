@@ -8,6 +8,8 @@ const SEPARATOR = /(["']?)[\s+]{0,40}(:|=>?)[\s+]{0,40}/y;
 const FIELD_REST =
   /(["'])(?:(?:[^<>{}"]|"[^"\\]{0,40}"){0,40}?(?:"value"|\b(?:value|content)'?) ?([:=]) ?|(\r\n(?:.{1,80}\r\n)?\r\n)|(>))/y;
 const FIELD_START = /(name|key|id)["']? ?[:=] ?["']$/i;
+/** The rest of `["name", "value"]`, as headers and maps are written, up to the value. */
+const PAIR_REST = /", ?"(?=[^"\\]*(?:\\.[^"\\]*)*(?:" ?]|$))/y;
 const TAG_REST = /(?:\s[^<>]{0,300}[^<>/])?\s?>/y;
 /** A flag, the rest of an operator or a URL, or a GraphQL variable. */
 const NOT_A_SECRET = /(?:true|false|null|undefined)(?![^\s,;&"}\]])|\/\/|=[ =]|\$[a-z]+[,)]/iy;
@@ -40,6 +42,9 @@ export function valueSpan(text: string, nameStart: number, nameEnd: number): Spa
   if (tag && matchAt(TAG_REST, text, nameEnd)) {
     const end = text.indexOf(`</${tag[1] ?? ''}${text.slice(nameStart, nameEnd)}`, nameEnd);
     return [TAG_REST.lastIndex, end < 0 ? text.length : end];
+  }
+  if (before.endsWith('["') && matchAt(PAIR_REST, text, nameEnd)) {
+    return [PAIR_REST.lastIndex, closingIndex(text, PAIR_REST.lastIndex - 1)];
   }
   const after =
     matchAt(SEPARATOR, text, nameEnd) ?? (FIELD_START.test(before) && matchAt(FIELD_REST, text, nameEnd));

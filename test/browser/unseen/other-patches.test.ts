@@ -137,13 +137,13 @@ describe('installing and stopping', () => {
   it('records in a worker', async () => {
     const { result } = await record(async () => {
       const source = `glowbugConfig = { store: false }; importScripts('${location.origin}/dist/glowbug.min.js');
-        fetch('${location.origin + reply('from a worker')}').then((response) => response.text()).then(glowbug.open).then(glowbug.events).then(postMessage);`;
+        fetch('${location.origin + reply('from a worker')}').then((response) => response.text()).then(glowbug.open).then(glowbug.har).then(postMessage);`;
       return (
         await new Promise(
           (resolve) => (new Worker(URL.createObjectURL(new Blob([source]))).onmessage = resolve),
         )
       ).data;
     });
-    expect(result.map((event) => event.http?.responseBody.text ?? event.message)).to.eql(['from a worker']);
+    expect(result.log.entries.map((entry) => entry.response.content.text)).to.eql(['from a worker']);
   });
 });

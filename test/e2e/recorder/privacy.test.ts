@@ -25,7 +25,8 @@ const PLANT = `(async () => {
   xhr.send();
   navigator.sendBeacon('/api', 'card 4111 1111 1111 1111');
   history.pushState(null, '', '?session_id=PLANTED');
-  console.warn('token:', 'PLANTED', { headers: new Headers({ cookie: 'PLANTED' }) }, new Map([['secret', 'PLANTED']]));
+  console.warn('token:', 'PLANTED');
+  console.log('sent', { headers: new Headers({ cookie: 'PLANTED' }) }, new Map([['secret', 'PLANTED']]));
   glowbug.logger.info('sent Bearer PLANTED for KEPT5', { jwt: 'PLANTED', seen: 'eyJPLANTED.eyJPLANTED.PLANTED', customerNo: 'PLANTED', card: 4111111111111111 });
   reportError(Object.assign(new Error('refused password=PLANTED', { cause: { token: 'PLANTED' } }), { config: { data: '{"password":"PLANTED"}' } }));
   await glowbug.report('my password: PLANTED');

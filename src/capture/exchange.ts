@@ -1,0 +1,67 @@
+import type { Body, HttpDetails } from '../log/event.js';
+import { describeBody, impliedType, missing } from './bodies.js';
+import { headerValue } from './request-event.js';
+
+/** A request from its start until its event is logged. */
+export interface Exchange {
+  id: string;
+  timestamp: number;
+  /** On the monotonic clock. */
+  started: number;
+  http: HttpDetails;
+  maxBodyBytes: number;
+  /** Work on `http` that can wait for the batch, where it runs several times faster than amid the page's code. */
+  deferred: (() => void)[];
+  /** Reads that the event waits for. */
+  waits?: Promise<unknown>;
+  /** The browser has the whole response, read or not. */
+  downloaded?: boolean;
+  /** Called now and then while it is pending, and with `hurry` when the record is wanted. May return work to wait for. */
+  check?(hurry?: boolean): unknown;
+  /** Ends it with what there is so far. Present once the server has answered. */
+  cutShort?(): void;
+}
+
+type Side = 'requestBody' | 'responseBody';
+
+/** Its details, with the deferred work done. */
+export function detailsOf({ http, deferred }: Exchange): HttpDetails {
+  for (const work of deferred.splice(0)) work();
+  return http;
+}
+
+export function waitFor(exchange: Exchange, work: Promise<unknown>): void {
+  exchange.waits = Promise.allSettled([exchange.waits, work]);
+}
+
+export function setBody(exchange: Exchange, side: Side, body: Body | Promise<Body | undefined>): void {
+  const set = (known: Body | undefined) => (exchange.http[side] = known);
+  set('kind' in body ? body : missing('interrupted'));
+  if (!('kind' in body)) waitFor(exchange, body.then(set));
+}
+
+/** Keeps what the page gave the browser to send. */
+export function keepPayload(exchange: Exchange, value: unknown): void {
+  if (value == null) return;
+  const { requestHeaders } = exchange.http;
+  const given = headerValue(requestHeaders, 'content-type');
+  const type = given || impliedType(value) || '';
+  if (type !== given) requestHeaders.push(['content-type', type]);
+  setBody(exchange, 'requestBody', describeBody(value, type, exchange.maxBodyBytes));
+}
+
+/** Keeps what the browser gave the page. Only short text can wait: anything else may change, or is too large to hold. */
+export function keepAnswer(exchange: Exchange, value: unknown): void {
+  const { http, maxBodyBytes, deferred } = exchange;
+  deferred.push(() =>
+    setBody(
+      exchange,
+      'responseBody',
+      describeBody(value, headerValue(http.responseHeaders, 'content-type'), maxBodyBytes),
+    ),
+  );
+  if (typeof value !== 'string' || value.length > maxBodyBytes) detailsOf(exchange);
+}
+
+/** To a tenth of a millisecond. */
+export const rounded = (ms: number): number => Math.round(ms * 10) / 10;
