@@ -6,9 +6,14 @@ import { dropOldest, totalsOf, type Entry, type RingLimits, type Totals } from '
 const STORES = ['batches', 'ledger'];
 
 /** Reads nothing first, so that it can finish after the page is gone. */
-export function addBatch(database: Database, batch: Entry[]): Promise<true | undefined> {
+export function addBatch(
+  database: Database,
+  batch: Entry[],
+  replacesAll?: boolean,
+): Promise<true | undefined> {
   return database(STORES, (transaction) => {
     const plain = unwrap(transaction);
+    if (replacesAll) for (const name of STORES) plain.objectStore(name).clear();
     plain.objectStore('batches').add(batch);
     plain.objectStore('ledger').add(totalsOf(batch));
     return true as const;

@@ -31,6 +31,8 @@ export function createStoreWriter(page: Page, database: Database, options: Store
   let waiting: Entry[] = [];
   let totals: Totals = [0, 0];
   let ageChecked = 0;
+  /** Events were dropped while they waited, so the stored ones, which are older, must go too. */
+  let overflowed = false;
   const writing = new Set<Entry[]>();
   const isDurable = database !== noDatabase;
   const stashed = new Map((isDurable ? takeStash() : []).map((entry) => [entry[2], entry]));
@@ -56,9 +58,11 @@ export function createStoreWriter(page: Page, database: Database, options: Store
 
   async function saveBatch(): Promise<unknown> {
     const batch = nextBatch();
+    const replacesAll = overflowed;
+    overflowed = false;
     writing.add(batch);
     const saved =
-      (await addBatch(database, batch)) ??
+      (await addBatch(database, batch, replacesAll)) ??
       // The disk may be full: make room, and try once more.
       (await trimBatches(database, limits, false, 0.5).then(
         () => writing.has(batch) && addBatch(database, batch),
@@ -103,7 +107,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       waiting.push([event.timestamp, bytes, json]);
       totals[0]++;
       totals[1] += bytes;
-      dropOldest(waiting, totals, limits);
+      if (dropOldest(waiting, totals, { ...limits, maxAge: Infinity })) overflowed = true;
       if (page.leaving) saveAllNow();
       else flushSoon();
     },

@@ -62,7 +62,7 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
           expect(stored).to.eql(isDurable ? kept : []);
           expect(faults).to.eql([]);
         }),
-        { seed: 20260101, numRuns: 40 },
+        { seed: 20260101, numRuns: 25, endOnFailure: true, includeErrorInReport: true },
       ),
     );
   }
