@@ -19,11 +19,7 @@ export function createInterceptor(
       if (!mayHaveBody(request.method)) plan.rewrite.requestBody = undefined;
       const { requestHeaders, requestBody: text } = plan.rewrite;
       request.requestHeaders = changeHeaders(request.requestHeaders, requestHeaders);
-      if (text !== undefined) {
-        const sent = { kind: 'text', text, size: utf8Length(text) };
-        // The recorder may still be reading the page's own body, from a Blob or a Request.
-        Object.defineProperty(request, 'requestBody', { get: () => sent, set() {}, enumerable: true });
-      }
+      if (text !== undefined) request.requestBody = { kind: 'text', text, size: utf8Length(text) };
     }
     return plan;
   }

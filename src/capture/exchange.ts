@@ -35,9 +35,14 @@ export function waitFor(exchange: Exchange, work: Promise<unknown>): void {
 }
 
 export function setBody(exchange: Exchange, side: Side, body: Body | Promise<Body | undefined>): void {
-  const set = (known: Body | undefined) => (exchange.http[side] = known);
-  set('kind' in body ? body : missing('interrupted'));
-  if (!('kind' in body)) waitFor(exchange, body.then(set));
+  const { http } = exchange;
+  const meanwhile = (http[side] = 'kind' in body ? body : missing('interrupted'));
+  // Unless a rule has put another body there in the meantime.
+  if (!('kind' in body))
+    waitFor(
+      exchange,
+      body.then((known) => http[side] === meanwhile && (http[side] = known)),
+    );
 }
 
 /** Keeps what the page gave the browser to send. */

@@ -37,7 +37,7 @@ export interface Branch {
 }
 
 /** Most pages read at once. One that has not by then gets a copy taken, where that is safe. */
-const COPY_AFTER_MS = 200;
+const COPY_AFTER_MS = 150;
 /** A body that nobody is reading is logged as it stands after this long. */
 const IDLE_MS = 3000;
 /** The most that our own copy reads, and the longest that it or a failure's body may hold the event up. */

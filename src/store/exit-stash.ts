@@ -8,7 +8,8 @@ const KEY = 'glowbug.exit.1';
 
 export function stash(entries: Entry[]): void {
   try {
-    if (entries.length) sessionStorage.setItem(KEY, JSON.stringify(entries));
+    // A frame of the same origin shares the key.
+    if (entries.length) sessionStorage.setItem(KEY, JSON.stringify([...takeStash(), ...entries]));
   } catch {
     // Forbidden or full: the write to IndexedDB is all there is.
   }

@@ -16,7 +16,7 @@ export interface StoreWriter extends Required<Writer> {
   clear(): Promise<void>;
 }
 
-const WRITE_DELAY_MS = 400;
+const WRITE_DELAY_MS = 300;
 const AGE_CHECK_INTERVAL_MS = 60_000;
 /** Small enough to write, read or parse one without a long task. */
 const MAX_BATCH_BYTES = 512 * 1024;

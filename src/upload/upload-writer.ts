@@ -9,6 +9,7 @@ import type { Page } from '../page/page.js';
 import { createRepeatFolder } from '../page/repeats.js';
 import { fitsIn } from './budget.js';
 import { createOutbox } from './outbox.js';
+import { standIn } from './stand-in.js';
 import { createTransport, type TransportOptions } from './transport.js';
 
 export interface UploadOptions extends TransportOptions {
@@ -44,6 +45,8 @@ const GATHER_MS = 250;
 const BURST_REPORTS = 5;
 const REPORT_INTERVAL_MS = 5000;
 const COUNT_INTERVAL_MS = 30_000;
+/** Beyond this, a report's failures go without their bodies, so that a storm of them cannot overflow the outbox. */
+const MAX_FAILURE_BYTES = 4 * 1024 * 1024;
 
 /** Twelve characters of Crockford's base 32, which has none that look alike. */
 function reportId(): string {
@@ -117,7 +120,8 @@ export function createUploadWriter(
     const others = [...filtered(sources.pending?.()).slice(0, context), ...before!, ...after!].filter(
       fitsIn(maxContextBytes),
     );
-    const events = inOrder([...others, ...failures]);
+    const fits = fitsIn(MAX_FAILURE_BYTES);
+    const events = inOrder([...others, ...failures.map((event) => (fits(event) ? event : standIn(event)))]);
     const id = reportId();
     [recent, leadUp, failures] = [[], [], []];
     quietAt = Math.max(quietAt, Date.now()) + REPORT_INTERVAL_MS;
@@ -125,13 +129,16 @@ export function createUploadWriter(
     return id;
   }
 
+  /** Only a page load's first report can be short of context. */
+  async function addHistory(): Promise<void> {
+    if (leadUp.length + recent.length >= context) return;
+    const earlier = filtered(await sources.history?.(context));
+    leadUp = earlier.concat(leadUp);
+  }
+
   async function flush(manual?: Partial<Report>): Promise<string | undefined> {
     repeats.flush();
-    if (failures.length || manual) {
-      await (history ??= sources
-        .history?.(context)
-        .then((events) => (leadUp = filtered(events).concat(leadUp))));
-    }
+    await ((failures.length || manual) && (history ??= addHistory()));
     sources.drain?.();
     const id = page.guard(() => gather(manual));
     await outbox.deliver(manual);

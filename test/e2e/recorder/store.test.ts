@@ -49,7 +49,7 @@ describe('the ring buffer', () => {
   test('keeps each event once through reloads at any moment', async (t) => {
     const { page } = await visit(t, recordedPage(QUIET));
     const expected = [];
-    for (const wait of [0, 0, 5, 50, 395, 405, 420, 0]) {
+    for (const wait of [0, 0, 5, 50, 295, 305, 320, 0]) {
       await page.evaluate(
         `glowbug.logger.info('${expected.push(`${expected.length + 1}`)}'); new Promise((done) => setTimeout(done, ${wait}))`,
       );

@@ -231,6 +231,15 @@ describe('a loop', () => {
     assert.ok(errors.some((event) => event.message === 'Error: different'));
   });
 
+  test('of large, different failures all arrive, the later ones without their bulk', async (t) => {
+    const { page, site } = await start(t);
+    await page.evaluate(
+      `for (let n = 0; n < 60; n++) glowbug.logger.err('row ' + n, { filler: 'x'.repeat(500_000) }); glowbug.flush()`,
+    );
+    const failures = uploaded(site).filter((event) => event.priority === 3);
+    assert.deepEqual([failures.length, failures.filter((event) => event.extra.filler).length], [60, 8]);
+  });
+
   test('of failing requests or of numbered messages is counted too', async (t) => {
     const { page, site } = await start(t);
     await page.evaluate(`(async () => { for (let n = 0; n < 40; n++) await (await fetch('/fail')).text();
