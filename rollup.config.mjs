@@ -49,7 +49,7 @@ const minifyCss = {
     ),
 };
 
-function bundle(module, file, { plugins = [], ...output } = {}) {
+function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
   return {
     input: `${ESM}/${module}.js`,
     output: { file: `dist/${file}`, format: 'es', inlineDynamicImports: true, ...output },
@@ -58,7 +58,11 @@ function bundle(module, file, { plugins = [], ...output } = {}) {
       minifyCss,
       nodeResolve({ browser: true }),
       // A classic script is decoded in its page's charset, and a module always as UTF-8.
-      terser({ ecma: 2020, compress: { passes: 3 }, format: { ascii_only: output.format === 'iife' } }),
+      terser({
+        ecma: 2020,
+        compress: { passes: 3 },
+        format: { ascii_only: output.format === 'iife', preamble },
+      }),
     ],
   };
 }
@@ -97,7 +101,12 @@ const loadFromBesideModule = {
 export default [
   modules,
 
-  bundle('src/script', 'glowbug.min.js', { format: 'iife', plugins: [loadFromBesideScript] }),
+  bundle('src/script', 'glowbug.min.js', {
+    format: 'iife',
+    plugins: [loadFromBesideScript],
+    // Chromium then compiles it while it downloads, off the main thread.
+    preamble: '//# allFunctionsCalledOnLoad',
+  }),
   bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
   ...Object.entries(LATE_MODULES).map(([module, file]) =>
     bundle(module, file, { plugins: [loadFromBesideModule] }),

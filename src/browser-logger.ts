@@ -59,7 +59,8 @@ export function registerErrorHandler(logger: Logger): boolean {
   return true;
 }
 
-export function unregisterErrorHandler(logger: Logger): void {
+/** Returns false if it was not registered. */
+export function unregisterErrorHandler(logger: Logger): boolean {
   errorHandlers.get(logger)?.stop();
-  errorHandlers.delete(logger);
+  return errorHandlers.delete(logger);
 }

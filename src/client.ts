@@ -65,7 +65,12 @@ export function init<Own extends Plugins = Record<never, never>>(config: Config<
     events: async () => [],
     har: async () => (await import('./formats/har-export.js')).toHar(await client.events()),
     flush: nothing,
-    report: () => Promise.reject(new Error('Glowbug: report() needs config.upload.url')),
+    report: () =>
+      Promise.reject(
+        new Error(
+          `Glowbug: report() needs ${enabled ? 'config.upload.url' : 'a recorder that is enabled, in a page or a worker'}`,
+        ),
+      ),
     open: nothing,
     close: nothing,
     clear: nothing,

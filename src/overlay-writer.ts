@@ -71,7 +71,7 @@ export function createOverlayWriter(
 
   const load = () =>
     (loading ??= import('../overlay/index.js')
-      .then((module) => (page.signal.aborted ? undefined : page.guard(() => module.mountOverlay(host))))
+      .then((module) => (page.stopped ? undefined : page.guard(() => module.mountOverlay(host))))
       .catch((error: unknown) => void ((loading = undefined), page.fault(error))));
   const open = async () => (await load())?.open();
   const ifLoaded = (method: 'close' | 'cleared' | 'destroy') =>

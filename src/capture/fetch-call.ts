@@ -21,8 +21,11 @@ const MAX_PARSED_FORM_BYTES = 16 * 1024 * 1024;
 
 /** As the browser sends it: only the standard six are put in upper case. */
 export function methodName(method: unknown): string {
-  return String(method).replace(/^(delete|get|head|options|post|put)$/i, (known) => known.toUpperCase());
+  const upper = String(method).toUpperCase();
+  return upper === method || /^(DELETE|GET|HEAD|OPTIONS|POST|PUT)$/.test(upper) ? upper : String(method);
 }
+
+export const takesBody = (method: string): boolean => method !== 'GET' && method !== 'HEAD';
 
 export function headerList(headers: unknown): Header[] {
   if (!headers || typeof headers !== 'object') return [];

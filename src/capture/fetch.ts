@@ -10,6 +10,7 @@ import {
   peekAt,
   SETTINGS,
   spyOn,
+  takesBody,
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';
@@ -30,8 +31,11 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
       return Promise.reject(error);
     }
     const [input, init] = args as [unknown, SeenInit | undefined];
-    const request = (input instanceof Request || classOf(input) === 'Request' ? input : undefined) as
-      (Request & SeenInit) | undefined;
+    const request = (
+      typeof input === 'object' && (input instanceof Request || classOf(input) === 'Request')
+        ? input
+        : undefined
+    ) as (Request & SeenInit) | undefined;
     // An object with no way to become text is the browser's to refuse.
     const url =
       args.length && Object(input).toString && page.guard(() => absoluteUrl(request?.url ?? String(input)));
@@ -48,13 +52,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     function amend(name: string): unknown {
       if (name === 'body' || name === 'headers')
         page.guard(() => {
-          if (
-            name === 'body' &&
-            seen.body == null &&
-            request &&
-            policy.bodies &&
-            !/^(GET|HEAD)$/.test(request.method)
-          ) {
+          if (name === 'body' && seen.body == null && request && policy.bodies && takesBody(request.method)) {
             requestBody = bodyOfRequest(request, policy.maxBodyBytes).catch(() => missing('unreadable'));
           }
           if (name === 'headers' && addsHeaders) {
@@ -77,10 +75,11 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     const describe = () =>
       page.guard(() => {
         const method = methodName(member('method') ?? 'GET');
-        if (!(exchange = requests.start('fetch', method, url, headerList(member('headers'))))) return;
+        if (!(exchange = requests.start('fetch', method, url, headerList(member('headers')), started)))
+          return;
         const settings: JsonObject = (exchange.http.settings = {});
-        exchange.started = started;
-        for (const name of SETTINGS) {
+
+        for (const name of init || request ? SETTINGS : []) {
           const value = member(name);
           if (value && typeof value !== 'object') settings[name] = value as string;
         }

@@ -45,7 +45,7 @@ export function patch<Self = unknown, Result = unknown>(
       return done;
     };
     const through = (call: () => unknown, self: unknown, args: unknown[]) =>
-      (page.signal.aborted ? call() : intercept(call as () => Result, self as Self, args, native)) as object;
+      (page.stopped ? call() : intercept(call as () => Result, self as Self, args, native)) as object;
     const proxy = new Proxy(
       native,
       kind === 'constructor'
@@ -56,7 +56,7 @@ export function patch<Self = unknown, Result = unknown>(
         : { apply: (_, self, args) => through(() => Reflect.apply(native, self, args), self, args) },
     );
     if (!write(proxy)) page.fault(`${key} is read-only, so its calls are not recorded`);
-    page.signal.addEventListener('abort', () => read() === proxy && write(native));
+    page.onStop(() => read() === proxy && write(native));
   });
 }
 

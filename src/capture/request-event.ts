@@ -15,7 +15,7 @@ export const headerValue = (headers: Header[], name: string): string =>
   headers.find((header) => header[0] === name)?.[1] ?? '';
 
 export const hasBody = ({ method, status }: HttpDetails): boolean =>
-  method !== 'HEAD' && ![204, 205, 304].includes(status);
+  method !== 'HEAD' && status !== 204 && status !== 205 && status !== 304;
 
 /** Whether a content type says anything but UTF-8 text. */
 export const hasOwnCharset = (type: string | null): boolean => /charset=(?!"?utf-8)/i.test(type!);

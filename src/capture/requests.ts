@@ -23,6 +23,7 @@ export interface Requests {
     method: string,
     url: string,
     requestHeaders?: Header[],
+    started?: number,
   ): Exchange | undefined;
   /** Without an outcome, forgets it. */
   finish(exchange: Exchange, outcome?: Outcome, failure?: unknown): void;
@@ -101,13 +102,13 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
 
   const requests: Requests = {
     policy,
-    start(api, method, url, requestHeaders = []) {
+    start(api, method, url, requestHeaders = [], started = performance.now()) {
       // What a writer or a processor sends is not the page's traffic.
       if (logger.nesting || policy.ignores(url, method)) return;
       const exchange: Exchange = {
         id: logger.nextId(),
         timestamp: Date.now(),
-        started: performance.now(),
+        started,
         http: {
           api,
           method,
@@ -136,8 +137,8 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
       if (!open.delete(exchange)) return;
       exchange.check = exchange.cutShort = undefined;
       if (!outcome) return void unlogged.delete(exchange);
-      const isLeaving = page.leaving || performance.now() < navigatingUntil;
-      http.outcome = isLeaving && outcome === 'failed' ? 'aborted' : outcome;
+      const wasLeft = outcome === 'failed' && (page.leaving || performance.now() < navigatingUntil);
+      http.outcome = wasLeft ? 'aborted' : outcome;
       http.duration ||= elapsed(exchange);
       if (failure) http.failure = summary(serialize(failure, true, MAX_FAILURE_LENGTH));
       queue.add(() => logWhenReady(exchange));

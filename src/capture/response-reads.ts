@@ -188,11 +188,12 @@ export function watchResponses(
 
   return (exchange, answer, signal) => {
     const { http } = exchange;
-    const { headers } = answer;
     http.status = answer.status;
-    http.statusText = answer.statusText;
-    if (answer.redirected) http.redirectedTo = answer.url;
-    exchange.deferred.push(() => (http.responseHeaders = [...headers]));
+    exchange.deferred.push(() => {
+      http.statusText = answer.statusText;
+      if (answer.redirected) http.redirectedTo = answer.url;
+      answer.headers.forEach((value, name) => http.responseHeaders.push([name, value]));
+    });
     if (http.status && hasBody(http)) {
       branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));
     } else {

@@ -30,7 +30,7 @@ export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
     // An observer, because the browser's own buffer is the page's to size and to clear.
     const created = new PerformanceObserver((list) => exchanges.size && lists.push(list));
     created.observe({ type: 'resource' });
-    page.signal.addEventListener('abort', () => created.disconnect());
+    page.onStop(() => created.disconnect());
     return created;
   });
 

@@ -3,10 +3,10 @@ import { absoluteUrl } from '../page/addresses.js';
 import { convertArguments } from './arguments.js';
 
 import type { Capture } from './capture.js';
-import { methodName } from './fetch-call.js';
+import { methodName, takesBody } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
 
-import { keepPayload, type Exchange } from './exchange.js';
+import { detailsOf, keepPayload, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
 import { failureOutcome } from './response-body.js';
 import { DONE, readResponse } from './xhr-response.js';
@@ -18,6 +18,8 @@ interface Opened {
   /** It has our listeners, which it keeps when it is reused. */
   heard?: boolean;
   exchange?: Exchange;
+  /** It is over, and its answer may still have to be taken from the XHR. */
+  answered?: Exchange;
 }
 
 /** A time-out may fire this much early by our clock. */
@@ -38,11 +40,22 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     state.exchange = undefined;
     page.guard(() => {
       const { status, readyState, timeout } = xhr;
-      if (status) page.guard(() => readResponse(xhr, exchange));
+      if (status)
+        (state.answered = exchange).deferred.push(() => page.guard(() => readResponse(xhr, exchange)));
       const timedOut = timeout && performance.now() - exchange.started >= timeout - TIMER_SLACK_MS;
       outcome ??= readyState < DONE ? 'aborted' : status ? 'complete' : timedOut ? 'timeout' : 'failed';
       requests.finish(exchange, outcome, failure);
     });
+  }
+
+  /** The page is about to reuse the XHR, discard its answer, or get an object that it may change or transfer. */
+  function takeAnswer(xhr: XMLHttpRequest): void {
+    finish(xhr);
+    const state = states.get(xhr);
+    const answered = state?.answered;
+    if (!answered) return;
+    state.answered = undefined;
+    detailsOf(answered);
   }
 
   function onEnd({ target, type }: Event): void {
@@ -55,7 +68,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     if (unrecorded) return call();
     convertArguments(args, 2);
     const previous = states.get(xhr);
-    if (previous && xhr.readyState === DONE) finish(xhr);
+    if (previous && xhr.readyState === DONE) takeAnswer(xhr);
     // Set first, as `open` fires an event whose handler may already send.
     states.set(Object(xhr), { opened: args, headers: [], heard: previous?.heard });
     try {
@@ -92,7 +105,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
-      if (!/^(GET|HEAD)$/.test(method)) keepPayload(started, args[0]);
+      if (takesBody(method)) keepPayload(started, args[0]);
       started.check = () => xhr.readyState === DONE && finish(xhr);
       return started;
     }));
@@ -107,16 +120,15 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     if (!async && state.exchange === exchange) finish(xhr);
   });
 
-  // Both would hide the answer from our listener: `abort` discards it, and the page may change or transfer `response`.
   patch<XMLHttpRequest>(page, prototype, 'abort', (call, xhr) => {
-    if (!unrecorded) finish(xhr);
+    if (!unrecorded) takeAnswer(xhr);
     return call();
   });
   watchCalls<XMLHttpRequest, unknown>(
     page,
     prototype,
     'response',
-    (xhr, _, value) => value && typeof value === 'object' && !unrecorded && finish(xhr),
+    (xhr, _, value) => value && typeof value === 'object' && !unrecorded && takeAnswer(xhr),
     'getter',
   );
 

@@ -17,6 +17,7 @@ export type Transaction = IDBPTransaction<unknown, string[], 'readwrite'>;
 /**
  * Runs `work` in one transaction, and resolves to its result once that is stored, or to nothing if it could not be.
  * Work that returns no promise is committed in the same call, so it lasts even when the page is going away.
+ * With no stores it only connects.
  */
 export type Database = <Result>(
   stores: string[],
@@ -38,14 +39,14 @@ export function createDatabase(page: Page): Database {
   }
   // After the writers' own listeners. An open connection can keep a page out of the back/forward cache.
   page.later(() => page.onHide((event) => event.persisted && close()), 0);
-  page.signal.onabort = close;
+  page.onStop(close);
 
   async function inTime<Result>(ms: number, work: Promise<Result>): Promise<Result> {
     return (await within(ms, work)) ?? Promise.reject(new Error('No answer'));
   }
 
   return async (stores, work, mode) => {
-    if (performance.now() < retryAt || page.signal.aborted) return;
+    if (performance.now() < retryAt || page.stopped) return;
     try {
       const database = (connection ??= await inTime(
         OPEN_DEADLINE_MS,
@@ -55,6 +56,7 @@ export function createDatabase(page: Page): Database {
           terminated: close,
         })),
       ));
+      if (!stores.length) return;
       const transaction = database.transaction(stores, mode ?? 'readwrite') as Transaction;
       // Handled before any work can throw, or its rejection would reach the page.
       transaction.done.catch(Boolean);

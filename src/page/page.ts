@@ -1,6 +1,6 @@
 /** One part's hold on the page: its timers and listeners, all guarded, and all ended by `stop`. */
 export interface Page {
-  /** Runs our own code. Nothing that it throws reaches the page, and Angular does not notice it. */
+  /** Runs our own code. Nothing that it throws reaches the page. */
   guard<Result>(action: () => Result): Result | undefined;
   /** Tells the diagnostic channel. */
   fault(error: unknown): void;
@@ -13,31 +13,37 @@ export interface Page {
   onHide(action: (event: Partial<PageTransitionEvent>) => unknown): void;
   /** True from `pagehide` on: timers will not fire, so work has to happen at once. */
   leaving: boolean;
-  signal: AbortSignal;
+  stopped: boolean;
+  onStop(action: () => unknown): void;
   stop(): void;
 }
 
 export type OnError = (error: unknown) => void;
 
-const scope = globalThis as { Zone?: { root?: { run<Result>(action: () => Result): Result } } };
+/** The function from under Zone.js, where that is loaded: a timer or a listener in Angular's zone makes it render again. */
+function unzoned<Owner, Name extends keyof Owner & string>(owner: Owner, name: Name): Owner[Name] {
+  return owner[`__zone_symbol__${name}` as Name] ?? owner[name];
+}
 
 export function createPage(fault: OnError): Page {
   // Taken now, as a page's tests may fake the clock later.
-  const { setTimeout } = globalThis;
+  const setTimeout = unzoned(globalThis, 'setTimeout');
+  const addEventListener = unzoned(EventTarget.prototype, 'addEventListener');
   const controller = new AbortController();
   const { signal } = controller;
+  const stoppers: (() => unknown)[] = [];
 
   const page: Page = {
     guard(action) {
       try {
-        return scope.Zone?.root ? scope.Zone.root.run(action) : action();
+        return action();
       } catch (error) {
         fault(error);
       }
     },
     fault,
     later(action, ms) {
-      page.guard(() => setTimeout(() => signal.aborted || page.guard(action), ms));
+      setTimeout(() => page.stopped || page.guard(action), ms);
     },
     soon(action, usualMs) {
       let due = false;
@@ -47,20 +53,24 @@ export function createPage(fault: OnError): Page {
       };
     },
     listen(type, listener, target = globalThis) {
-      const guarded = (event: Event) => signal.aborted || page.guard(() => listener(event as never));
+      const guarded = (event: Event) => page.stopped || page.guard(() => listener(event as never));
       // Only listeners on the global object need removing: the others go with their target.
-      const options = target === globalThis ? { capture: true, signal } : true;
-      // Not through a subclass's own method.
-      const { addEventListener } = target === globalThis ? target : EventTarget.prototype;
-      page.guard(() => addEventListener?.call(target, type, guarded, options));
+      if (target !== globalThis) addEventListener.call(target, type, guarded, true);
+      else if ('addEventListener' in target)
+        unzoned(target, 'addEventListener').call(target, type, guarded, { capture: true, signal });
     },
     onHide(action) {
       page.listen('pagehide', action);
       page.listen('visibilitychange', (event) => document.hidden && action(event));
     },
     leaving: false,
-    signal,
-    stop: () => controller.abort(),
+    stopped: false,
+    onStop: (action) => void stoppers.push(action),
+    stop() {
+      page.stopped = true;
+      controller.abort();
+      stoppers.splice(0).forEach(page.guard);
+    },
   };
   page.listen('pagehide', () => (page.leaving = true));
   page.listen('pageshow', () => (page.leaving = false));

@@ -37,11 +37,15 @@ export function createStoreWriter(page: Page, database: Database, options: Store
   const isDurable = database !== noDatabase;
   const stashed = new Map((isDurable ? takeStash() : []).map((entry) => [entry[2], entry]));
   let batchesToSearch = RECENT_BATCHES;
-  // This also opens the connection, which a write at the last moment could not wait for.
-  let saving: Promise<unknown> = readBatches(database, (batch) => {
+  // Either way this opens the connection, which a write at the last moment could not wait for.
+  let saving: Promise<unknown> = stashed.size
+    ? readBatches(database, dropStored).then(restoreStashed)
+    : database([], Boolean);
+
+  function dropStored(batch: Entry[]): boolean {
     for (const [, , json] of batch) stashed.delete(json);
     return stashed.size > 0 && --batchesToSearch > 0;
-  }).then(restoreStashed);
+  }
 
   function restoreStashed(): void {
     totals = totalsOf((waiting = [...stashed.values(), ...waiting]));

@@ -131,7 +131,7 @@ export function createOutbox(page: Page, database: Database, url: string, transp
     if (now) backOffUntil = 0;
     return (running = running
       .then(async () => {
-        while (!page.leaving && !page.signal.aborted) {
+        while (!page.leaving && !page.stopped) {
           const wait = Math.max(backOffUntil, retryAfter) - Date.now();
           const parcel = wait > 0 ? wakeIn(wait) : await claim();
           if (!parcel) return;

@@ -54,6 +54,8 @@ const samples = Object.fromEntries(names.map((name) => [name, []]));
 for (let round = 0; round < ROUNDS; round++) {
   for (const [index, name] of names.entries()) {
     const tab = await meteredTab(browser, `${site.url}/blank`);
+    // A new window's own start-up would compete for the cores.
+    await pause(SETTLE_MS);
     const cost = async (work) => {
       const before = await tab.cpu();
       await work();
@@ -91,18 +93,16 @@ const row = (start, load) => ({
 console.table({
   bare: row('', (load) => `${ms('bare', load).toFixed(0)} ms`),
   ...Object.fromEntries(
-    names
-      .slice(1)
-      .map((name) => [
-        name,
-        {
-          ...row(
-            added(name, 'start').toFixed(1),
-            (load) => `${(ms(name, load) / ms('bare', load)).toFixed(2)}x`,
-          ),
-          'gzip KiB': (gzipSync(TOOLS[name][0]).length / 1024).toFixed(1),
-        },
-      ]),
+    names.slice(1).map((name) => [
+      name,
+      {
+        ...row(
+          added(name, 'start').toFixed(1),
+          (load) => `${(ms(name, load) / ms('bare', load)).toFixed(2)}x`,
+        ),
+        'gzip KiB': (gzipSync(TOOLS[name][0]).length / 1024).toFixed(1),
+      },
+    ]),
   ),
   ...(peers.length && {
     'share of the best peer’s cost': row(share('start').toFixed(2), (load) => share(load).toFixed(2)),

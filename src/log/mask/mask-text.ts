@@ -9,6 +9,8 @@ export { MASK };
 /** JSON in a string in a query in a string is three layers of escapes deep. */
 const MAX_LAYERS = 6;
 const MAX_NAME_PREFIX_LENGTH = 64;
+const MAX_REMEMBERED_LENGTH = 40;
+const MAX_REMEMBERED = 1000;
 
 const NAME_CHARACTER = /[\w.$%[\]\x80-\uffff-]/;
 const JSON_START = /^\s*(\{\s*"|\[[\s[]*(["{\d\]-]|null|true|false))/;
@@ -92,13 +94,18 @@ export function createTextMask(names: SecretNames): (text: string) => string {
     return spans;
   }
 
+  /** Header names, keys and the like recur in every event. */
+  const harmless = new Set<string>();
   return (text) => {
+    const isShort = text.length <= MAX_REMEMBERED_LENGTH;
+    if (isShort && harmless.has(text)) return text;
     let masked = '';
     let kept = 0;
     for (const [start, end, replacement = MASK] of findSpans(text, 0)) {
       if (start >= kept) masked += text.slice(kept, start) + replacement;
       kept = Math.max(kept, end);
     }
+    if (isShort && !masked && harmless.add(text).size > MAX_REMEMBERED) harmless.clear();
     return masked + text.slice(kept);
   };
 }
