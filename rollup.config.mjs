@@ -49,6 +49,12 @@ const minifyCss = {
     ),
 };
 
+/** With one keyword for both, Terser can join more declarations. */
+const constToLet = {
+  name: 'const-to-let',
+  renderChunk: (code) => code.replace(/^(\s*(?:for \()?)const /gm, '$1let '),
+};
+
 function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
   return {
     input: `${ESM}/${module}.js`,
@@ -56,6 +62,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
     plugins: [
       ...plugins,
       minifyCss,
+      constToLet,
       nodeResolve({ browser: true }),
       // A classic script is decoded in its page's charset, and a module always as UTF-8.
       terser({

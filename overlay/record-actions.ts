@@ -26,8 +26,11 @@ export function removeRequest({ timeline, page, view }: Tools, key: string): voi
 export async function exportHar({ timeline, view }: Tools): Promise<void> {
   const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
   try {
-    const { toHar } = await import('../src/formats/har-export.js');
-    download(`glowbug-${stamp}.har`, JSON.stringify(toHar(timeline.store.state.events), null, 2));
+    const { toHarInSlices } = await import('../src/formats/har-export.js');
+    download(
+      `glowbug-${stamp}.har`,
+      JSON.stringify(await toHarInSlices(timeline.store.state.events), null, 2),
+    );
   } catch (error) {
     notify(view, `Cannot export: ${(error as Error).message}`, true);
   }

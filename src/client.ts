@@ -63,7 +63,7 @@ export function init<Own extends Plugins = Record<never, never>>(config: Config<
   const client: Client<Own> = {
     logger: createLogger<Own>({ ...Object.fromEntries(loggerConfig), onError: diagnose }),
     events: async () => [],
-    har: async () => (await import('./formats/har-export.js')).toHar(await client.events()),
+    har: async () => (await import('./formats/har-export.js')).toHarInSlices(await client.events()),
     flush: nothing,
     report: () =>
       Promise.reject(

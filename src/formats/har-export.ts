@@ -1,4 +1,5 @@
 import type { Body, Header, HttpDetails, JsonObject, LogEvent, MissingReason } from '../log/event.js';
+import { PENDING } from '../log/order.js';
 
 export interface Har {
   log: { version: '1.2'; creator: { name: string; version: string }; entries: HarEntry[] };
@@ -61,6 +62,7 @@ interface HarEntry {
 
 /** The version of the `_glowbug` and body-note fields. */
 const CREATOR = { name: 'Glowbug', version: '1' };
+const SLICE_MS = 20;
 const TEXT_OPCODE = 1;
 const BINARY_OPCODE = 2;
 
@@ -173,16 +175,33 @@ function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarE
   };
 }
 
-/** The requests among `events`, with their socket frames, as HAR 1.2. */
-export function toHar(events: LogEvent[]): Har {
+function* toEntries(events: LogEvent[]): Generator<HarEntry> {
   const frames = new Map<string, LogEvent[]>();
   for (const event of events) {
     const parentId = /^(sent|received)$/.test(event.frame?.type ?? '') && event.parentId;
     if (parentId && !frames.get(parentId)?.push(event)) frames.set(parentId, [event]);
   }
-  const entries = events.flatMap(({ id, timestamp, http }) =>
-    http ? toEntry(timestamp, http, frames.get(id.replace(/\.pending$/, '')) ?? []) : [],
-  );
-  // Through JSON, so that no key is left holding `undefined`.
-  return JSON.parse(JSON.stringify({ log: { version: '1.2', creator: CREATOR, entries } })) as Har;
+  for (const { id, timestamp, http } of events) {
+    const entry = http && toEntry(timestamp, http, frames.get(id.replace(PENDING, '')) ?? []);
+    // Through JSON, so that no key is left holding `undefined`.
+    if (entry) yield JSON.parse(JSON.stringify(entry)) as HarEntry;
+  }
+}
+
+/** The requests among `events`, with their socket frames, as HAR 1.2. */
+export function toHar(events: LogEvent[]): Har {
+  return { log: { version: '1.2', creator: { ...CREATOR }, entries: [...toEntries(events)] } };
+}
+
+/** The same for a page, which gets a turn every few milliseconds. */
+export async function toHarInSlices(events: LogEvent[]): Promise<Har> {
+  const har = toHar([]);
+  let sliceEnd = 0;
+  for (const entry of toEntries(events)) {
+    har.log.entries.push(entry);
+    if (performance.now() < sliceEnd) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    sliceEnd = performance.now() + SLICE_MS;
+  }
+  return har;
 }

@@ -19,8 +19,8 @@ export interface StoreWriter extends Required<Writer> {
 const WRITE_DELAY_MS = 300;
 const AGE_CHECK_INTERVAL_MS = 60_000;
 /** Small enough to write, read or parse one without a long task. */
-const MAX_BATCH_BYTES = 512 * 1024;
-const STASHED_BATCHES = 4;
+const MAX_BATCH_BYTES = 256 * 1024;
+const STASHED_BATCHES = 8;
 /** How far back a stashed event is looked for, in case its write did finish. */
 const RECENT_BATCHES = 20;
 

@@ -37,7 +37,7 @@ export function createOutbox(page: Page, database: Database, url: string, transp
   let running = Promise.resolve();
 
   const wrap = (report: Report, part = ''): Parcel => [
-    [report.timestamp, report.id, part, jsonBytes(report), url],
+    [report.timestamp, report.id, part, report.events.reduce((sum, event) => sum + jsonBytes(event), 0), url],
     report,
   ];
 

@@ -4,7 +4,7 @@ import { startSite } from '../support/site.js';
 import { DATA_ROUTES, launchQuiet, meteredTab, repeat, REQUESTS } from './measure.js';
 
 const BLOCK = 5000;
-const BLOCKS = 10;
+const BLOCKS = +(process.env.BLOCKS ?? 10);
 const LONG_TASK_MS = 50;
 
 const site = await startSite({
