@@ -62,7 +62,7 @@ interface HarEntry {
 
 /** The version of the `_glowbug` and body-note fields. */
 const CREATOR = { name: 'Glowbug', version: '1' };
-const SLICE_MS = 20;
+const SLICE_MS = 10;
 const TEXT_OPCODE = 1;
 const BINARY_OPCODE = 2;
 

@@ -4,6 +4,7 @@ import { dropOldest, totalsOf, type Entry, type RingLimits, type Totals } from '
 
 /** The ledger's rows add up to the totals of all batches, so that no tab has to read those to know their size. */
 const STORES = ['batches', 'ledger'];
+const MAX_READ_AHEAD_BATCH_BYTES = 32 * 1024;
 
 /** Reads nothing first, so that it can finish after the page is gone. */
 export function addBatch(
@@ -52,7 +53,11 @@ export function readBatches(database: Database, visit: (batch: Entry[]) => boole
     ['batches'],
     async (transaction) => {
       let cursor = await transaction.objectStore('batches').openCursor(null, 'prev');
-      while (cursor && visit(cursor.value as Entry[])) cursor = await cursor.continue();
+      while (cursor && visit(cursor.value as Entry[])) {
+        // After `continue`, Chromium reads ever more batches ahead in one task, which only suits small ones.
+        const [, bytes] = totalsOf(cursor.value as Entry[]);
+        cursor = await (bytes > MAX_READ_AHEAD_BATCH_BYTES ? cursor.advance(1) : cursor.continue());
+      }
     },
     'readonly',
   );

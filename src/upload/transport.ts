@@ -1,6 +1,6 @@
 import { inOrder, PENDING } from '../log/order.js';
 import type { Report, UploadFormat } from '../log/report.js';
-import type { Page } from '../page/page.js';
+import { pause, type Page } from '../page/page.js';
 import { fitsIn } from './budget.js';
 import { standIn } from './stand-in.js';
 
@@ -21,6 +21,7 @@ export interface Transport {
 /** Beacons and keepalive fetches share 64 KiB with the page's own. */
 const EXIT_BUDGET_BYTES = 56 * 1024;
 const MIN_EXIT_BYTES = 3 * 1024;
+const LARGE_REPORT_LENGTH = 256 * 1024;
 const TIMEOUT_MS = 20_000;
 /** A large report gets more time: enough for a link this slow. */
 const SLOWEST_BYTES_PER_MS = 20;
@@ -38,7 +39,7 @@ export function createTransport(page: Page, url: string, options: TransportOptio
   const loadFormat = async () => (format ??= (await import('../formats/otlp.js')).otlpFormat);
   loadFormat().catch(page.fault);
 
-  async function post(body: string, init?: RequestInit): Promise<Response> {
+  async function post(body: BodyInit, init?: RequestInit): Promise<Response> {
     const headers = { 'content-type': format!.contentType, ...options.headers };
     const response = await fetch(url, { method: 'POST', body, headers, ...init });
     // Chromium keeps an unread reply's connection, and its share of the keepalive budget.
@@ -49,8 +50,10 @@ export function createTransport(page: Page, url: string, options: TransportOptio
   return {
     async send(report) {
       try {
-        const body = (await loadFormat()).encode(report);
-        const signal = AbortSignal.timeout?.(TIMEOUT_MS + Math.ceil(body.length / SLOWEST_BYTES_PER_MS));
+        const text = (await loadFormat()).encode(report);
+        // `fetch` copies text several times over, in one task, and a Blob not at all.
+        const body = text.length > LARGE_REPORT_LENGTH ? await pause(0).then(() => new Blob([text])) : text;
+        const signal = AbortSignal.timeout?.(TIMEOUT_MS + Math.ceil(text.length / SLOWEST_BYTES_PER_MS));
         const { status, headers } = await post(body, { signal });
         const wait = headers.get('retry-after') ?? '';
         return [status, +wait * 1000 || Date.parse(wait) - Date.now() || 0, format!.isFinal(status)];

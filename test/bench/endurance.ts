@@ -34,12 +34,13 @@ console.table(blocks);
 
 /** By thread time, from a trace, so that the machine's other work does not count. */
 async function longestTask(work) {
-  await page.tracing.start({ categories: ['toplevel', 'disabled-by-default-devtools.timeline'] });
+  await page.tracing.start({ categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline'] });
   await work();
+  await page.evaluate(`console.timeStamp('page')`);
   const { traceEvents } = JSON.parse(Buffer.from(await page.tracing.stop()));
-  const mains = traceEvents.filter(({ args }) => args?.name === 'CrRendererMain');
+  const main = traceEvents.find(({ name }) => name === 'TimeStamp');
   const tasks = traceEvents.filter(
-    ({ name, pid, tid }) => name === 'RunTask' && mains.some((main) => main.pid === pid && main.tid === tid),
+    ({ name, pid, tid }) => name === 'RunTask' && pid === main.pid && tid === main.tid,
   );
   return +(tasks.reduce((longest, task) => Math.max(longest, task.tdur ?? 0), 0) / 1000).toFixed(1);
 }
