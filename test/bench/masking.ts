@@ -1,11 +1,12 @@
-// Masking must stay linear: eight times the text may take about eight times as long, whatever the text is.
+// Masking must stay linear: four times the text may take about four times as long, whatever the text is.
 import { createTextMask } from '../../src/log/mask/mask-text.js';
 import { secretNames } from '../../src/log/mask/secret-names.js';
 
-const SMALL = 64 * 1024;
-const GROWTH = 8;
-/** Quadratic work would give 64. */
-const MAX_RATIO = 20;
+/** Large enough that both sizes outgrow the processor's caches and the young generation. */
+const SMALL = 256 * 1024;
+const GROWTH = 4;
+/** Quadratic work would give 16. */
+const MAX_RATIO = 10;
 
 const UNITS = [
   '{"id":12345,"title":"An ordinary product","price":12.5},',
@@ -60,7 +61,7 @@ const rows = UNITS.flatMap((unit) =>
     );
     return {
       text: `${prefix}(${unit})*`,
-      'ms for 128 KiB': +(large / 4).toFixed(2),
+      'ms for 128 KiB': +((large * 128 * 1024) / (SMALL * GROWTH)).toFixed(2),
       ratio: +(large / small).toFixed(1),
     };
   }),

@@ -24,7 +24,7 @@ export function throughEscapes(text: string, escapes: RegExp, find: (plain: stri
     positions.push(at - shift);
     shifts.push(shift + escape.length - 1);
     const character = hex ? String.fromCharCode(parseInt(hex, 16)) : (MEANINGS[name] ?? name[0]!);
-    written[character] = escape;
+    if (character === '"' || character === '\\') written[character] ??= escape;
     return character;
   });
   let passed = 0;

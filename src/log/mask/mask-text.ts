@@ -16,7 +16,7 @@ const NAME_CHARACTER = /[\w.$%[\]\x80-\uffff-]/;
 const JSON_START = /^\s*(\{\s*"|\[[\s[]*(["{\d\]-]|null|true|false))/;
 /** Groups: an escape, a bearer token, the rest of a JWT, a URL's user info, and what may be a card number. */
 const UNNAMED =
-  /(%[\da-f]{2}|\\(?:u00|[^u])|&[a-z]{2,4};)|bearer[ +]{1,9}(?!(?:tokens?|auth[a-z]*|realm|error|of)\b(?!-))([\w.~+/=-]{3,})|eyJ[\w-]+((?:\.\.?[\w-]+)*)|:\/\/([^\s/?#"\\<]{1,500})@|\b([2-6]\d{3}([ +-]?)(?:\d{4}\6\d{4}\6\d{4}|\d{6}\6\d{4,5}|\d{9}(?:\d{6})?))\b/;
+  /(%[\da-f]{2}|\\(?:u00|[^u/])|&[a-z]{2,4};)|bearer[ +]{1,9}(?!(?:tokens?|auth[a-z]*|realm|error|of)\b(?!-))([\w.~+/=-]{3,})|eyJ[\w-]+((?:\.\.?[\w-]+)*)|:\\?\/\\?\/([^\s/?#"\\<]{1,500})@|\b([2-6]\d{3}([ +-]?)(?:\d{4}\6\d{4}\6\d{4}|\d{6}\6\d{4,5}|\d{9}(?:\d{6})?))\b/;
 
 /**
  * Masks secrets in text of any syntax, whole or cut short, and leaves every other character as it is. One pattern
@@ -59,7 +59,7 @@ export function createTextMask(names: SecretNames): (text: string) => string {
       } else if (escape) hasEscapes = true;
       else if (bearer) span = [end - bearer.length, end];
       else if (jwtRest) span = [start, end];
-      else if (userInfo) span = [start + 3, end - 1];
+      else if (userInfo) span = [end - 1 - userInfo.length, end - 1];
       else if (!digits) {
         const limit = Math.max(done, start - MAX_NAME_PREFIX_LENGTH);
         while (start > limit && NAME_CHARACTER.test(text[start - 1]!)) start--;

@@ -58,6 +58,7 @@ const CASES = {
   'JSON cut in a value': '{"user":"bob","password":"«hunt»',
   'JSON cut in a structure': '{"auth":‹{"user":"bob","x›',
   'a URL in JSON': '{"url":"https:\\/\\/a.test\\/?token=«a\\/b»\\u0026n=1","b":1}',
+  'user info in JSON with escaped slashes': '{"url":"https:\\/\\/«bob:x»@a.test\\/"}',
   'a list of fields': '[{"name":"password","value":"«abc»"},{"name":"user","value":"bob"}]',
   'a list of pairs': 'sent [["cookie","«a\\"b»"],["accept","*/*"],["password","user","email"]]',
   'a name with a space': '{"API key":"«abc»","card number":"«1»"}',
