@@ -4,6 +4,7 @@ import { checked } from './log/built-in-plugins.js';
 import { ConfiguredLogger } from './log/factory.js';
 import type { Logger } from './log/logger.js';
 import type { LoggerConfig, Plugins } from './log/plugin-types.js';
+import type { Writer } from './log/writer.js';
 import { createOverlayWriter, type OverlayOptions } from './overlay-writer.js';
 import { createDatabase, noDatabase } from './page/database.js';
 import { createPage, type Page } from './page/page.js';
@@ -15,17 +16,19 @@ export function createLogger<Own extends Plugins = Record<never, never>>(
   config: LoggerConfig<BrowserPlugins, Own> = {},
 ): ConfiguredLogger<BrowserPlugins & Own> {
   const newPage = () => createPage((error) => logger.fail(error));
-  const stored =
-    <Options, Made>(
-      create: (page: Page, database: ReturnType<typeof createDatabase>, options: Options) => Made,
-    ) =>
-    (options: Options) => {
-      const page = newPage();
-      return create(page, createDatabase(page), options);
-    };
+
+  function store(options: StoreOptions): Writer {
+    const page = newPage();
+    return createStoreWriter(page, createDatabase(page), options);
+  }
+
+  function upload(options: UploadOptions): Writer {
+    const page = newPage();
+    return createUploadWriter(page, createDatabase(page), options);
+  }
 
   /** Apart from a client, an overlay shows only what its own logger wrote. */
-  function overlay(options: OverlayOptions) {
+  function overlay(options: OverlayOptions): Writer {
     const record = createStoreWriter(newPage(), noDatabase, {});
     const writer = createOverlayWriter(newPage(), options, {
       ...record,
@@ -34,14 +37,14 @@ export function createLogger<Own extends Plugins = Record<never, never>>(
       intercept: Boolean,
     });
     return {
-      write: (event: never) => (record.write(event), writer.write(event)),
+      write: (event) => (record.write(event), writer.write(event)),
       shutdown: () => (record.shutdown(), writer.shutdown()),
     };
   }
 
   const writers = {
-    store: checked(stored<StoreOptions, never>(createStoreWriter as never), STORE_KEYS),
-    upload: checked(stored<UploadOptions, never>(createUploadWriter as never), UPLOAD_KEYS, 'url'),
+    store: checked(store, STORE_KEYS),
+    upload: checked(upload, UPLOAD_KEYS, 'url'),
     overlay: checked(overlay, OVERLAY_KEYS),
   };
   const logger: ConfiguredLogger<BrowserPlugins & Own> = new ConfiguredLogger(config as never, { writers });

@@ -105,3 +105,31 @@ test('an overlay that could not be fetched is fetched on the next try', async (t
   await page.evaluate('glowbug.open()');
   assert.ok(await isOpen(page));
 });
+
+test('finished XHRs and responses are let go of', async (t) => {
+  const { page } = await visit(t, recordedPage());
+  await page.evaluate(`references = []; (async () => {
+    for (let n = 0; n < 20; n++) {
+      const xhr = new XMLHttpRequest();
+      await new Promise((done) => ((xhr.onload = done), xhr.open('GET', '/'), xhr.send()));
+      const response = await fetch('/');
+      await response.text();
+      references.push(new WeakRef(xhr), new WeakRef(response));
+    }
+  })().then(glowbug.flush)`);
+  const session = await page.createCDPSession();
+  await until(async () => {
+    await session.send('HeapProfiler.collectGarbage');
+    return page.evaluate('references.every((reference) => !reference.deref())');
+  });
+  assert.equal((await recorded(page, 'http')).length, 40);
+});
+
+test('without a keyboard, the overlay opens by a three-finger hold or by the fragment', async (t) => {
+  const { page, openTab } = await visit(t, recordedPage());
+  const touchPoints = [0, 1, 2].map((id) => ({ id, x: 50 + id * 40, y: 50 }));
+  await (await page.createCDPSession()).send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
+  await until(() => isOpen(page));
+  const linked = await openTab('/#glowbug');
+  await until(() => isOpen(linked));
+});

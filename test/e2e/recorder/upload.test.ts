@@ -51,6 +51,14 @@ describe('a report', () => {
     assert.deepEqual(await recorded(page, 'http'), [], 'the upload itself is not recorded');
   });
 
+  test('has the XHR whose own handler threw', async (t) => {
+    const { page, site, arrival } = await start(t, { allow: /no such field/ });
+    await page.evaluate(`xhr = new XMLHttpRequest(); xhr.onreadystatechange = () => { if (xhr.readyState === 4) throw new Error('no such field'); };
+      xhr.open('GET', '/elsewhere'); xhr.send()`);
+    await arrival('Error: no such field');
+    assert.equal(site.reports[0].events.find((event) => event.http).http.responseBody.text, '<p>');
+  });
+
   test('keeps its context within the byte limit, and arrives whole far above 64 KiB', async (t) => {
     const { page, site } = await start(t);
     await page.evaluate(
@@ -104,6 +112,41 @@ describe('a report', () => {
     await page.evaluate('glowbug.flush()');
     assert.equal((await recorded(page, 'http')).length, 2);
     assert.deepEqual(attempts, []);
+  });
+});
+
+describe('the uploader’s own traffic', () => {
+  const pageWith = (first) =>
+    `<script>${first}</script>${recordedPage({ upload: { url: '/reports' }, overlay: false })}`;
+
+  test('that a blocker refuses causes no error and no further report', async (t) => {
+    const { page } = await visit(
+      t,
+      pageWith(`tries = 0; fetch = () => { tries++; throw new TypeError('blocked'); }`),
+    );
+    await page.evaluate(`glowbug.logger.err('failure'); glowbug.flush()`);
+    await until(() => page.evaluate('tries > 1'));
+    assert.deepEqual(
+      (await recorded(page)).map((event) => event.source),
+      ['navigation', 'app'],
+    );
+    assert.equal((await storedText(page)).match(/"reason"/g).length, 1);
+  });
+
+  test('is not recorded, even when a polyfill sends it by XHR', async (t) => {
+    const polyfill = `fetch = (url, { method, body }) => new Promise((done) => { const xhr = new XMLHttpRequest(); xhr.open(method, url);
+      xhr.onload = () => done(new Response(null, { status: xhr.status })); xhr.send(body); })`;
+    const { page, site } = await visit(t, pageWith(polyfill));
+    await page.evaluate(`glowbug.logger.err('failure'); glowbug.flush()`);
+    assert.deepEqual([site.reports.length, await recorded(page, 'http')], [1, []]);
+  });
+
+  test('fits what is left of the keepalive budget when the page has used most of it', async (t) => {
+    const { page, arrival } = await start(t);
+    await page.evaluate(`fetch('/hang', { method: 'POST', keepalive: true, body: 'x'.repeat(50_000) }).catch(() => {});
+      for (let n = 0; n < 20; n++) glowbug.logger.info('context', { filler: 'x'.repeat(2000) });
+      glowbug.logger.err('last words'); location = '/elsewhere'`);
+    await arrival('last words');
   });
 });
 
