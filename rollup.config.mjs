@@ -67,7 +67,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
       // A classic script is decoded in its page's charset, and a module always as UTF-8.
       terser({
         ecma: 2020,
-        compress: { passes: 3 },
+        compress: { passes: 3, unsafe_arrows: true },
         format: { ascii_only: output.format === 'iife', preamble },
       }),
     ],

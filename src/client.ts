@@ -67,9 +67,7 @@ export function init<Own extends Plugins = Record<never, never>>(config: Config<
     flush: nothing,
     report: () =>
       Promise.reject(
-        new Error(
-          `Glowbug: report() needs ${enabled ? 'config.upload.url' : 'a recorder that is enabled, in a page or a worker'}`,
-        ),
+        new Error(`Glowbug: report() needs ${enabled ? 'config.upload.url' : 'a running recorder'}`),
       ),
     open: nothing,
     close: nothing,

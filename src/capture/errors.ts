@@ -7,8 +7,7 @@ import type { Page } from '../page/page.js';
 const MAX_CHARACTERS = 128 * 1024;
 /** A notice, not a failure: the browser delivers the rest in the next frame. */
 const NOISE = /^ResizeObserver loop/;
-const OPAQUE_HINT =
-  'A script from another origin threw. Load it with crossorigin and serve it with CORS to see the error.';
+const OPAQUE_HINT = 'To see this error, load its script with crossorigin and CORS';
 
 /** A promise is often rejected with the event of an image or a socket, which has nothing of its own to copy. */
 function readable(thrown: unknown): unknown {

@@ -50,7 +50,7 @@ export function createOutbox(page: Page, database: Database, url: string, transp
   function dropOverflow(keys: ParcelKey[]): ParcelKey[] {
     const dropped = overflow(keys);
     if (dropped.length) {
-      page.fault('The outbox is over its limits, so its oldest reports were dropped');
+      page.fault('The outbox is full, so its oldest reports were dropped');
       void replace(dropped);
     }
     return keys;

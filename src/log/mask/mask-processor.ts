@@ -81,6 +81,8 @@ export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processo
         safe.server = masked(
           server.type === 'table' ? { ...server, value: maskColumns(server.value) } : server,
         );
+      // The message repeats the value, where nothing shows its end.
+      if (safe.server?.value === MASK && server?.label) safe.message = `${safe.server.label}: ${MASK}`;
       const result = hook?.(safe);
       return result === undefined ? safe : result;
     } catch {

@@ -1,6 +1,6 @@
 /** Both patterns read a name as lower-case words, each with a space on either side. */
 const SECRET =
-  /pass ?(w(or)?d|phrase|code)|secret(?!ar)|token(?!s|i[sz])|(^|access|refresh|auth|api) tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|private|access|auth|signing|encryption|subscription) ?key|(card|cc) ?n(um|o )|credit ?card|security ?code|code verifier| (pwd?|pin|t?otp|cv[vc]|ssn|o?auth|sid|sig|signature) | (pass|session) $/;
+  /pass ?(w(or)?d|phrase|code)|secret(?!ar)|token(?!s|i[sz])|(^|access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|private|access|auth|signing|encryption|subscription) ?key|(card|cc) ?n(um|o )|credit ?card|(security|auth|verification) ?code|code verifier| (pwd?|pin|t?otp|cv[vc]|ssn|o?auth|sid|sig|signature) | (pass|session|authentication) $/;
 /** Names that describe a secret without holding one. */
 const HARMLESS =
   /^ access control | (type|count|length|url|uri|endpoint|method|policy|provider|required|enabled|expir\w+|at|in|error|status) $/;

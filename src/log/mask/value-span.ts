@@ -11,8 +11,8 @@ const FIELD_START = /(name|key|id)["']? ?[:=] ?["']$/i;
 /** The rest of `["name", "value"]`, as headers and maps are written, up to the value. */
 const PAIR_REST = /", ?"(?=[^"\\]*(?:\\.[^"\\]*)*(?:" ?]|$))/y;
 const TAG_REST = /(?:\s[^<>]{0,300}[^<>/])?\s?>/y;
-/** A flag, the rest of an operator or a URL, or a GraphQL variable. */
-const NOT_A_SECRET = /(?:true|false|null|undefined)(?![^\s,;&"}\]])|\/\/|=[ =]|\$[a-z]+[,)]/iy;
+/** A flag, or the rest of an operator. */
+const NOT_A_SECRET = /(?:true|false|null|undefined)(?![^\s,;&"}\]])|=[ =]/iy;
 /** A word that does not end the value. */
 const SCHEME = /(?:basic|bearer|digest|token) (?=\S)|\[masked\]|/iy;
 
@@ -69,13 +69,14 @@ export function valueSpan(text: string, nameStart: number, nameEnd: number): Spa
     if (!/^["']/.test(opening)) return upTo(QUERY_VALUE_END);
   }
   if (/^["']/.test(opening)) return [start + 1, closingIndex(text, start)];
-  if (/^[[{]/.test(opening) && opening !== MASK) {
+  if (/^[[{]/.test(opening) && opening !== MASK && separator !== '=') {
     return [start, Math.min(closingIndex(text, start) + 1, text.length), replacement];
   }
   if (isJson) return upTo(/[\s,}\]"]|$/g, replacement);
   if (separator === ':') {
-    // A host and its port, a file and its line, or a GraphQL variable and its type.
-    if (before.endsWith('/') || text[nameStart] === '$') return;
+    // A host and its port, a file and its line, a URL's scheme, or a GraphQL variable.
+    if (before.endsWith('/') || text[nameStart] === '$' || matchAt(/\/\/|\$[a-z]+[,)]/iy, text, start))
+      return;
     if (/(^|\n) *$/.test(before)) return upTo(/[\r\n]|$/g);
   }
   return upTo(WORD_END);

@@ -17,7 +17,8 @@ describe('calling fetch', () =>
               typeof method === 'function' && [
                 method.name,
                 method.length,
-                Reflect.ownKeys(method),
+                // Firefox adds `name` and `length` in the order that they are first read.
+                Reflect.ownKeys(method).sort(),
                 /native code/.test(method),
               ],
             ];

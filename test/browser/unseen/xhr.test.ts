@@ -46,7 +46,11 @@ describe('XMLHttpRequest', () =>
           () => new XMLHttpRequest().open('GET', 'http://['),
           () => new XMLHttpRequest().open('TRACE', '/'),
           () => new XMLHttpRequest().open(Symbol(), '/'),
-          () => new XMLHttpRequest().open('GET', Object.create(null)),
+          // Firefox words this error from the caller's source text, which no wrapper can have.
+          () =>
+            thrown(() => new XMLHttpRequest().open('GET', Object.create(null))).then((text) =>
+              Promise.reject({ name: text.split(':')[0] }),
+            ),
           () => new XMLHttpRequest().setRequestHeader('a', 'b'),
           () => opened().setRequestHeader('a b', 'c'),
           () => opened().setRequestHeader('a'),

@@ -75,3 +75,9 @@ test('when a hook throws, the content is withheld', () => {
     eventWith({ tab: 't', parentId: 'a-0', message: 'Withheld: masking this event threw an error' }),
   );
 });
+
+test('a server line with a secret label loses its whole value from the message too', () => {
+  const server = { protocol: 'wildfire', type: 'log', label: 'db password', value: 'two words' };
+  const { message } = maskProcessor()({ message: 'db password: two words', extra: {}, server });
+  assert.equal(message, 'db password: [masked]');
+});

@@ -11,7 +11,8 @@ describe('names', () => {
   const secret = `password Passwd user[password] newPassword2 password_confirmation pwd pass db_pass secret clientSecret
     token access_token X-Auth-Token X-CSRF-TOKEN _csrf accesstoken tokens api_key apiKey X-API-Key APIKey privateKey
     Authorization Proxy-Authorization auth X-Auth Cookie Set-Cookie session sessionId PHPSESSID connect.sid jwt otp pin
-    cvv cvc ssn cardNumber card_no credit_card ccnum credentials X-Amz-Signature sig code_verifier passphrase`;
+    cvv cvc ssn cardNumber card_no credit_card ccnum credentials X-Amz-Signature sig code_verifier passphrase
+    authcode verificationCode Authentication apitokens`;
   const harmless = `author authority authors X-Author passenger compass bypass passed keyboard monkey key sort_key
     tokenizer max_tokens token_type token_count secretary shipping spinner design inside card cardinal sessions
     session_duration Access-Control-Allow-Credentials WWW-Authenticate authorization_endpoint password_changed_at`;
@@ -59,6 +60,7 @@ const CASES = {
   'JSON cut in a structure': '{"auth":‹{"user":"bob","x›',
   'a URL in JSON': '{"url":"https:\\/\\/a.test\\/?token=«a\\/b»\\u0026n=1","b":1}',
   'user info in JSON with escaped slashes': '{"url":"https:\\/\\/«bob:x»@a.test\\/"}',
+  'form values that look like other syntax': 'password=«//a»&pwd=«[a]b»&pin=«{a»&otp=«$a»,',
   'a list of fields': '[{"name":"password","value":"«abc»"},{"name":"user","value":"bob"}]',
   'a list of pairs': 'sent [["cookie","«a\\"b»"],["accept","*/*"],["password","user","email"]]',
   'a name with a space': '{"API key":"«abc»","card number":"«1»"}',
