@@ -1,5 +1,6 @@
 import type { EventDraft, Header, HttpDetails, LogEvent, Outcome } from '../log/event.js';
 import { PENDING } from '../log/order.js';
+import { INFO } from '../log/priorities.js';
 import { serialize } from '../log/serialize.js';
 import type { Interceptor } from '../page/overlay-host.js';
 import { within } from '../page/page.js';
@@ -69,7 +70,8 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
 
   function snapshot(exchange: Exchange): EventDraft {
     const draft = requestEvent({ ...detailsOf(exchange), duration: elapsed(exchange) }, policy);
-    return { ...draft, id: exchange.id + PENDING, timestamp: exchange.timestamp };
+    // A failure counts as one once, when it is logged.
+    return { ...draft, priority: INFO, id: exchange.id + PENDING, timestamp: exchange.timestamp };
   }
 
   function log(exchange: Exchange): void {

@@ -39,7 +39,10 @@ const ROUTES = {
     response.statusCode = +(query.get('status') ?? 200);
     response.setHeader('content-type', query.get('type') ?? 'text/plain');
     for (const header of query.getAll('header')) response.setHeader(...header.split(/:(.*)/s, 2));
-    if (query.has('gzip')) (body = gzipSync(body)) && response.setHeader('content-encoding', 'gzip');
+    if (query.has('gzip')) {
+      body = gzipSync(body);
+      response.setHeader('content-encoding', 'gzip');
+    }
     await pause(+query.get('delay'));
     if (!query.has('chunked')) return response.end(body);
     response.write(body);

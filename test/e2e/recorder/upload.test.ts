@@ -51,6 +51,16 @@ describe('a report', () => {
     assert.deepEqual(await recorded(page, 'http'), [], 'the upload itself is not recorded');
   });
 
+  test('has a refusal that is still arriving as pending, not as a second failure', async (t) => {
+    const { page, site } = await start(t);
+    site.routes['/stalls'] = (_, response) => response.writeHead(500).write('half');
+    await page.evaluate(
+      `fetch('/stalls').then((response) => { response.text(); glowbug.logger.err('failure'); }).then(glowbug.flush)`,
+    );
+    const { priorityName, http } = site.reports[0].events.find((event) => event.http);
+    assert.deepEqual([priorityName, http.outcome, http.status], ['INFO', 'pending', 500]);
+  });
+
   test('has the XHR whose own handler threw', async (t) => {
     const { page, site, arrival } = await start(t, { allow: /no such field/ });
     await page.evaluate(`xhr = new XMLHttpRequest(); xhr.onreadystatechange = () => { if (xhr.readyState === 4) throw new Error('no such field'); };
