@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { headerValue } from '../../src/formats/body-bytes.js';
+import { headerValue } from '../../src/formats/http-message.js';
 import type { HttpDetails, LogEvent } from '../../src/log/event.js';
 import { cutText } from '../../src/log/text.js';
 import { BodyView } from '../body/body-view.js';

@@ -1,4 +1,4 @@
-import { headerValue } from '../../src/formats/body-bytes.js';
+import { headerValue } from '../../src/formats/http-message.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { contentKind } from '../body/content-kind.js';
 

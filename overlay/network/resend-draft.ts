@@ -1,4 +1,5 @@
-import { bodyBytes, headerValue } from '../../src/formats/body-bytes.js';
+import { headerValue } from '../../src/formats/http-message.js';
+import { bodyBytes } from '../../src/formats/body-bytes.js';
 import type { RepeatableRequest } from '../../src/formats/repeatable-request.js';
 import { contentKind } from '../body/content-kind.js';
 import { bodyText } from '../body/body-notes.js';

@@ -1,3 +1,4 @@
+import { takesBody } from '../../src/formats/http-message.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { utf8Length } from '../../src/log/text.js';
 import type { Interceptor } from '../../src/page/overlay-host.js';
@@ -5,8 +6,6 @@ import { bodyText } from '../body/body-notes.js';
 import { changeHeaders, type Plan } from './reply.js';
 import { runFetch } from './ruled-fetch.js';
 import { runXhr } from './ruled-xhr.js';
-
-const mayHaveBody = (method: string) => method !== 'GET' && method !== 'HEAD';
 
 export function createInterceptor(
   findPlan: (request: HttpDetails, body: string) => Plan | undefined,
@@ -16,7 +15,7 @@ export function createInterceptor(
     const plan = findPlan(request, typeof body === 'string' ? body : bodyText(request.requestBody));
     if (plan) request.rule = plan.description;
     if (plan?.rewrite) {
-      if (!mayHaveBody(request.method)) plan.rewrite.requestBody = undefined;
+      if (!takesBody(request.method)) plan.rewrite.requestBody = undefined;
       const { requestHeaders, requestBody: text } = plan.rewrite;
       request.requestHeaders = changeHeaders(request.requestHeaders, requestHeaders);
       if (text !== undefined) request.requestBody = { kind: 'text', text, size: utf8Length(text) };

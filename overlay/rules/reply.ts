@@ -33,9 +33,6 @@ export interface Plan {
 export const isAnswerStatus = (status: number): boolean =>
   Number.isInteger(status) && status >= 200 && status <= 599;
 
-export const allowsBody = (status: number, method: string): boolean =>
-  method !== 'HEAD' && ![204, 205, 304].includes(status);
-
 /** Without those that describe bytes on the wire, or that a page would never have seen. */
 export const answerHeaders = (headers: Header[]): Header[] =>
   sendableHeaders(headers).filter(

@@ -1,5 +1,6 @@
+import { allowsBody } from '../../src/formats/http-message.js';
 import type { HttpDetails } from '../../src/log/event.js';
-import { allowsBody, changeHeaders, type Plan, type Rewrite } from './reply.js';
+import { changeHeaders, type Plan, type Rewrite } from './reply.js';
 
 function wait(ms: number, signal?: AbortSignal | null): Promise<void> {
   return new Promise((resolve, reject) => {

@@ -1,7 +1,8 @@
+import { allowsBody } from '../../src/formats/http-message.js';
 import type { Header } from '../../src/log/event.js';
 import type { Interceptor } from '../../src/page/overlay-host.js';
 import { parseHeaderLines } from '../header-lines.js';
-import { allowsBody, changeHeaders, type Answer, type Plan, type Rewrite } from './reply.js';
+import { changeHeaders, type Answer, type Plan, type Rewrite } from './reply.js';
 import { standInFor } from './xhr-stand-in.js';
 
 function rewrittenAnswer(

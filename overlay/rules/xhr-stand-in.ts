@@ -1,4 +1,4 @@
-import { headerValue } from '../../src/formats/body-bytes.js';
+import { headerValue } from '../../src/formats/http-message.js';
 import { attempt } from '../attempt.js';
 import type { Answer } from './reply.js';
 

@@ -1,4 +1,4 @@
-import { headerValue } from '../../src/formats/body-bytes.js';
+import { headerValue } from '../../src/formats/http-message.js';
 import { asArray, asObject, asText } from '../../src/formats/untrusted-json.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { attempt } from '../attempt.js';

@@ -1,6 +1,6 @@
+import { headerValue } from '../formats/http-message.js';
 import type { Body, HttpDetails } from '../log/event.js';
 import { describeBody, impliedType, missing } from './bodies.js';
-import { headerValue } from './request-event.js';
 
 /** A request from its start until its event is logged. */
 export interface Exchange {
@@ -49,7 +49,7 @@ export function setBody(exchange: Exchange, side: Side, body: Body | Promise<Bod
 export function keepPayload(exchange: Exchange, value: unknown): void {
   if (value == null) return;
   const { requestHeaders } = exchange.http;
-  const given = headerValue(requestHeaders, 'content-type');
+  const given = headerValue(requestHeaders, 'content-type') ?? '';
   const type = given || impliedType(value) || '';
   if (type !== given) requestHeaders.push(['content-type', type]);
   setBody(exchange, 'requestBody', describeBody(value, type, exchange.maxBodyBytes));
@@ -62,7 +62,7 @@ export function keepAnswer(exchange: Exchange, value: unknown): void {
     setBody(
       exchange,
       'responseBody',
-      describeBody(value, headerValue(http.responseHeaders, 'content-type'), maxBodyBytes),
+      describeBody(value, headerValue(http.responseHeaders, 'content-type') ?? '', maxBodyBytes),
     ),
   );
   if (typeof value !== 'string' || value.length > maxBodyBytes) detailsOf(exchange);

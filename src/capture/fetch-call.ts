@@ -25,8 +25,6 @@ export function methodName(method: unknown): string {
   return upper === method || /^(DELETE|GET|HEAD|OPTIONS|POST|PUT)$/.test(upper) ? upper : String(method);
 }
 
-export const takesBody = (method: string): boolean => method !== 'GET' && method !== 'HEAD';
-
 export function headerList(headers: unknown): Header[] {
   if (!headers || typeof headers !== 'object') return [];
   const pairs = Symbol.iterator in headers ? [...(headers as Iterable<unknown>)] : Object.entries(headers);

@@ -1,3 +1,4 @@
+import { takesBody } from '../formats/http-message.js';
 import type { JsonObject } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { classOf, convertArguments } from './arguments.js';
@@ -10,7 +11,6 @@ import {
   peekAt,
   SETTINGS,
   spyOn,
-  takesBody,
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';

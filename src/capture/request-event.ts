@@ -1,4 +1,5 @@
-import type { Body, EventDraft, Header, HttpDetails } from '../log/event.js';
+import { headerValue } from '../formats/http-message.js';
+import type { Body, EventDraft, HttpDetails } from '../log/event.js';
 import { ERR, INFO, WARN } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
 import { missing } from './bodies.js';
@@ -11,12 +12,6 @@ export const SERVER_LOG_HEADER = /^(x-wf-|x-chrome(logger|php)-data|server-timin
 const MAX_URL_LENGTH = 16 * 1024;
 const MAX_MESSAGE_URL_LENGTH = 500;
 
-export const headerValue = (headers: Header[], name: string): string =>
-  headers.find((header) => header[0] === name)?.[1] ?? '';
-
-export const hasBody = ({ method, status }: HttpDetails): boolean =>
-  method !== 'HEAD' && status !== 204 && status !== 205 && status !== 304;
-
 /** Whether a content type says anything but UTF-8 text. */
 export const hasOwnCharset = (type: string | null): boolean => /charset=(?!"?utf-8)/i.test(type!);
 
@@ -24,7 +19,7 @@ export const hasOwnCharset = (type: string | null): boolean => /charset=(?!"?utf
 export function declaredSize({ responseHeaders }: HttpDetails): number {
   return headerValue(responseHeaders, 'content-encoding')
     ? NaN
-    : parseInt(headerValue(responseHeaders, 'content-length'));
+    : parseInt(headerValue(responseHeaders, 'content-length') ?? '');
 }
 
 /** The event for a request as it stands. */

@@ -1,8 +1,9 @@
+import { headerValue } from '../formats/http-message.js';
 import { bytesBody } from '../log/body.js';
 import type { Body, MissingReason, Outcome } from '../log/event.js';
 import { pause, type Page } from '../page/page.js';
 import { missing } from './bodies.js';
-import { declaredSize, headerValue } from './request-event.js';
+import { declaredSize } from './request-event.js';
 import { detailsOf, rounded, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
 
@@ -71,7 +72,7 @@ export function watchBody(
 ): BodyWatch {
   const { http } = exchange;
   const { maxBodyBytes, bodies } = requests.policy;
-  const header = (name: string) => headerValue(detailsOf(exchange).responseHeaders, name);
+  const header = (name: string) => headerValue(detailsOf(exchange).responseHeaders, name) ?? '';
   const answered = performance.now();
   let active = answered;
   let best: Branch | undefined;

@@ -1,8 +1,9 @@
+import { allowsBody } from '../formats/http-message.js';
 import type { Page } from '../page/page.js';
 import { missing, reserialized } from './bodies.js';
 import { isNative, patch, watchCalls, type Keys } from './patch.js';
 import { keepAnswer, type Exchange } from './exchange.js';
-import { hasBody, hasOwnCharset } from './request-event.js';
+import { hasOwnCharset } from './request-event.js';
 import type { Requests } from './requests.js';
 import { newBranch, watchBody, type BodyWatch, type Branch } from './response-body.js';
 
@@ -194,7 +195,7 @@ export function watchResponses(
       if (answer.redirected) http.redirectedTo = answer.url;
       answer.headers.forEach((value, name) => http.responseHeaders.push([name, value]));
     });
-    if (http.status && hasBody(http)) {
+    if (http.status && allowsBody(http.status, http.method)) {
       branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));
     } else {
       if (!http.status) http.responseBody = missing('opaque');

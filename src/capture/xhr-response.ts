@@ -1,6 +1,7 @@
+import { allowsBody, headerValue } from '../formats/http-message.js';
 import { describeBody, missing, reserialized } from './bodies.js';
 import { setBody, type Exchange } from './exchange.js';
-import { declaredSize, hasBody, hasOwnCharset, headerValue } from './request-event.js';
+import { declaredSize, hasOwnCharset } from './request-event.js';
 
 export const DONE = 4;
 
@@ -18,12 +19,12 @@ export function readResponse(xhr: XMLHttpRequest, exchange: Exchange): void {
   http.status = xhr.status;
   http.statusText = xhr.statusText;
   if (responseURL && responseURL !== http.url.split('#')[0]) http.redirectedTo = responseURL;
-  if (!hasBody(http)) return;
+  if (!allowsBody(http.status, http.method)) return;
 
   const value = xhr.response as unknown;
   const isCut = xhr.readyState < DONE;
   const size = declaredSize(http);
-  const type = headerValue(http.responseHeaders, 'content-type');
+  const type = headerValue(http.responseHeaders, 'content-type') ?? '';
   const body =
     value === null
       ? missing(isCut ? 'interrupted' : 'unreadable', size)

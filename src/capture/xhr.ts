@@ -1,9 +1,10 @@
+import { takesBody } from '../formats/http-message.js';
 import type { Header, Outcome } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { convertArguments } from './arguments.js';
 
 import type { Capture } from './capture.js';
-import { methodName, takesBody } from './fetch-call.js';
+import { methodName } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
 
 import { detailsOf, keepPayload, type Exchange } from './exchange.js';

@@ -1,7 +1,4 @@
-import type { Body, Header } from '../log/event.js';
-
-export const headerValue = (headers: Header[], name: string): string | undefined =>
-  headers.find((header) => header[0] === name)?.[1];
+import type { Body } from '../log/event.js';
 
 /** `undefined` when the text is not base64. */
 export function fromBase64(base64: string): Uint8Array<ArrayBuffer> | undefined {

@@ -1,5 +1,6 @@
+import { headerValue } from './http-message.js';
 import type { FormField, HttpDetails } from '../log/event.js';
-import { bodyBytes, headerValue } from './body-bytes.js';
+import { bodyBytes } from './body-bytes.js';
 import { toRepeatable } from './repeatable-request.js';
 
 /** Linux refuses an argument over 128 KiB, and a character takes up to three bytes. */

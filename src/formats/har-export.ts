@@ -1,3 +1,4 @@
+import { headerValue } from './http-message.js';
 import type { Body, Header, HttpDetails, JsonObject, LogEvent, MissingReason } from '../log/event.js';
 import { PENDING } from '../log/order.js';
 
@@ -67,7 +68,7 @@ const TEXT_OPCODE = 1;
 const BINARY_OPCODE = 2;
 
 const toPairs = (pairs: Iterable<Header>): Pair[] => Array.from(pairs, ([name, value]) => ({ name, value }));
-const mimeTypeOf = (headers: Header[]) => headers.find(([name]) => name === 'content-type')?.[1] ?? '';
+const mimeTypeOf = (headers: Header[]) => headerValue(headers, 'content-type') ?? '';
 const textOf = (body?: Body) =>
   body?.kind === 'text' ? body.text : body?.kind === 'bytes' ? body.base64 : undefined;
 const notesOf = (body?: Body): BodyNotes =>

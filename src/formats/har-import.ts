@@ -1,3 +1,4 @@
+import { headerValue } from './http-message.js';
 import type {
   Body,
   FormField,
@@ -11,7 +12,7 @@ import type {
 import { bytesBody } from '../log/body.js';
 import { ERR, INFO, PRIORITY_NAMES, WARN } from '../log/priorities.js';
 import { cutText, utf8Length } from '../log/text.js';
-import { fromBase64, headerValue } from './body-bytes.js';
+import { fromBase64 } from './body-bytes.js';
 import { APIS, MISSING_REASONS, OUTCOMES } from './http-choices.js';
 import { asAmount, asArray, asObject, asOneOf, asText, isObject } from './untrusted-json.js';
 

@@ -1,5 +1,5 @@
+import { headerValue } from './http-message.js';
 import type { Body, Header, HttpDetails } from '../log/event.js';
-import { headerValue } from './body-bytes.js';
 
 /** A recorded request, reduced to what a client must be told in order to send it again. */
 export interface RepeatableRequest {

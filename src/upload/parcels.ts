@@ -15,8 +15,8 @@ export interface Gate {
   delivered: string[];
 }
 
-export const MAX_OUTBOX_REPORTS = 500;
-export const MAX_OUTBOX_BYTES = 20 * 1024 * 1024;
+const MAX_OUTBOX_REPORTS = 500;
+const MAX_OUTBOX_BYTES = 20 * 1024 * 1024;
 const MAX_OUTBOX_AGE_MS = 7 * 24 * 3600 * 1000;
 
 /** Removes the oldest keys while the outbox is over a limit, and returns them. */

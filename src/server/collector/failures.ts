@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { PENDING } from '../../log/order.js';
 import type { HttpDetails, LogEvent, StackFrame } from '../../log/event.js';
 import { ERR } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
@@ -19,7 +20,7 @@ export interface Failure {
 
 /** The events of ERR or worse. A server line under a failed request is part of that failure, not another. */
 export function findFailures(events: LogEvent[]): Map<LogEvent, Failure> {
-  const severe = events.filter((event) => event.priority <= ERR && !event.id.endsWith('.pending'));
+  const severe = events.filter((event) => event.priority <= ERR && !event.id.endsWith(PENDING));
   const ids = new Set(severe.map((event) => event.id));
   const roots = severe.filter(({ parentId = '' }) => !ids.has(parentId));
   return new Map(roots.map((event) => [event, toFailure(withSoundDetails(event))]));

@@ -1,3 +1,4 @@
+import { PENDING } from '../../log/order.js';
 import type { LogEvent } from '../../log/event.js';
 import type { Database } from './database.js';
 import { findReport, toSummary } from './listings.js';
@@ -61,6 +62,6 @@ function inOrder(found: Map<number, LogEvent>): LogEvent[] {
 
 /** A request that one report had in flight and another has finished is one request. */
 function withoutSettledPending(events: LogEvent[]): LogEvent[] {
-  const ids = new Set(events.map((event) => `${event.id}.pending`));
+  const ids = new Set(events.map((event) => event.id + PENDING));
   return events.filter((event) => !ids.has(event.id));
 }
