@@ -1,4 +1,5 @@
 import { createLogger } from './browser-logger.js';
+import { FINAL } from './capture/queue.js';
 import { requestPolicy } from './capture/request-policy.js';
 import { startCaptures } from './capture/start.js';
 import { CONFIG_KEYS, type BrowserPlugins, type Config } from './config.js';
@@ -133,7 +134,7 @@ function connect(client: Client, config: Config, newPage: () => Page): void {
     config.serverLogs !== false && optionsOf(config.serverLogs),
     config.tracing?.origins,
   );
-  const { requests, drain, settle, abandon } = startCaptures(
+  const { requests, drain, settle } = startCaptures(
     page,
     logger,
     config.capture !== false && captureOptions,
@@ -151,7 +152,7 @@ function connect(client: Client, config: Config, newPage: () => Page): void {
   client.clear = async () => void (await Promise.all(clearers.map((clear) => clear())));
   client.stop = () => {
     if (scope[RUNNING] === client) delete scope[RUNNING];
-    abandon();
+    drain(FINAL);
     page.stop();
     return logger.shutdown();
   };

@@ -2,7 +2,8 @@ import { summary } from './log/error-details.js';
 import type { EventDraft } from './log/event.js';
 import { WARN } from './log/priorities.js';
 import { serialize } from './log/serialize.js';
-import { createPage, type OnError } from './page/page.js';
+import { pause } from './page/clock.js';
+import type { OnError } from './page/page.js';
 
 const MAX_DIAGNOSTICS = 20;
 
@@ -14,11 +15,11 @@ export function createDiagnostics(record: (draft: EventDraft) => void, onError?:
     const message = `Glowbug: ${summary(fault)}`;
     if (told.size >= MAX_DIAGNOSTICS || told.has(message)) return;
     told.add(message);
-    const page = createPage(diagnose);
-    page.later(() => {
-      page.stop();
-      record({ source: 'glowbug', priority: WARN, message, extra: { fault } });
-      onError?.(error);
-    }, 0);
+    pause(0)
+      .then(() => {
+        record({ source: 'glowbug', priority: WARN, message, extra: { fault } });
+        return onError?.(error);
+      })
+      .catch(diagnose);
   };
 }

@@ -10,10 +10,14 @@ export function captureBeacons({ page }: Capture, requests: Requests): void {
     convertArguments(args, 2);
     const queued = call();
     page.guard(() => {
-      const exchange = requests.start('beacon', 'POST', absoluteUrl(String(args[0])));
+      const exchange = requests.track('beacon', 'POST', absoluteUrl(String(args[0])));
       if (!exchange) return;
       keepPayload(exchange, args[1]);
-      requests.finish(exchange, queued ? 'complete' : 'failed', !queued && 'The browser would not queue it');
+      requests.conclude(
+        exchange,
+        queued ? 'complete' : 'failed',
+        !queued && 'The browser would not queue it',
+      );
     });
     return queued;
   });

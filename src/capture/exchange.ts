@@ -1,37 +1,44 @@
 import { headerValue } from '../formats/http-message.js';
 import type { Body, HttpDetails } from '../log/event.js';
 import { describeBody, impliedType, missing } from './bodies.js';
+import type { Urgency } from './queue.js';
 
 /** A request from its start until its event is logged. */
 export interface Exchange {
   id: string;
   timestamp: number;
-  /** On the monotonic clock. */
+  /** On the monotonic clock, like `ended` and `downloaded`. */
   started: number;
+  ended?: number;
+  /** When the browser had the whole response, read or not. */
+  downloaded?: number;
+  /** We saw its end only afterwards, so `downloaded` is the better time. */
+  seenLate?: boolean;
   http: HttpDetails;
   maxBodyBytes: number;
   /** Work on `http` that can wait for the batch, where it runs several times faster than amid the page's code. */
   deferred: (() => void)[];
-  /** Reads that the event waits for. */
-  waits?: Promise<unknown>;
-  /** The browser has the whole response, read or not. */
-  downloaded?: boolean;
-  /** Called now and then while it is pending, and with `hurry` when the record is wanted. May return work to wait for. */
-  check?(hurry?: boolean): unknown;
-  /** Ends it with what there is so far. Present once the server has answered. */
-  cutShort?(): void;
+  /** How many reads its event waits for. */
+  waits: number;
+  askedForDecoder?: boolean;
+  /** Called in each round while it is open, and may end it. Returns whether it is about to end, which `awaited` keeps. */
+  lookIn?(urgency: Urgency): boolean | void;
+  awaited?: boolean | void;
 }
+
+export const isOpen = ({ http }: Exchange): boolean => http.outcome === 'pending';
 
 type Side = 'requestBody' | 'responseBody';
 
 /** Its details, with the deferred work done. */
 export function detailsOf({ http, deferred }: Exchange): HttpDetails {
-  for (const work of deferred.splice(0)) work();
+  while (deferred.length) deferred.shift()!();
   return http;
 }
 
 export function waitFor(exchange: Exchange, work: Promise<unknown>): void {
-  exchange.waits = Promise.allSettled([exchange.waits, work]);
+  exchange.waits++;
+  void Promise.allSettled([work]).then(() => exchange.waits--);
 }
 
 export function setBody(exchange: Exchange, side: Side, body: Body | Promise<Body | undefined>): void {

@@ -1,6 +1,7 @@
 import { takesBody } from '../formats/http-message.js';
 import type { JsonObject } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
+import { now } from '../page/clock.js';
 import { classOf, convertArguments } from './arguments.js';
 import { missing } from './bodies.js';
 import type { Capture } from './capture.js';
@@ -14,7 +15,7 @@ import {
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';
-import { keepPayload, setBody, type Exchange } from './exchange.js';
+import { isOpen, keepPayload, setBody, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
 import { failureOutcome } from './response-body.js';
 import { watchResponses } from './response-reads.js';
@@ -71,11 +72,11 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     }
 
     let exchange: Exchange | undefined;
-    const started = performance.now();
+    const started = now();
     const describe = () =>
       page.guard(() => {
         const method = methodName(member('method') ?? 'GET');
-        if (!(exchange = requests.start('fetch', method, url, headerList(member('headers')), started)))
+        if (!(exchange = requests.track('fetch', method, url, headerList(member('headers')), started)))
           return;
         const settings: JsonObject = (exchange.http.settings = {});
 
@@ -87,7 +88,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
         else keepPayload(exchange, seen.body);
       });
     const fail = (error: unknown) =>
-      page.guard(() => requests.finish(exchange!, failureOutcome(error, signal), error));
+      page.guard(() => requests.conclude(exchange!, failureOutcome(error, signal), error));
 
     let promise: Promise<Response>;
     if (!spies) describe();
@@ -102,7 +103,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
             )
           : call();
     } catch (error) {
-      if (exchange) requests.finish(exchange, 'failed', error);
+      if (exchange) requests.conclude(exchange, 'failed', error);
       throw error;
     } finally {
       requests.fetching = undefined;
@@ -116,7 +117,7 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     // Derived, not a side branch: a rejection that the page ignores must stay unhandled, and be so only once.
     return promise.then(
       (response) => {
-        page.guard(() => requests.isOpen(exchange!) && watchResponse(exchange!, response, signal));
+        page.guard(() => isOpen(exchange!) && watchResponse(exchange!, response, signal));
         return response;
       },
       (error: unknown) => {

@@ -44,17 +44,14 @@ export function patch<Self = unknown, Result = unknown>(
       if (done && kind === 'constructor') (native.prototype as object).constructor = value;
       return done;
     };
-    const through = (call: () => unknown, self: unknown, args: unknown[]) =>
-      (page.stopped ? call() : intercept(call as () => Result, self as Self, args, native)) as object;
-    const proxy = new Proxy(
-      native,
-      kind === 'constructor'
-        ? {
-            construct: (_, args, subclass) =>
-              through(() => Reflect.construct(native, args, subclass), native, args),
-          }
-        : { apply: (_, self, args) => through(() => Reflect.apply(native, self, args), self, args) },
-    );
+    const trap = (kind === 'constructor' ? 'construct' : 'apply') as 'apply';
+    const proxy = new Proxy(native, {
+      // A constructor's trap gets its arguments second, so its `intercept` has only the result to go by.
+      [trap](_: Native, self: Self, args: unknown[]) {
+        const call = () => Reflect[trap](native, self, args) as Result;
+        return page.stopped ? call() : intercept(call, self, args, native);
+      },
+    });
     if (!write(proxy)) page.fault(`${key} is read-only, so its calls are not recorded`);
     page.onStop(() => read() === proxy && write(native));
   });

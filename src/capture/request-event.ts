@@ -2,7 +2,9 @@ import { headerValue } from '../formats/http-message.js';
 import type { Body, EventDraft, HttpDetails } from '../log/event.js';
 import { ERR, INFO, WARN } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
+import { now } from '../page/clock.js';
 import { missing } from './bodies.js';
+import { detailsOf, rounded, type Exchange } from './exchange.js';
 import { operationName } from './graphql.js';
 import type { RequestPolicy } from './request-policy.js';
 
@@ -23,7 +25,9 @@ export function declaredSize({ responseHeaders }: HttpDetails): number {
 }
 
 /** The event for a request as it stands. */
-export function requestEvent(details: HttpDetails, { bodies }: RequestPolicy): EventDraft {
+export function requestEvent(exchange: Exchange, { bodies }: RequestPolicy): EventDraft {
+  const { id, timestamp, started, seenLate, downloaded, ended = now() } = exchange;
+  const details = detailsOf(exchange);
   const { status, outcome, method } = details;
   const priority =
     status >= 500 || outcome === 'failed' || outcome === 'timeout' ? ERR : status >= 400 ? WARN : INFO;
@@ -33,6 +37,7 @@ export function requestEvent(details: HttpDetails, { bodies }: RequestPolicy): E
   const http = {
     ...details,
     url: cutText(details.url, MAX_URL_LENGTH),
+    duration: rounded(Math.max(((seenLate && downloaded) || ended) - started, 0)),
     operation,
     requestBody: keep(details.requestBody),
     responseBody: keep(details.responseBody),
@@ -45,5 +50,5 @@ export function requestEvent(details: HttpDetails, { bodies }: RequestPolicy): E
     status,
     outcome !== 'complete' && outcome,
   ];
-  return { source: 'http', priority, message: parts.filter(Boolean).join(' '), http };
+  return { id, timestamp, source: 'http', priority, message: parts.filter(Boolean).join(' '), http };
 }

@@ -30,10 +30,11 @@ export function requestPolicy(
 ): RequestPolicy {
   const prefixes = (origins: string[]) =>
     origins.map((origin) => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1'));
-  const additions: [string[], string, () => string][] = [
+  const all: [origins: string[], name: string, value: () => string][] = [
     [prefixes((serverLogs && serverLogs.origins) || []), 'x-firephp-version', () => '0.7.4'],
     [prefixes(traceOrigins), 'traceparent', () => `00-${hex(16)}-${hex(8)}-01`],
   ];
+  const additions = all.filter(([origins]) => origins.length);
   return {
     maxBodyBytes,
     bodies,

@@ -1,10 +1,12 @@
 import { headerValue } from '../formats/http-message.js';
 import { bytesBody } from '../log/body.js';
 import type { Body, MissingReason, Outcome } from '../log/event.js';
-import { pause, type Page } from '../page/page.js';
+import { now } from '../page/clock.js';
+import type { Page } from '../page/page.js';
 import { missing } from './bodies.js';
 import { declaredSize } from './request-event.js';
-import { detailsOf, rounded, type Exchange } from './exchange.js';
+import { detailsOf, isOpen, type Exchange } from './exchange.js';
+import { FINAL, ROUTINE } from './queue.js';
 import type { Requests } from './requests.js';
 
 /** One response's body while the page reads it, or does not. */
@@ -73,12 +75,12 @@ export function watchBody(
   const { http } = exchange;
   const { maxBodyBytes, bodies } = requests.policy;
   const header = (name: string) => headerValue(detailsOf(exchange).responseHeaders, name) ?? '';
-  const answered = performance.now();
+  const answered = now();
   let active = answered;
   let best: Branch | undefined;
   let stream: ReadableStream | undefined;
   let copy: ReadableStreamDefaultReader | undefined;
-  let copying: Promise<void> | undefined;
+  let copied = false;
 
   function dropCopy(): void {
     copy?.cancel().catch(Boolean);
@@ -87,6 +89,7 @@ export function watchBody(
 
   async function takeCopy(): Promise<void> {
     const branch = newBranch(watch);
+    copied = exchange.seenLate = true;
     try {
       const reader = (copy = unwatched(() => response.clone().body?.getReader()));
       if (!reader) return watch.end('complete', 0, true);
@@ -121,7 +124,7 @@ export function watchBody(
       dropCopy();
     },
     take(branch, { done, value }) {
-      active = performance.now();
+      active = now();
       if (value && branch.through !== 'other') {
         const view = typeof value === 'string' ? new TextEncoder().encode(value) : (value as Uint8Array);
         const room = Math.min(maxBodyBytes - branch.size, view.byteLength);
@@ -134,21 +137,21 @@ export function watchBody(
     },
     end(outcome, failure, isWhole) {
       dropCopy();
-      if (!requests.isOpen(exchange)) return;
-      const wasRead = outcome !== 'complete' || watch.reads || copying;
+      if (!isOpen(exchange)) return;
+      const wasRead = outcome !== 'complete' || watch.reads || copied;
       const wasTaken = response.bodyUsed || stream?.locked;
       http.responseBody = seenBody(
         isWhole,
         wasRead ? 'interrupted' : failure ? 'unreadable' : wasTaken ? 'stream' : 'unread',
       );
       // Our own wait for the page to read is no part of the request.
-      if (copying) http.duration = rounded(answered - exchange.started + (http.timing?.receive ?? 0));
-      else if (!isWhole && !failure && !watch.reads) http.duration = rounded(active - exchange.started);
-      requests.finish(exchange, outcome, failure);
+      if (copied) exchange.ended = answered;
+      else if (!isWhole && !failure && !watch.reads) exchange.ended = active;
+      requests.conclude(exchange, outcome, failure);
     },
     kept() {
       dropCopy();
-      requests.finish(exchange, 'complete');
+      requests.conclude(exchange, 'complete');
     },
     fail: (error) => watch.end(failureOutcome(error, signal), error),
   };
@@ -160,27 +163,30 @@ export function watchBody(
     const refused = http.status >= 400;
     return (
       (bodies === 'all' || (bodies && refused)) &&
-      (exchange.downloaded ||
+      (!!exchange.downloaded ||
         length <= (refused ? MAX_COPY_BYTES : maxBodyBytes) ||
         (!length && !/event-stream|ndjson|stream\+/.test(type) && (refused || /[/+]json\s*(;|$)/.test(type))))
     );
   }
 
-  exchange.cutShort = () => watch.end(signal?.aborted ? failureOutcome(0, signal) : 'complete');
-  exchange.check = (hurry) => {
-    const now = performance.now();
-    // The browser may be about to say that it has the whole body.
-    if (hurry && now - answered < COPY_AFTER_MS && !mayCopy()) return pause(COPY_AFTER_MS + 1);
-    const untouched = !stream && !copying && !watch.reads && !response.bodyUsed;
-    if (untouched && (hurry || http.status >= 400 || now - answered > COPY_AFTER_MS) && mayCopy())
-      copying = takeCopy();
-    const idle = !watch.reads && !copy;
-    const overdue = (copy || http.status >= 400) && now - answered > MAX_COPY_MS;
-    if (overdue || (idle && (now - active > IDLE_MS || signal?.aborted || (hurry && !best))))
-      exchange.cutShort?.();
-    return copying;
+  exchange.lookIn = (urgency) => {
+    const age = now() - answered;
+    const refused = http.status >= 400;
+    if (urgency < FINAL) {
+      // The browser may be about to say that it has the whole body.
+      if (urgency && age < COPY_AFTER_MS && !mayCopy()) return true;
+      const untouched = !stream && !copied && !watch.reads && !response.bodyUsed;
+      if (untouched && (urgency || refused || age > COPY_AFTER_MS) && mayCopy()) void takeCopy();
+      const overdue = (copy || refused) && age > MAX_COPY_MS;
+      const givenUp =
+        !watch.reads &&
+        !copy &&
+        (now() - active > IDLE_MS || signal?.aborted || (urgency > ROUTINE && !best));
+      if (!overdue && !givenUp) return !!copy;
+    }
+    watch.end(signal?.aborted ? failureOutcome(0, signal) : 'complete');
   };
   // The page may abort its signal right after `if (!response.ok) throw`.
-  if (http.status >= 400) page.later(() => exchange.check?.(), 0);
+  if (http.status >= 400) page.later(() => exchange.lookIn?.(ROUTINE), 0);
   return watch;
 }

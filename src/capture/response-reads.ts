@@ -2,7 +2,7 @@ import { allowsBody } from '../formats/http-message.js';
 import type { Page } from '../page/page.js';
 import { missing, reserialized } from './bodies.js';
 import { isNative, patch, watchCalls, type Keys } from './patch.js';
-import { keepAnswer, type Exchange } from './exchange.js';
+import { isOpen, keepAnswer, type Exchange } from './exchange.js';
 import { hasOwnCharset } from './request-event.js';
 import type { Requests } from './requests.js';
 import { newBranch, watchBody, type BodyWatch, type Branch } from './response-body.js';
@@ -25,7 +25,7 @@ export function watchResponses(
 
   function branchOf(holder: unknown): Branch | undefined {
     const branch = branches.get(holder as object);
-    return branch && !ours && requests.isOpen(branch.watch.exchange) ? branch : undefined;
+    return branch && !ours && isOpen(branch.watch.exchange) ? branch : undefined;
   }
 
   function onCall<Result>(
@@ -76,7 +76,7 @@ export function watchResponses(
       const { watch } = branch;
       const { exchange } = watch;
       const keep = (value: unknown) => {
-        if (!requests.isOpen(exchange)) return;
+        if (!isOpen(exchange)) return;
         if (name === 'json' && !isText)
           exchange.http.responseBody = reserialized(JSON.stringify(value), exchange.maxBodyBytes);
         else keepAnswer(exchange, value);
@@ -199,7 +199,7 @@ export function watchResponses(
       branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));
     } else {
       if (!http.status) http.responseBody = missing('opaque');
-      requests.finish(exchange, answer.type === 'error' ? 'failed' : 'complete');
+      requests.conclude(exchange, answer.type === 'error' ? 'failed' : 'complete');
     }
   };
 }

@@ -25,14 +25,14 @@ function watchSockets(
   const isWebSocket = name === 'WebSocket';
 
   function watch(socket: Socket): void {
-    const exchange = requests.start(isWebSocket ? 'websocket' : 'eventsource', 'GET', socket.url);
+    const exchange = requests.track(isWebSocket ? 'websocket' : 'eventsource', 'GET', socket.url);
     if (!exchange) return;
     const frames = createFrameLog(capture, requests.policy, exchange.id);
     const heard = new Set(['open', 'error']);
     const connection: Connection = {
       ...frames,
       close() {
-        requests.finish(exchange, 'aborted');
+        requests.conclude(exchange, 'aborted');
         if (!isWebSocket) frames.end();
       },
       hear(type) {
@@ -50,7 +50,7 @@ function watchSockets(
       'open',
       () => {
         exchange.http.status = isWebSocket ? 101 : 200;
-        requests.finish(exchange, 'complete');
+        requests.conclude(exchange, 'complete');
       },
       socket,
     );
@@ -59,7 +59,7 @@ function watchSockets(
       ({ data }: MessageEvent) => {
         // An EventSource's server can also send a message of this type.
         if (exchange.http.status) frames.add({ type: 'error' }, data, true);
-        requests.finish(exchange, 'failed');
+        requests.conclude(exchange, 'failed');
       },
       socket,
     );

@@ -8,7 +8,7 @@ import { captureConsole } from './console.js';
 import { captureErrors } from './errors.js';
 import { captureFetch } from './fetch.js';
 import { captureClicks, captureNavigation, captureResources, captureViolations } from './page-events.js';
-import { createQueue } from './queue.js';
+import { createQueue, FINAL, ROUTINE, type Urgency } from './queue.js';
 import type { RequestOptions, RequestPolicy } from './request-policy.js';
 import { trackRequests, type Requests } from './requests.js';
 import { captureEventSources, captureWebSockets } from './sockets.js';
@@ -37,12 +37,10 @@ export type CaptureOptions = RequestOptions & {
 
 export interface Captures {
   requests: Requests;
-  /** Logs at once all that is finished. */
-  drain(): void;
+  /** Logs at once all that is finished, and with `FINAL` the rest as it stands. */
+  drain(urgency?: Urgency): void;
   /** The same without a long task, and also with the bodies that take a moment to read. */
   settle(): Promise<void>;
-  /** Logs everything as it stands, finished or not. */
-  abandon(): void;
 }
 
 export function startCaptures(
@@ -69,23 +67,18 @@ export function startCaptures(
   start(NETWORK, capture, requests);
 
   const release = () => capture.flushers.forEach((flush) => flush());
-  function drain(): void {
+  function drain(urgency?: Urgency): void {
     release();
-    queue.drain();
+    queue.drain(urgency);
   }
-  function abandon(): void {
-    requests.abandon();
-    drain();
-  }
-  page.onHide(() => (page.leaving ? abandon() : drain()));
+  page.onHide(() => drain(page.leaving ? FINAL : ROUTINE));
 
   return {
     requests,
     drain,
-    abandon,
-    async settle() {
+    settle() {
       release();
-      await requests.settle();
+      return requests.settle();
     },
   };
 }

@@ -47,7 +47,7 @@ export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
         if (!nearest || startTime - nearest.started > exchange.started - startTime) nearest = exchange;
       }
       if (!nearest) continue;
-      nearest.downloaded = true;
+      nearest.downloaded = startTime + entry.duration;
       nearest.http.timing = timingOf(entry as PerformanceResourceTiming);
     }
   }

@@ -1,6 +1,8 @@
 import { takesBody } from '../formats/http-message.js';
 import type { Header, Outcome } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
+import { now } from '../page/clock.js';
+import { setListener } from '../page/unzoned.js';
 import { convertArguments } from './arguments.js';
 
 import type { Capture } from './capture.js';
@@ -16,8 +18,7 @@ import { DONE, readResponse } from './xhr-response.js';
 interface Opened {
   opened: unknown[];
   headers: Header[];
-  /** It has our listeners, which it keeps when it is reused. */
-  heard?: boolean;
+
   exchange?: Exchange;
   /** It is over, and its answer may still have to be taken from the XHR. */
   answered?: Exchange;
@@ -25,6 +26,13 @@ interface Opened {
 
 /** A time-out may fire this much early by our clock. */
 const TIMER_SLACK_MS = 2;
+/**
+ * A call of our listener would be the costliest step of recording a success. So where the browser's timing entry will
+ * tell when a request ended, we listen only for failures, and find a success in the next round.
+ */
+const TIMED_URL = /^http[^#@]+$/;
+const FAILURES = ['abort', 'error', 'timeout'];
+const ANY_END = ['abort', 'loadend'];
 
 /** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
 export function captureXhr({ page }: Capture, requests: Requests): void {
@@ -43,9 +51,10 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       const { status, readyState, timeout } = xhr;
       if (status)
         (state.answered = exchange).deferred.push(() => page.guard(() => readResponse(xhr, exchange)));
-      const timedOut = timeout && performance.now() - exchange.started >= timeout - TIMER_SLACK_MS;
+      exchange.seenLate &&= status > 0;
+      const timedOut = timeout && now() - exchange.started >= timeout - TIMER_SLACK_MS;
       outcome ??= readyState < DONE ? 'aborted' : status ? 'complete' : timedOut ? 'timeout' : 'failed';
-      requests.finish(exchange, outcome, failure);
+      requests.conclude(exchange, outcome, failure);
     });
   }
 
@@ -61,8 +70,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
 
   function onEnd({ target, type }: Event): void {
     // After an `open` from the page's own handler, the event belongs to the request before.
-    if ((target as XMLHttpRequest).readyState === DONE)
-      finish(target as XMLHttpRequest, type === 'abort' ? 'aborted' : undefined);
+    const xhr = target as XMLHttpRequest;
+    page.guard(() => xhr.readyState === DONE && finish(xhr, type === 'abort' ? 'aborted' : undefined));
   }
 
   patch<XMLHttpRequest>(page, prototype, 'open', (call, xhr, args) => {
@@ -71,14 +80,14 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     const previous = states.get(xhr);
     if (previous && xhr.readyState === DONE) takeAnswer(xhr);
     // Set first, as `open` fires an event whose handler may already send.
-    states.set(Object(xhr), { opened: args, headers: [], heard: previous?.heard });
+    states.set(Object(xhr), { opened: args, headers: [] });
     try {
       call();
     } catch (error) {
       states.set(Object(xhr), previous);
       throw error;
     }
-    if (previous?.exchange) requests.finish(previous.exchange, 'aborted');
+    if (previous?.exchange) requests.conclude(previous.exchange, 'aborted');
   });
 
   patch<XMLHttpRequest>(page, prototype, 'setRequestHeader', (call, xhr, args) => {
@@ -98,16 +107,16 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     const isPolyfill = fetching?.http.url === url;
     const exchange = (state.exchange = page.guard(() => {
       // The XHR sees more of a polyfilled fetch than the fetch does.
-      if (isPolyfill) requests.finish(fetching);
-      const started = requests.start(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
+      if (isPolyfill) requests.forget(fetching);
+      const started = requests.track(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
-      if (!state.heard) for (const type of ['abort', 'loadend']) page.listen(type, onEnd, xhr);
-      state.heard = true;
+      started.seenLate = !interceptor && TIMED_URL.test(url);
+      for (const type of started.seenLate ? FAILURES : ANY_END) setListener('add', xhr, type, onEnd);
       for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (takesBody(method)) keepPayload(started, args[0]);
-      started.check = () => xhr.readyState === DONE && finish(xhr);
+      started.lookIn = () => void (xhr.readyState === DONE && finish(xhr));
       return started;
     }));
     try {

@@ -1,49 +1,54 @@
-import { unwrap } from 'idb';
-import type { Database } from '../page/database.js';
-import { dropOldest, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
+import { resultOf, type Database } from '../page/database.js';
+import { dropOldest, isOver, takeFirst, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
 
 /** The ledger's rows add up to the totals of all batches, so that no tab has to read those to know their size. */
 const STORES = ['batches', 'ledger'];
+/** Chromium compresses a value of 64 KiB or more on the main thread, and keeps it as a file of its own. */
+const MAX_BATCH_BYTES = 56 * 1024;
 const MAX_READ_AHEAD_BATCH_BYTES = 32 * 1024;
+/** Each write reads the whole ledger, so a longer one is summed into one row. */
+const MAX_LEDGER_ROWS = 30;
 
-/** Reads nothing first, so that it can finish after the page is gone. */
-export function addBatch(
-  database: Database,
-  batch: Entry[],
-  replacesAll?: boolean,
-): Promise<true | undefined> {
-  return database(STORES, (transaction) => {
-    const plain = unwrap(transaction);
-    if (replacesAll) for (const name of STORES) plain.objectStore(name).clear();
-    plain.objectStore('batches').add(batch);
-    plain.objectStore('ledger').add(totalsOf(batch));
-    return true as const;
-  });
-}
+const sumOf = (rows: Totals[]): Totals => rows.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2]]);
 
 /**
- * Drops the oldest events of every tab until the rest are within the limits, and within `share` of their bytes now.
- * Only the events themselves tell their age, so without `checksAge` none is read unless another limit is passed.
+ * Resolves to the ledger with the entries in it, or to nothing if they were not stored. It waits for no read, so that it
+ * can finish after the page is gone.
  */
-export function trimBatches(
+export async function addEntries(
   database: Database,
-  limits: RingLimits,
-  checksAge: boolean,
-  share = 1,
-): Promise<unknown> {
-  return database(STORES, async (transaction) => {
-    const ledger = transaction.objectStore('ledger');
-    const totals = ((await ledger.getAll()) as Totals[]).reduce((a, b) => [a[0] + b[0], a[1] + b[1]], [0, 0]);
+  entries: Entry[],
+  replacesAll?: boolean,
+): Promise<Totals[] | undefined> {
+  const request = await database(STORES, (batches, ledger) => {
+    if (replacesAll) for (const store of [batches, ledger]) store.clear();
+    for (const rest = [...entries]; rest.length;) batches.add(takeFirst(rest, MAX_BATCH_BYTES));
+    if (entries.length) ledger.add(totalsOf(entries));
+    return ledger.getAll() as IDBRequest<Totals[]>;
+  });
+  return request?.result;
+}
+
+export const needsTrim = (ledger: Totals[], limits: RingLimits): boolean =>
+  ledger.length > MAX_LEDGER_ROWS || isOver(sumOf(ledger), limits);
+
+/** Drops the oldest events of every tab until the rest are within the limits, and within `share` of their bytes now. */
+export function trimBatches(database: Database, limits: RingLimits, share = 1): Promise<unknown> {
+  return database(STORES, async (batches, ledger) => {
+    const totals = sumOf([[0, 0], ...((await resultOf(ledger.getAll())) as Totals[])]);
     const maxBytes = Math.min(limits.maxBytes, totals[1] * share);
-    const isOver = checksAge || totals[0] > limits.maxEvents || totals[1] > maxBytes;
-    let cursor = isOver ? await transaction.objectStore('batches').openCursor() : null;
-    while (cursor) {
+    const request = batches.openCursor();
+    for (let cursor; (cursor = await resultOf(request)); cursor.advance(1)) {
       const batch = cursor.value as Entry[];
-      if (!dropOldest(batch, totals, { ...limits, maxBytes })) break;
-      await (batch.length ? cursor.update(batch) : cursor.delete());
-      cursor = batch.length ? null : await cursor.continue();
+      const dropped = dropOldest(batch, totals, { ...limits, maxBytes });
+      if (batch.length) {
+        if (dropped) cursor.update(batch);
+        break;
+      }
+      cursor.delete();
     }
-    await Promise.all([ledger.clear(), ledger.add(totals)]);
+    ledger.clear();
+    ledger.add(totals);
   });
 }
 
@@ -51,20 +56,14 @@ export function trimBatches(
 export function readBatches(database: Database, visit: (batch: Entry[]) => boolean): Promise<unknown> {
   return database(
     ['batches'],
-    async (transaction) => {
-      let cursor = await transaction.objectStore('batches').openCursor(null, 'prev');
-      while (cursor && visit(cursor.value as Entry[])) {
+    async (batches) => {
+      const request = batches.openCursor(null, 'prev');
+      for (let cursor; (cursor = await resultOf(request)) && visit(cursor.value as Entry[]);) {
         // After `continue`, Chromium reads ever more batches ahead in one task, which only suits small ones.
-        const [, bytes] = totalsOf(cursor.value as Entry[]);
-        cursor = await (bytes > MAX_READ_AHEAD_BATCH_BYTES ? cursor.advance(1) : cursor.continue());
+        if (totalsOf(cursor.value as Entry[])[1] > MAX_READ_AHEAD_BATCH_BYTES) cursor.advance(1);
+        else cursor.continue();
       }
     },
     'readonly',
-  );
-}
-
-export function clearBatches(database: Database): Promise<unknown> {
-  return database(STORES, (transaction) =>
-    Promise.all(STORES.map((name) => transaction.objectStore(name).clear())),
   );
 }

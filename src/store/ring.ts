@@ -1,6 +1,7 @@
 /** An event as it is kept: its time, its size in UTF-8 and its JSON. */
 export type Entry = [timestamp: number, bytes: number, json: string];
-export type Totals = [events: number, bytes: number];
+/** `oldest` is the first entry's time. */
+export type Totals = [events: number, bytes: number, oldest?: number];
 
 export interface RingLimits {
   /** Default: 5,000. */
@@ -11,12 +12,16 @@ export interface RingLimits {
   maxAge: number;
 }
 
-/** Removes entries from the front while `totals`, which it keeps up to date, or their age is over a limit. */
+/** Whether the oldest entry has to go. */
+export const isOver = ([events, bytes, oldest = 0]: Totals, limits: RingLimits): boolean =>
+  events > limits.maxEvents || bytes > limits.maxBytes || oldest < Date.now() - limits.maxAge;
+
+/** Removes entries from the front while `totals`, which it keeps up to date, are over a limit. Returns how many. */
 export function dropOldest(entries: Entry[], totals: Totals, limits: RingLimits): number {
-  const oldest = Date.now() - limits.maxAge;
   let count = 0;
   for (const [timestamp, bytes] of entries) {
-    if (totals[0] <= limits.maxEvents && totals[1] <= limits.maxBytes && timestamp >= oldest) break;
+    totals[2] = timestamp;
+    if (!isOver(totals, limits)) break;
     totals[0]--;
     totals[1] -= bytes;
     count++;
@@ -24,6 +29,12 @@ export function dropOldest(entries: Entry[], totals: Totals, limits: RingLimits)
   return entries.splice(0, count).length;
 }
 
+/** Removes and returns the first entries that fit in `maxBytes`, or else the first alone. */
+export function takeFirst(entries: Entry[], maxBytes: number): Entry[] {
+  const end = entries.findIndex(([, bytes], index) => (maxBytes -= bytes) < 0 && index);
+  return entries.splice(0, end < 0 ? Infinity : end);
+}
+
 export function totalsOf(entries: Entry[]): Totals {
-  return [entries.length, entries.reduce((sum, [, bytes]) => sum + bytes, 0)];
+  return [entries.length, entries.reduce((sum, [, bytes]) => sum + bytes, 0), entries[0]?.[0]];
 }

@@ -2,11 +2,12 @@ import type { LogEvent } from '../log/event.js';
 import { inOrder } from '../log/order.js';
 import { utf8Length } from '../log/text.js';
 import type { Writer } from '../log/writer.js';
+import { pause } from '../page/clock.js';
 import { noDatabase, type Database } from '../page/database.js';
-import { pause, type Page } from '../page/page.js';
-import { addBatch, clearBatches, readBatches, trimBatches } from './batches.js';
+import type { Page } from '../page/page.js';
+import { addEntries, needsTrim, readBatches, trimBatches } from './batches.js';
 import { stash, takeStash } from './exit-stash.js';
-import { dropOldest, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
+import { dropOldest, takeFirst, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
 
 export type StoreOptions = Partial<RingLimits>;
 
@@ -17,12 +18,11 @@ export interface StoreWriter extends Required<Writer> {
 }
 
 const WRITE_DELAY_MS = 300;
-const AGE_CHECK_INTERVAL_MS = 60_000;
-/** Small enough to write, read or parse one without a long task. */
-const MAX_BATCH_BYTES = 256 * 1024;
-const STASHED_BATCHES = 8;
+/** Small enough to write or to parse without a long task. */
+const MAX_SLICE_BYTES = 512 * 1024;
+const STASHED_SLICES = 4;
 /** How far back a stashed event is looked for, in case its write did finish. */
-const RECENT_BATCHES = 20;
+const RECENT_BATCHES = 100;
 
 /** The ring buffer. Events wait in memory until the database has them, and stay there, within the limits, if it never does. */
 export function createStoreWriter(page: Page, database: Database, options: StoreOptions): StoreWriter {
@@ -30,7 +30,6 @@ export function createStoreWriter(page: Page, database: Database, options: Store
   const limits = { maxEvents, maxBytes, maxAge };
   let waiting: Entry[] = [];
   let totals: Totals = [0, 0];
-  let ageChecked = 0;
   /** Events were dropped while they waited, so the stored ones, which are older, must go too. */
   let overflowed = false;
   const writing = new Set<Entry[]>();
@@ -47,56 +46,49 @@ export function createStoreWriter(page: Page, database: Database, options: Store
     return stashed.size > 0 && --batchesToSearch > 0;
   }
 
+  function setWaiting(entries: Entry[]): void {
+    totals = totalsOf((waiting = entries));
+  }
+
   function restoreStashed(): void {
-    totals = totalsOf((waiting = [...stashed.values(), ...waiting]));
+    setWaiting([...stashed.values(), ...waiting]);
     stashed.clear();
   }
 
-  function nextBatch(): Entry[] {
-    let bytes = 0;
-    const end = waiting.findIndex(([, size], index) => (bytes += size) > MAX_BATCH_BYTES && index);
-    const batch = waiting.splice(0, end < 0 ? Infinity : end);
-    totals = totalsOf(waiting);
-    return batch;
-  }
-
-  async function saveBatch(): Promise<unknown> {
-    const batch = nextBatch();
-    const replacesAll = overflowed;
+  /** Resolves to the ledger, or to nothing if the slice is waiting again. */
+  async function saveSlice(): Promise<Totals[] | undefined> {
+    const slice = takeFirst(waiting, MAX_SLICE_BYTES);
+    setWaiting(waiting);
+    writing.add(slice);
+    const adding = addEntries(database, slice, overflowed);
     overflowed = false;
-    writing.add(batch);
-    const saved =
-      (await addBatch(database, batch, replacesAll)) ??
+    let ledger = await adding;
+    if (!ledger) {
       // The disk may be full: make room, and try once more.
-      (await trimBatches(database, limits, false, 0.5).then(
-        () => writing.has(batch) && addBatch(database, batch),
-      ));
-    if (writing.delete(batch) && !saved) {
-      totals = totalsOf((waiting = batch.concat(waiting)));
+      await trimBatches(database, limits, 0.5);
+      if (writing.has(slice)) ledger = await addEntries(database, slice);
+    }
+    if (writing.delete(slice) && !ledger) {
+      setWaiting(slice.concat(waiting));
       dropOldest(waiting, totals, limits);
     }
-    return saved;
+    return ledger;
   }
 
   function flush(): Promise<unknown> {
     return (saving = saving.then(async () => {
       // Only what waits now, or a busy page would keep this from ever resolving.
-      let left = waiting.length && Math.ceil((2 * totals[1]) / MAX_BATCH_BYTES);
-      let saved;
-      while (left-- && waiting.length && (saved = await saveBatch()));
-      if (!saved || page.leaving) return;
-      const checksAge = Math.abs(Date.now() - ageChecked) > Math.min(AGE_CHECK_INTERVAL_MS, maxAge);
-      if (checksAge) ageChecked = Date.now();
-      await trimBatches(database, limits, checksAge);
+      const last = waiting.at(-1)!;
+      let ledger;
+      while (waiting.includes(last) && (ledger = await saveSlice()));
+      if (ledger && !page.leaving && needsTrim(ledger, limits)) await trimBatches(database, limits);
     }));
   }
 
   function saveAllNow(): void {
-    const batches = [];
     restoreStashed();
-    while (waiting.length) batches.push(saveBatch());
-    saving = Promise.all([saving, ...batches]);
-    if (isDurable) stash([...writing].slice(-STASHED_BATCHES).flat());
+    while (waiting.length) saving = Promise.all([saving, saveSlice()]);
+    if (isDurable) stash([...writing].slice(-STASHED_SLICES).flat());
   }
 
   const flushSoon = page.soon(flush, WRITE_DELAY_MS);
@@ -111,7 +103,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       waiting.push([event.timestamp, bytes, json]);
       totals[0]++;
       totals[1] += bytes;
-      if (dropOldest(waiting, totals, { ...limits, maxAge: Infinity })) overflowed = true;
+      if (totals[0] > maxEvents || totals[1] > maxBytes) overflowed = dropOldest(waiting, totals, limits) > 0;
       if (page.leaving) saveAllNow();
       else flushSoon();
     },
@@ -122,24 +114,22 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       const oldest = Date.now() - maxAge;
       const events: LogEvent[] = [];
       let bytes = 0;
-      const take = (batch: Entry[]) =>
-        [...batch].reverse().every(([timestamp, size, json]) => {
+      const take = (newestFirst: Entry[]) =>
+        newestFirst.every(([timestamp, size, json]) => {
           const fits = events.length < Math.min(maxEvents, atLeast) && (bytes += size) <= maxBytes;
           if (fits && timestamp >= oldest) events.push(JSON.parse(json) as LogEvent);
           return fits;
         });
-      const inMemory = [...writing, waiting].flat();
-      for (let end = inMemory.length, pauseAt = MAX_BATCH_BYTES; end && take([inMemory[--end]!]);) {
-        if (bytes > pauseAt) await pause(0).then(() => (pauseAt += 4 * MAX_BATCH_BYTES));
-      }
-      await readBatches(database, take);
+      const inMemory = [...writing, waiting].flat().reverse();
+      while (take(takeFirst(inMemory, MAX_SLICE_BYTES)) && inMemory.length) await pause(0);
+      await readBatches(database, (batch) => take(batch.reverse()));
       return inOrder(events.reverse());
     },
     async clear() {
-      totals = totalsOf((waiting = []));
+      setWaiting([]);
       writing.clear();
       stashed.clear();
-      await clearBatches(database);
+      await addEntries(database, [], true);
     },
   };
 }

@@ -1,6 +1,5 @@
-import { unwrap } from 'idb';
 import type { Report } from '../log/report.js';
-import type { Database } from '../page/database.js';
+import { resultOf, type Database } from '../page/database.js';
 
 /** Sorts oldest first. `part` grows by a digit with each split. The size is here so that limits need only the keys. */
 export type ParcelKey = [timestamp: number, id: string, part: string, bytes: number, url: string];
@@ -40,8 +39,7 @@ export function saveParcels(
   added: Parcel[],
   removed: ParcelKey[] = [],
 ): Promise<unknown> {
-  return database(['outbox'], (transaction) => {
-    const outbox = unwrap(transaction).objectStore('outbox');
+  return database(['outbox'], (outbox) => {
     for (const [key, report] of added) outbox.put(report, key);
     for (const key of removed) outbox.delete(key);
   });
@@ -53,12 +51,10 @@ export function atGate(
   url: string,
   choose: (gate: Gate, keys: ParcelKey[]) => ParcelKey | false | void,
 ): Promise<Report | false | void> {
-  return database(['outbox', 'state'], async (transaction) => {
-    const outbox = transaction.objectStore('outbox');
-    const state = transaction.objectStore('state');
-    const gate = ((await state.get(url)) as Gate | undefined) ?? { until: 0, delivered: [] };
-    const key = choose(gate, (await outbox.getAllKeys()) as ParcelKey[]);
-    await state.put(gate, url);
-    return key && (outbox.get(key) as Promise<Report>);
+  return database(['outbox', 'state'], async (outbox, state) => {
+    const gate = ((await resultOf(state.get(url))) as Gate | undefined) ?? { until: 0, delivered: [] };
+    const key = choose(gate, (await resultOf(outbox.getAllKeys())) as ParcelKey[]);
+    state.put(gate, url);
+    return key && resultOf(outbox.get(key) as IDBRequest<Report>);
   });
 }

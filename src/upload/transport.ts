@@ -1,6 +1,7 @@
 import { inOrder, PENDING } from '../log/order.js';
 import type { Report, UploadFormat } from '../log/report.js';
-import { pause, type Page } from '../page/page.js';
+import { pause } from '../page/clock.js';
+import type { Page } from '../page/page.js';
 import { fitsIn } from './budget.js';
 import { standIn } from './stand-in.js';
 

@@ -1,4 +1,4 @@
-import type { Json, LogEvent } from '../event.js';
+import type { Json, JsonObject, LogEvent } from '../event.js';
 import type { Processor } from '../logger.js';
 import { createTextMask, MASK } from './mask-text.js';
 import { secretNames } from './secret-names.js';
@@ -15,6 +15,12 @@ export interface MaskOptions {
 
 /** PNG, JPEG, GIF and WebP in base64. Their bytes would only ever match by chance. */
 const PICTURE = /^(iVBOR|\/9j\/|R0lG|UklG)/;
+
+/** What says which event it is, and holds none of its content. */
+const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'parentId'];
+const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
+/** `credentials: 'include'` is a setting, not a secret. */
+const KEPT_IN_REQUEST = ['settings', 'timing'];
 
 /** Replaces secrets with `[masked]` everywhere in an event. */
 export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processor {
@@ -34,20 +40,26 @@ export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processo
       const isPair = value.length === 2 && typeof value[0] === 'string' && !/ \S+ /.test(value[0]);
       return value.map((item, index) => under(isPair && index > 0 && value[0], item));
     }
+    return maskMembers(value, []);
+  }
+
+  /** A copy, with the members in `kept` as they are. */
+  function maskMembers<Whole>(whole: Whole, kept: string[]): Whole {
+    const value = whole as JsonObject;
     const copy = { ...value };
     for (const key in value) {
+      if (kept.includes(key)) continue;
       const member = value[key]!;
       const safeKey = maskText(key);
-      if (safeKey !== key) delete copy[key];
-      copy[safeKey] =
+      const safe =
         key === 'base64' && value.kind === 'bytes'
           ? maskBytes(member as string)
           : under(key === 'value' ? (value.label ?? value.key ?? value.name ?? key) : key, member);
+      if (safeKey !== key) delete copy[key];
+      if (safeKey !== key || safe !== member) copy[safeKey] = safe;
     }
-    return copy;
+    return copy as Whole;
   }
-
-  const masked = <T>(value: T): T => mask(value as Json) as T;
 
   /** A table's first row names its columns. */
   function maskColumns(rows: Json | undefined): Json | undefined {
@@ -63,31 +75,22 @@ export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processo
   }
 
   return (event) => {
-    const { id, timestamp, priority, priorityName, source, tab, parentId, http, server, ...content } = event;
-    const envelope = {
-      id,
-      timestamp,
-      priority,
-      priorityName,
-      source,
-      ...(tab && { tab }),
-      ...(parentId && { parentId }),
-    };
+    const { http, server } = event;
     try {
-      const safe: LogEvent = { ...envelope, ...masked(content) };
-      // `credentials: 'include'` is a setting, not a secret.
-      if (http) safe.http = { ...masked({ ...http, settings: {} }), settings: http.settings ?? {} };
-      if (server)
-        safe.server = masked(
-          server.type === 'table' ? { ...server, value: maskColumns(server.value) } : server,
-        );
-      // The message repeats the value, where nothing shows its end.
-      if (safe.server?.value === MASK && server?.label) safe.message = `${safe.server.label}: ${MASK}`;
+      const safe = maskMembers(event, KEPT_IN_EVENT);
+      if (http) safe.http = maskMembers(http, KEPT_IN_REQUEST);
+      if (server) {
+        const value = server.type === 'table' && { value: maskColumns(server.value) };
+        safe.server = maskMembers({ ...server, ...value }, []);
+        // The message repeats the value, where nothing shows its end.
+        if (safe.server.value === MASK && server.label) safe.message = `${safe.server.label}: ${MASK}`;
+      }
       const result = hook?.(safe);
       return result === undefined ? safe : result;
     } catch {
       // What was thrown may quote the event, so it is withheld too.
-      return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} };
+      const envelope = Object.fromEntries(Object.entries(event).filter(([key]) => ENVELOPE.includes(key)));
+      return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} } as LogEvent;
     }
   };
 }
