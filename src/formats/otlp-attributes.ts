@@ -70,7 +70,9 @@ function httpAttributes(http: HttpDetails): Attributes {
     'http.request.method_original': known ? undefined : http.method,
     'url.full': redactUrl(http.url),
     'server.address': url?.hostname.replace(/^\[|\]$/g, '') || undefined,
-    'server.port': url?.host ? Number(url.port || (url.protocol.endsWith('s:') ? 443 : 80)) : undefined,
+    'server.port': url?.host
+      ? Number(url.port || (/^(https|wss):/.test(url.protocol) ? 443 : 80))
+      : undefined,
     'http.response.status_code': http.status || undefined,
     'error.type': failed ? http.outcome : http.status >= 400 ? String(http.status) : undefined,
     'network.protocol.version': /^h(?:ttp\/)?([\d.]+)/.exec(http.timing?.protocol ?? '')?.[1],

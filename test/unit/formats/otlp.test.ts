@@ -67,6 +67,16 @@ test('a request follows the HTTP conventions', () => {
   assert.deepEqual([aborted['error.type'], aborted['http.response.status_code']], [undefined, undefined]);
 });
 
+test('a URL without a port has the port of its scheme', () => {
+  const events = ['http', 'https', 'ws', 'wss'].map((scheme) =>
+    aRequest({ url: `${scheme}://shop.example/` }),
+  );
+  assert.deepEqual(
+    records(events).map((record) => attributes(record)['server.port']),
+    ['80', '443', '80', '443'],
+  );
+});
+
 test('an uncaught error is an exception event with its place', () => {
   const [record] = records([anError('boom', [{ function: 'pay', file: 'app.js', line: 3, column: 9 }])]);
   const found = attributes(record);
