@@ -55,12 +55,17 @@ export function tapOutgoing(response: ServerResponse, sample: BodySample): void 
 export function tapRequest(request: Request, sample: BodySample): () => void {
   if (!request.body || request.bodyUsed || request.body.locked) return () => undefined;
   const reader = request.clone().body!.getReader();
-  // Cancelling a clone settles only once the original is done with too.
-  const stop = () => void reader.cancel().catch(() => undefined);
+  let stopped = false;
+  const stop = () => {
+    stopped = true;
+    // Cancelling a clone settles only once the original is done with too.
+    reader.cancel().catch(() => undefined);
+  };
   const read = async () => {
     while (sample.size <= sample.maxBytes) {
       const { done, value } = await reader.read();
-      if (done) return void (sample.ended = true);
+      // A read that was cancelled is done too.
+      if (done) return void (sample.ended = !stopped);
       sample.add(value);
     }
   };

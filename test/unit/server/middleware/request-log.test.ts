@@ -170,6 +170,15 @@ test('a fetch-style handler gets its own Request, and both bodies are logged', a
   assert.deepEqual([path, payload.parsed, response.body.raw], ['/a', { a: 1 }, '[true,{"a":1}]']);
 });
 
+test('a fetch-style payload that is still arriving when the response ends is marked as cut', async () => {
+  const { logger, entry } = record();
+  const body = new ReadableStream({ start: (controller) => controller.enqueue(Buffer.from('a=1&b=2')) });
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const handler = withRequestLog(() => new Response(null, { status: 401 }), { logger });
+  await handler(new Request('https://shop.example/', { method: 'POST', headers, body, duplex: 'half' }));
+  assert.deepEqual((await entry()).payload, { raw: 'a=1&b=2', size: 7, truncated: true });
+});
+
 test('a fetch-style stream is pulled only by its reader, and cancelling and throwing pass through', async () => {
   const { logger, events } = record();
   const seen = [];
