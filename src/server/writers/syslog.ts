@@ -44,9 +44,10 @@ export function syslogWriter(options: SyslogWriterOptions = {}): FilteredWriter 
   function toLine({ priority, timestamp, source }: LogEvent, text: string): Buffer {
     const time = timestamp >= 0 && timestamp <= LAST_TIMESTAMP ? new Date(timestamp).toISOString() : '-';
     const header = `<${facilityCode * 8 + Math.min(priority, DEBUG)}>1 ${time} ${sender} ${headerField(source, 32)} -`;
+    const message = oneLine(text.slice(0, MAX_LINE_BYTES));
     // The mark declares UTF-8. Daemons copy it into their files, so ASCII goes without.
-    const mark = /[^ -~]/.test(text) ? '\ufeff' : '';
-    return cutBytes(`${header} ${mark}${oneLine(text.slice(0, MAX_LINE_BYTES))}`);
+    const mark = /[^\t -~]/.test(message) ? '\ufeff' : '';
+    return cutBytes(`${header} ${mark}${message}`);
   }
 
   return createWriter(

@@ -81,11 +81,13 @@ describe('syslog', () => {
     });
     logger.err('a\n<0>1 forged', { n: 1 });
     logger.log(9, '日'.repeat(9000));
+    logger.info('a\tb');
     await logger.shutdown();
-    await until(() => lines.length === 2);
+    await until(() => lines.length === 3);
     assert.match(lines[0], /^<155>1 \d{4}-\S+\.\d{3}Z \S+ my_shop \d+ app - a\\n<0>1 forged {"n":1}$/);
     assert.match(lines[1], /^<159>1 .* - \ufeff日+\.\.\.$/);
     assert.ok(Buffer.byteLength(lines[1]) <= 8000);
+    assert.match(lines[2], / app - a\tb$/);
   });
 
   test('over TCP a failure is reported, and the next event connects again', async (t) => {
