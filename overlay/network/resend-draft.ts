@@ -18,10 +18,12 @@ export interface MaskedValue {
   label: string;
 }
 
+export const fieldPart = (index: number): string => `field ${index}`;
+
 export function toDraft({ method, url, headers, body }: RepeatableRequest): Draft {
   const draft: Draft = { method, url, headers: toHeaderLines(headers) };
   if (body?.kind === 'form') {
-    body.fields.forEach(([, value], index) => typeof value === 'string' && (draft[`field ${index}`] = value));
+    body.fields.forEach(([, value], index) => typeof value === 'string' && (draft[fieldPart(index)] = value));
   } else if (body?.kind !== 'bytes') {
     draft.body = bodyText(body);
   }
@@ -35,7 +37,7 @@ export function maskedValues(draft: Draft, { body }: RepeatableRequest): MaskedV
       .split(MASK)
       .slice(0, -1)
       .map((before, index) => {
-        const field = body?.kind === 'form' && body.fields[+part.slice('field '.length)];
+        const field = body?.kind === 'form' && body.fields.find((_, place) => part === fieldPart(place));
         const near = before.slice(-NAME_WINDOW);
         const name = field
           ? field[0]
@@ -71,7 +73,7 @@ export function toFetchArguments(
   if (original.body?.kind === 'form') {
     const form = (body = new FormData());
     original.body.fields.forEach(([name, value], index) => {
-      const content = typeof value === 'string' ? fill(`field ${index}`) : answers[`field ${index}`];
+      const content = typeof value === 'string' ? fill(fieldPart(index)) : answers[fieldPart(index)];
       if (content === undefined) throw new Error(`Choose a file for "${name}".`);
       form.append(name, content);
     });

@@ -5,7 +5,7 @@ import { whyIncomplete } from '../body/body-notes.js';
 import { notify, useTools } from '../tools.js';
 import { formatSize } from '../units.js';
 import { TextField } from '../widgets/fields.js';
-import { maskedValues, toDraft, toFetchArguments } from './resend-draft.js';
+import { fieldPart, maskedValues, toDraft, toFetchArguments } from './resend-draft.js';
 
 export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void }) {
   const { view } = useTools();
@@ -68,7 +68,7 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
         {body?.kind === 'form' &&
           body.fields.map(([name, value], index) =>
             typeof value === 'string' ? (
-              <TextField label={name} rows={1} {...bind(`field ${index}`)} />
+              <TextField label={name} rows={1} {...bind(fieldPart(index))} />
             ) : (
               <label class="field tall">
                 <span>
@@ -78,7 +78,7 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
                   type="file"
                   required
                   onChange={(event) =>
-                    setAnswers({ ...answers, [`field ${index}`]: event.currentTarget.files![0]! })
+                    setAnswers({ ...answers, [fieldPart(index)]: event.currentTarget.files![0]! })
                   }
                 />
               </label>

@@ -44,3 +44,15 @@ it('escapes for forms and XML too', () => {
   assert.equal(typed('multipart/form-data', form).body.get('password'), SECRET);
   assert.equal(typed('text/xml', text('<pin>[masked]</pin>')).body, '<pin>a&#34;b&#38;&#60;c</pin>');
 });
+
+it('names a mask in the URL of a multipart request after the URL, and one in a field after the field', () => {
+  const fields = [
+    ['title', 'Tent'],
+    ['password', '[masked]'],
+  ];
+  const { labels } = resend({
+    url: 'https://shop.example/?api_key=%5Bmasked%5D',
+    requestBody: { kind: 'form', fields, size: 1 },
+  });
+  assert.deepEqual(labels, ['api_key (url)', 'password (form)']);
+});
