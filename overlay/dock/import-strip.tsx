@@ -1,7 +1,6 @@
 import { cutText } from '../../src/log/text.js';
 import type { ImportedFile } from '../import/read-file.js';
-
-import { createRule } from '../rules/rule.js';
+import { createReplayRule } from '../rules/rule.js';
 import { notify, useTools, type Page } from '../tools.js';
 import { countOf } from '../units.js';
 
@@ -14,14 +13,11 @@ export function ImportStrip({ page: { rules }, file }: { page: Page; file: Impor
 
   function replay() {
     const { events } = timeline.store.state;
-    // A replay does not need the request headers, and a HAR file's may hold cookies.
-    const requests = events
-      .filter((event) => file.replayable.has(event))
-      .map(({ http }) => ({ ...http!, requestHeaders: [] }));
+    const requests = events.filter((event) => file.replayable.has(event)).map(({ http }) => http!);
     if (!requests.length)
       return notify(view, `${file.name} has no finished request with a whole answer to replay.`, true);
     for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);
-    rules.add(createRule({ action: 'replay', recording: { name: file.name, requests } }));
+    rules.add(createReplayRule(file.name, requests));
     leave();
     const total = events.filter((event) => event.http).length;
     const next = rules.store.state.stored

@@ -8,6 +8,9 @@ export function isReplayable(http: HttpDetails): boolean {
   if (isConnection(http) || http.api === 'beacon' || !/^https?:\/\/[^/]/.test(http.url)) return false;
   if (outcome !== 'complete') return outcome === 'failed' || outcome === 'timeout';
   if (!isAnswerStatus(status) || (status >= 300 && status < 400)) return false;
+  if (status >= 400) return true;
   // A success without its whole body would cause a failure that the user never had.
-  return status >= 400 || (body?.kind === 'missing' ? body.reason === 'unread' : !body?.truncated);
+  if (body?.kind === 'missing') return body.reason === 'unread';
+  // Of a response that was read as a form, only the fields were kept.
+  return !body?.truncated && body?.kind !== 'form';
 }

@@ -40,14 +40,25 @@ export function createRule(fields: Partial<Rule>): Rule {
   return { id: randomId(), enabled: true, action: 'answer', ...empty, ...fields };
 }
 
+/** Rules are stored, and an imported file's headers may hold cookies, so it keeps only those that it answers with. */
+export function createReplayRule(name: string, recorded: HttpDetails[]): Rule {
+  const requests = recorded.map((http) => ({
+    ...http,
+    requestHeaders: [],
+    responseHeaders: answerHeaders(http.responseHeaders),
+  }));
+  return createRule({ action: 'replay', recording: { name, requests } });
+}
+
 /** A rule under which the request ends as it did this time. */
 export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   const { origin, path } = splitUrl(http.url);
   const match = { method: http.method, url: (onAnyOrigin ? '' : origin) + path };
-  if (!isAnswerStatus(http.status)) return createRule({ ...match, action: 'block' });
+  // A connection that is cut during the body has a status too.
+  const failed = http.outcome === 'failed' || http.outcome === 'timeout';
+  if (failed || !isAnswerStatus(http.status)) return createRule({ ...match, action: 'block' });
   // The form cannot hold bytes, so the rule starts as a replay of this one request.
-  if (http.responseBody?.kind === 'bytes')
-    return createRule({ action: 'replay', recording: { name: path, requests: [http] } });
+  if (http.responseBody?.kind === 'bytes') return createReplayRule(path, [http]);
   return createRule({
     ...match,
     status: `${http.status}`,

@@ -57,10 +57,19 @@ it('makes a rule under which a request ends as it did', () => {
     body: 'busy',
   });
   assert.equal(reply(http({ status: 0, outcome: 'failed' })), 'failed');
+  assert.equal(reply(http({ status: 200, outcome: 'failed' })), 'failed');
   assert.deepEqual(
     [...reply(http({ responseBody: { kind: 'bytes', base64: 'AP8=', size: 2 } })).body],
     [0, 255],
   );
+});
+
+it('keeps recorded cookies out of a rule, which is stored', () => {
+  const requestHeaders = [['cookie', 'session=hunter2']];
+  const responseHeaders = [['set-cookie', 'session=hunter2']];
+  const responseBody = { kind: 'bytes', base64: 'AP8=', size: 2 };
+  const rule = ruleFromRequest(http({ requestHeaders, responseHeaders, responseBody }), true);
+  assert.doesNotMatch(JSON.stringify(rule), /hunter2/);
 });
 
 describe('replay', () => {
@@ -115,6 +124,7 @@ describe('replay', () => {
       { status: 0 },
       { api: 'websocket' },
       { responseBody: { kind: 'missing', reason: 'disabled' } },
+      { responseBody: { kind: 'form', fields: [['a', '1']], size: 3 } },
       { ...cut, status: 500 },
     ];
     assert.deepEqual(
