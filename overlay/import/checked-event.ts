@@ -1,5 +1,13 @@
 import { APIS, MISSING_REASONS, OUTCOMES } from '../../src/formats/http-choices.js';
-import { asAmount, asArray, asObject, asOneOf, asText, isObject } from '../../src/formats/untrusted-json.js';
+import {
+  asAmount,
+  asArray,
+  asObject,
+  asOneOf,
+  asText,
+  isObject,
+  type Fields,
+} from '../../src/formats/untrusted-json.js';
 import type {
   Body,
   ErrorDetails,
@@ -37,8 +45,6 @@ const LINE_TYPES: ServerDetails['type'][] = [
   'timing',
   'invalid',
 ];
-
-type Fields = Record<string, unknown>;
 
 const text = (value: unknown) => asText(value) ?? '';
 const amount = (value: unknown) => asAmount(value) ?? 0;

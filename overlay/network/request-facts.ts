@@ -1,5 +1,7 @@
 import { headerValue } from '../../src/formats/http-message.js';
+import { requestPriority } from '../../src/formats/request-priority.js';
 import type { HttpDetails } from '../../src/log/event.js';
+import { ERR, WARN } from '../../src/log/priorities.js';
 import { contentKind } from '../body/content-kind.js';
 
 /** Without `URL`, which throws on what an imported file may hold and costs more than the rest of a row. */
@@ -17,10 +19,11 @@ export function typeOf({ api, responseHeaders }: HttpDetails): string {
 /** A socket's length is that of the conversation, not a wait. */
 export const isConnection = ({ api }: HttpDetails): boolean => api === 'websocket' || api === 'eventsource';
 
-export function toneOf({ outcome, status }: HttpDetails): 'error' | 'warn' | 'ok' | 'dim' {
-  if (outcome === 'failed' || outcome === 'timeout' || status >= 500) return 'error';
-  if (status >= 400) return 'warn';
-  return outcome === 'complete' && status ? 'ok' : 'dim';
+export function toneOf(http: HttpDetails): 'error' | 'warn' | 'ok' | 'dim' {
+  const priority = requestPriority(http);
+  if (priority === ERR) return 'error';
+  if (priority === WARN) return 'warn';
+  return http.outcome === 'complete' && http.status ? 'ok' : 'dim';
 }
 
 export function statusOf(http: HttpDetails): string {

@@ -1,10 +1,9 @@
+import { DEBUG_COOKIE, DEBUG_OPTIONS_HEADER } from '../../src/formats/debug-options.js';
 import { headerValue } from '../../src/formats/http-message.js';
 import { asArray, asObject, asText } from '../../src/formats/untrusted-json.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { attempt } from '../attempt.js';
 
-const OPTIONS_HEADER = 'x-glowbug-debug-options';
-const COOKIE = 'glowbug_debug';
 /** What a cookie can hold as it is, without the `|` that joins the names. */
 const VALID_NAME = /^[\w!#$%&'*+.^`~:/-]+$/;
 
@@ -15,7 +14,7 @@ export interface DebugSwitch {
 
 /** The debug options that a response says its server has. */
 export function declaredSwitches({ responseHeaders }: HttpDetails): DebugSwitch[] {
-  const header = headerValue(responseHeaders, OPTIONS_HEADER);
+  const header = headerValue(responseHeaders, DEBUG_OPTIONS_HEADER);
   // A header that is not JSON still shows under Headers.
   return asArray(header && attempt((): unknown => JSON.parse(header)))
     .map(asObject)
@@ -25,10 +24,10 @@ export function declaredSwitches({ responseHeaders }: HttpDetails): DebugSwitch[
 
 /** In a sandboxed frame, reading cookies throws. */
 export const switchesOn = (): string[] =>
-  attempt(() => new RegExp(`(?:^|; )${COOKIE}=([^;]+)`).exec(document.cookie)?.[1]!.split('|')) ?? [];
+  attempt(() => new RegExp(`(?:^|; )${DEBUG_COOKIE}=([^;]+)`).exec(document.cookie)?.[1]!.split('|')) ?? [];
 
 /** The cookie lasts until the browser is closed. */
 export function setSwitch(name: string, on: boolean): void {
   const names = [...switchesOn().filter((other) => other !== name), ...(on ? [name] : [])];
-  document.cookie = `${COOKIE}=${names.join('|')}; Path=/; SameSite=Lax${names.length ? '' : '; Max-Age=0'}`;
+  document.cookie = `${DEBUG_COOKIE}=${names.join('|')}; Path=/; SameSite=Lax${names.length ? '' : '; Max-Age=0'}`;
 }

@@ -10,13 +10,13 @@ import type {
   Timing,
 } from '../log/event.js';
 import { bytesBody } from '../log/body.js';
-import { ERR, INFO, PRIORITY_NAMES, WARN } from '../log/priorities.js';
+import { INFO, PRIORITY_NAMES } from '../log/priorities.js';
 import { cutText, utf8Length } from '../log/text.js';
 import { fromBase64 } from './body-bytes.js';
 import { APIS, MISSING_REASONS, OUTCOMES } from './http-choices.js';
-import { asAmount, asArray, asObject, asOneOf, asText, isObject } from './untrusted-json.js';
+import { requestPriority } from './request-priority.js';
+import { asAmount, asArray, asObject, asOneOf, asText, isObject, type Fields } from './untrusted-json.js';
 
-type Fields = Record<string, unknown>;
 type Details = Pick<LogEvent, 'source' | 'message'> & Partial<LogEvent>;
 
 const BINARY_OPCODE = 2;
@@ -126,11 +126,6 @@ function readFrame({ type, opcode, data, eventName }: Fields): FrameDetails {
   return { type: type === 'send' ? 'sent' : 'received', body, name: asText(eventName) };
 }
 
-function priorityOf({ outcome, status }: HttpDetails): number {
-  if (outcome === 'failed' || outcome === 'timeout' || status >= 500) return ERR;
-  return status >= 400 ? WARN : INFO;
-}
-
 /** The pages, requests and socket frames of a parsed HAR file, oldest first. Throws an error that names a fault. */
 export function fromHar(har: unknown): LogEvent[] {
   const { entries, pages } = asObject(asObject(har).log);
@@ -161,7 +156,7 @@ export function fromHar(har: unknown): LogEvent[] {
     }
     const http = readHttp(entry, url);
     const message = `${http.method} ${url} ${http.status || http.outcome}`;
-    const parentId = add(timestamp, { source: 'http', priority: priorityOf(http), message, http });
+    const parentId = add(timestamp, { source: 'http', priority: requestPriority(http), message, http });
     for (const fields of asArray(entry._webSocketMessages ?? entry._eventSourceMessages).map(asObject)) {
       const frame = readFrame(fields);
       const time = (asAmount(fields.time) ?? 0) * 1000 || timestamp;

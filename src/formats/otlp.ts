@@ -1,5 +1,6 @@
 import type { Json, JsonObject, LogEvent } from '../log/event.js';
 import type { Report, UploadFormat } from '../log/report.js';
+import { headerValue } from './http-message.js';
 import { eventAttributes, parseUrl, redactUrl, type Attributes } from './otlp-attributes.js';
 
 /** OpenTelemetry's severity for EMERG to DEBUG. Anything below DEBUG is TRACE. */
@@ -52,7 +53,7 @@ function noteEvent({ id, timestamp }: Report, message: string): LogEvent {
 }
 
 function traceContext({ http, extra }: LogEvent): object | undefined {
-  const header = http?.requestHeaders.find(([name]) => name === 'traceparent')?.[1] ?? extra.traceparent;
+  const header = headerValue(http?.requestHeaders ?? [], 'traceparent') ?? extra.traceparent;
   const match = typeof header === 'string' && TRACEPARENT.exec(header);
   return match ? { traceId: match[1], spanId: match[2], flags: parseInt(match[3]!, 16) } : undefined;
 }

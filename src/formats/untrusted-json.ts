@@ -1,9 +1,11 @@
 // Readers for parsed JSON of unknown shape: each gives a value of its type, whatever it is given.
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
+export type Fields = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export const asObject = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});
+export const asObject = (value: unknown): Fields => (isObject(value) ? value : {});
 
 export const asArray = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 

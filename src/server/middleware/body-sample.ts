@@ -1,5 +1,6 @@
 import { brotliDecompressSync, constants, unzipSync } from 'node:zlib';
 import { isUtf8 } from 'node:buffer';
+import { headerValue } from '../../formats/http-message.js';
 import { bytesBody } from '../../log/body.js';
 import type { Body, FormField, Header } from '../../log/event.js';
 
@@ -30,7 +31,7 @@ export class BodySample {
 
   /** Undefined if there was no body. */
   async toBody(headers: Header[]): Promise<Body | undefined> {
-    const header = (wanted: string) => headers.find(([name]) => name === wanted)?.[1] ?? '';
+    const header = (name: string) => headerValue(headers, name) ?? '';
     const type = header('content-type');
     const declared = this.ownSize ? 0 : Number(header('content-length')) || 0;
     const size = Math.max(this.size, declared);

@@ -1,4 +1,5 @@
 import { encodeChromeLogger } from '../../formats/chrome-logger-encoder.js';
+import { DEBUG_OPTIONS_HEADER } from '../../formats/debug-options.js';
 import { toHeaderJson } from '../../formats/header-json.js';
 import type { ServerLine } from '../../formats/server-line.js';
 import { encodeWildfire } from '../../formats/wildfire-encoder.js';
@@ -19,7 +20,6 @@ export interface LogHeaderOptions {
 const DEFAULT_MAX_HEADER_BYTES = 4096;
 /** The status line, and what the server adds by itself: Date, Connection, Keep-Alive and the body's framing. */
 const IMPLICIT_HEADER_BYTES = 200;
-const DEBUG_OPTIONS_HEADER = 'x-glowbug-debug-options';
 const EXPOSE_HEADER = 'access-control-expose-headers';
 
 /** The headers to set on an authorised response that has the headers `existing`. */

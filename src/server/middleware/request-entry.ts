@@ -1,7 +1,8 @@
 import { parseExactJson, withoutUndefined } from '../../formats/server-line.js';
+import { headerValue } from '../../formats/http-message.js';
+import { requestPriority } from '../../formats/request-priority.js';
 import type { Body, EventDraft, Header, HttpDetails, Json, JsonObject } from '../../log/event.js';
 import type { Processor } from '../../log/logger.js';
-import { ERR, INFO, WARN } from '../../log/priorities.js';
 import { serialize } from '../../log/serialize.js';
 
 /**
@@ -10,13 +11,12 @@ import { serialize } from '../../log/serialize.js';
  */
 export function toRequestEntry(timestamp: number, given: HttpDetails, mask: Processor): EventDraft | null {
   const { status, outcome } = given;
-  const priority = status >= 500 || outcome === 'failed' ? ERR : status >= 400 ? WARN : INFO;
-  const envelope = { timestamp, priority, source: 'request' };
+  const envelope = { timestamp, priority: requestPriority(given), source: 'request' };
   const masked = mask({ ...envelope, id: '', priorityName: '', message: '', extra: {}, http: given });
   if (!masked?.http) return masked && { ...envelope, message: masked.message };
   const { method, url, duration, requestHeaders, requestBody, responseHeaders, responseBody } = masked.http;
   const [, path, query = ''] = /^(?:\w+:\/\/[^/?]*)?([^?]*)(?:\?(.*))?/s.exec(url)!;
-  const type = requestHeaders.find(([name]) => name === 'content-type')?.[1] ?? '';
+  const type = headerValue(requestHeaders, 'content-type') ?? '';
   const extra = {
     method,
     path,

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { DEBUG_COOKIE } from '../../formats/debug-options.js';
 import type { ServerLine } from '../../formats/server-line.js';
 import { aCount, anObject, aString, check, oneOf, recordOf, shape, verify } from '../../log/checks.js';
 import type { Header, LogEvent } from '../../log/event.js';
@@ -26,7 +27,7 @@ export interface ServerLogsOptions<Incoming> extends AccessOptions<Incoming>, Lo
 
 /** Held for one response. Past them only errors are held, up to as many again; the rest are counted. */
 const MAX_HELD_LINES = 500;
-const DEBUG_COOKIE = /(?:^|;) *glowbug_debug=([^;]*)/;
+const DEBUG_COOKIE_VALUE = new RegExp(`(?:^|;) *${DEBUG_COOKIE}=([^;]*)`);
 
 const OPTIONS = shape({
   ...ACCESS_KEYS,
@@ -98,7 +99,7 @@ function prepare<Incoming extends object>(options: ServerLogsOptions<Incoming>) 
   const mask = createMask(options);
 
   return (request: Incoming, authorized: boolean, cookie?: string | null) => {
-    const switchedOn = DEBUG_COOKIE.exec(cookie ?? '')?.[1]!.split(/\||%7C/i) ?? [];
+    const switchedOn = DEBUG_COOKIE_VALUE.exec(cookie ?? '')?.[1]!.split(/\||%7C/i) ?? [];
     const declared = switchedOn.filter((name) => Object.hasOwn(debugOptions, name));
     const logger = new RequestLogger(authorized, declared, { onError });
     let lines: ServerLine[] | undefined = authorized ? [] : undefined;
