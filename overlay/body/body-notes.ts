@@ -1,6 +1,7 @@
 import type { Body, MissingReason } from '../../src/log/event.js';
 import { hasMask, MASK_NOTE } from '../mask.js';
 import { formatSize } from '../units.js';
+import { bodyText } from './body-text.js';
 
 const WHY_MISSING: Record<MissingReason, string> = {
   disabled: 'the capture.bodies setting leaves it out',
@@ -12,23 +13,6 @@ const WHY_MISSING: Record<MissingReason, string> = {
   'too-large': 'it did not fit in the report',
   'not-exported': 'the imported file does not have it',
 };
-
-/** The body as text: what is searched, copied and shown raw. Binary bodies have none. */
-export function bodyText(body: Body | undefined): string {
-  if (body?.kind !== 'form') return body?.kind === 'text' ? body.text : '';
-  return fieldRows(body)
-    .map((row) => row.join('='))
-    .join('\n');
-}
-
-export function fieldRows({ fields }: Extract<Body, { kind: 'form' }>): [string, string][] {
-  return fields.map(([name, value]) => [
-    name,
-    typeof value === 'string'
-      ? value
-      : `${value.fileName} (${value.type || 'file'}, ${formatSize(value.size)})`,
-  ]);
-}
 
 /** Why the record holds less than the whole body, if it does. */
 export function whyIncomplete(body: Body | undefined): string | undefined {

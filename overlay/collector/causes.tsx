@@ -1,5 +1,6 @@
 import type { CauseView } from '../../src/server/collector/views.js';
-import { address, Paged, Status, useJson } from './loading.js';
+import { ListPage } from './list-page.js';
+import { address, Status, useJson } from './loading.js';
 import { ReportList } from './report-list.js';
 import { linkTo } from './routes.js';
 import { Ago } from './time.js';
@@ -84,9 +85,9 @@ export function Causes() {
   return (
     <>
       <h1>Failures</h1>
-      <Paged<CauseView> path="api/causes" live empty={empty}>
+      <ListPage<CauseView> path="api/causes" live empty={empty}>
         {(causes) => <CauseTable causes={causes} />}
-      </Paged>
+      </ListPage>
     </>
   );
 }

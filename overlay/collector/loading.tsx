@@ -1,6 +1,4 @@
-import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Page } from '../../src/server/collector/views.js';
 
 const REFRESH_MS = 5000;
 
@@ -52,39 +50,5 @@ export function Status({ loaded: { value, error } }: { loaded: Loaded<unknown> }
     <p class="notice" role="status">
       Loading…
     </p>
-  );
-}
-
-interface PagedProps<Item> {
-  path: string;
-  query?: Record<string, string>;
-  live?: boolean;
-  empty: ComponentChildren;
-  children(items: Item[]): ComponentChildren;
-}
-
-/** One page of a list at a time, newest first. */
-export function Paged<Item>({ path, query, live, empty, children }: PagedProps<Item>) {
-  const [cursors, setCursors] = useState<string[]>([]);
-  const loaded = useJson<Page<Item>>(
-    address(path, { ...query, after: cursors.at(-1) }),
-    live && !cursors.length,
-  );
-  const { items, next } = loaded.value ?? {};
-  return (
-    <>
-      <Status loaded={loaded} />
-      {items?.length
-        ? children(items)
-        : items && (
-            <div class="notice">{next ? 'Nothing among these reports; there are older ones.' : empty}</div>
-          )}
-      <div class="actions">
-        {cursors.length > 0 && <button onClick={() => setCursors(cursors.slice(0, -1))}>Newer</button>}
-        {next && (
-          <button onClick={() => next === cursors.at(-1) || setCursors([...cursors, next])}>Older</button>
-        )}
-      </div>
-    </>
   );
 }

@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from '../../src/log/event.js';
 import { toText } from '../../src/log/text.js';
 import type { ReportSummary } from '../../src/server/collector/views.js';
-import { Paged } from './loading.js';
+import { ListPage } from './list-page.js';
 import { linkTo } from './routes.js';
 import { Ago } from './time.js';
 
@@ -22,7 +22,7 @@ interface ReportListProps {
 
 export function ReportList(props: ReportListProps) {
   return (
-    <Paged<ReportSummary> path="api/reports" {...props}>
+    <ListPage<ReportSummary> path="api/reports" {...props}>
       {(reports) => (
         <table>
           <thead>
@@ -54,6 +54,6 @@ export function ReportList(props: ReportListProps) {
           </tbody>
         </table>
       )}
-    </Paged>
+    </ListPage>
   );
 }

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
 import { cutText } from '../../src/log/text.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import { BodyView } from '../body/body-view.js';
 import { keyOf } from '../timeline.js';
 import { formatSize, formatTime } from '../units.js';

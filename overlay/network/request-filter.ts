@@ -1,5 +1,5 @@
 import type { LogEvent } from '../../src/log/event.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import type { RequestFilter } from '../view-state.js';
 import { statusOf, toneOf, typeOf } from './request-facts.js';
 

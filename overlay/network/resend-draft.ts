@@ -2,7 +2,7 @@ import { headerValue } from '../../src/formats/http-message.js';
 import { bodyBytes } from '../../src/formats/body-bytes.js';
 import type { RepeatableRequest } from '../../src/formats/repeatable-request.js';
 import { contentKind } from '../body/content-kind.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import { parseHeaderLines, toHeaderLines } from '../header-lines.js';
 import { MASK } from '../mask.js';
 

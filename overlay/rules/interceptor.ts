@@ -2,7 +2,7 @@ import { takesBody } from '../../src/formats/http-message.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { utf8Length } from '../../src/log/text.js';
 import type { Interceptor } from '../../src/page/overlay-host.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import { changeHeaders, type Plan } from './reply.js';
 import { runFetch } from './ruled-fetch.js';
 import { runXhr } from './ruled-xhr.js';

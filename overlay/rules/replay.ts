@@ -1,6 +1,6 @@
 import type { HttpDetails } from '../../src/log/event.js';
 import { attempt } from '../attempt.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import { MASK } from '../mask.js';
 import { matchesParts } from './url-pattern.js';
 

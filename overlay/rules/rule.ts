@@ -1,7 +1,7 @@
 import type { HttpDetails } from '../../src/log/event.js';
 import { randomId } from '../../src/log/ids.js';
 import { attempt } from '../attempt.js';
-import { bodyText } from '../body/body-notes.js';
+import { bodyText } from '../body/body-text.js';
 import { parseHeaderLines, toHeaderLines } from '../header-lines.js';
 import { splitUrl } from '../network/request-facts.js';
 import { answerHeaders, isAnswerStatus, recordedReply, type Plan } from './reply.js';

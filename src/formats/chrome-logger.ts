@@ -1,12 +1,12 @@
 import type { Header, Json } from '../log/event.js';
 import { serialize } from '../log/serialize.js';
 import { toText } from '../log/text.js';
+import { parseExactJson } from './parse-exact-json.js';
 import {
   decodeHeaderText,
   invalidLine,
   optionalLineNumber,
   optionalText,
-  parseExactJson,
   type ServerLine,
 } from './server-line.js';
 import { isObject } from './untrusted-json.js';

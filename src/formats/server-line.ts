@@ -3,9 +3,6 @@ import type { Json, ServerDetails } from '../log/event.js';
 /** A line as one protocol decodes it. `text` stands for the value in the event's message. */
 export type ServerLine = Omit<ServerDetails, 'protocol'> & { text?: string };
 
-/** Strings are matched only to be passed over. An unclosed one runs to the end, which keeps the scan linear. */
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\[^][^"\\]*)*"?|-?\d[\d.eE+-]*/g;
-
 export function invalidLine(text: string, label?: string): ServerLine {
   return { type: 'invalid', label, text };
 }
@@ -22,18 +19,6 @@ export function decodeHeaderText(text: string): string {
   }
 }
 
-/** Undefined if it is not JSON. An integer that a double would round, such as a 64-bit id, becomes text. */
-export function parseExactJson(text: string): Json | undefined {
-  const exact = text.replace(STRING_OR_NUMBER, (token) =>
-    /^-?\d{16,}$/.test(token) && String(Number(token)) !== token ? `"${token}"` : token,
-  );
-  try {
-    return JSON.parse(exact) as Json;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Producers write "" for a label, file or line that they do not have. */
 export function optionalText(value: Json | undefined): string | undefined {
   return typeof value === 'number' || (typeof value === 'string' && value) ? String(value) : undefined;
@@ -42,8 +27,4 @@ export function optionalText(value: Json | undefined): string | undefined {
 export function optionalLineNumber(value: Json | undefined): number | undefined {
   const number = Number(optionalText(value));
   return Number.isSafeInteger(number) && number > 0 ? number : undefined;
-}
-
-export function withoutUndefined<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }

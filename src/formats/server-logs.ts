@@ -2,10 +2,11 @@ import type { EventDraft, Header, ServerDetails } from '../log/event.js';
 import { DEBUG, ERR, INFO, WARN } from '../log/priorities.js';
 import { cutText, toText } from '../log/text.js';
 import { decodeChromeLogger } from './chrome-logger.js';
-import { invalidLine, withoutUndefined, type ServerLine } from './server-line.js';
+import { invalidLine, type ServerLine } from './server-line.js';
 import { isObject } from './untrusted-json.js';
 import { decodeServerTiming } from './server-timing.js';
 import { decodeWildfire } from './wildfire.js';
+import { withoutUndefined } from './without-undefined.js';
 
 /** For each protocol in one response, so that a chatty server cannot flush the record. */
 const MAX_LINES = 1000;

@@ -1,15 +1,15 @@
 import type { Header, Json, JsonObject, ServerDetails } from '../log/event.js';
 import { serialize } from '../log/serialize.js';
+import { parseExactJson } from './parse-exact-json.js';
 import {
   decodeHeaderText,
   invalidLine,
   optionalLineNumber,
   optionalText,
-  parseExactJson,
-  withoutUndefined,
   type ServerLine,
 } from './server-line.js';
 import { isObject } from './untrusted-json.js';
+import { withoutUndefined } from './without-undefined.js';
 
 /** The `Type` of each console message. A dump, the tenth kind, has a structure of its own. */
 export const WILDFIRE_TYPES = {

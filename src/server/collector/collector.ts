@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { aCount, aFunction, aString, shape, verify } from '../../log/checks.js';
 import type { LogEvent } from '../../log/event.js';
@@ -9,9 +9,9 @@ import { aLogger, aWholeNumber } from '../checks.js';
 import { printError } from '../print-error.js';
 import { openDatabase } from './database.js';
 import { startPruning } from './prune.js';
-import { checkReadAccess, isLoopback } from './read-access.js';
-import { createReadRoutes, type Content } from './read-routes.js';
-import { Refusal } from './refusal.js';
+import { isLoopback } from './read-access.js';
+import { readHandler } from './read-handler.js';
+import { createReadRoutes } from './read-routes.js';
 import { createReportSaver, DAY_MS } from './report-saver.js';
 import { withSoundDetails } from './sound-details.js';
 import { openSourceMapFolder } from './source-map-folder.js';
@@ -51,6 +51,7 @@ const DEFAULT_MAX_BYTES = 1024 ** 3;
 const MIN_TOKEN_LENGTH = 12;
 const REQUEST_TIMEOUT_MS = 60_000;
 const CLOSE_TIMEOUT_MS = 5000;
+const IDLE_SWEEP_MS = 50;
 
 const OPTIONS = shape({
   ...UPLOAD_LIMIT_KEYS,
@@ -65,15 +66,6 @@ const OPTIONS = shape({
   onError: aFunction,
 });
 
-const READ_HEADERS = {
-  'content-security-policy':
-    "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
-  'cross-origin-resource-policy': 'same-origin',
-  'x-content-type-options': 'nosniff',
-  'referrer-policy': 'no-referrer',
-  'cache-control': 'no-store',
-};
-
 /** Starts what `glowbug collect` runs: uploads at `POST /reports`, and the web page at `/`. */
 export async function startCollector(options: CollectorOptions = {}): Promise<Collector> {
   verify(OPTIONS, options, 'options');
@@ -86,7 +78,7 @@ export async function startCollector(options: CollectorOptions = {}): Promise<Co
   const db = openDatabase(options.data ?? DEFAULT_DATA_FOLDER, 'write');
   const save = createReportSaver(db);
   const pruning = startPruning(db, { maxAge, maxBytes }, onError);
-  const route = createReadRoutes(db, findMap);
+  const read = readHandler(createReadRoutes(db, findMap), token, onError);
 
   async function onReport(report: Report): Promise<void> {
     const fresh = await save(report);
@@ -94,27 +86,6 @@ export async function startCollector(options: CollectorOptions = {}): Promise<Co
     if (logger) for (const event of fresh) logger.record(withReport(event, report));
   }
   const upload = uploadHandler({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
-
-  async function read(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    try {
-      checkReadAccess(request, token);
-      if (request.method !== 'GET' && request.method !== 'HEAD') {
-        throw new Refusal(405, 'Uploads go to POST /reports.', { allow: 'GET, HEAD' });
-      }
-      if (!request.url?.startsWith('/')) throw new Refusal(400, 'The address must be a path.');
-      send(response, 200, await route(new URL(`http://collector${request.url}`)));
-    } catch (error) {
-      const refusal =
-        error instanceof Refusal ? error : new Refusal(500, 'The collector failed; its output says why.');
-      send(
-        response,
-        refusal.status,
-        { type: 'text/plain; charset=utf-8', body: refusal.message },
-        refusal.headers,
-      );
-      if (refusal !== error) onError(error);
-    }
-  }
 
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (request, response) => {
     void (/^\/reports\/?(\?|$)/.test(request.url ?? '') ? upload : read)(request, response);
@@ -156,20 +127,10 @@ function withReport(event: LogEvent, { id, release, user }: Report): LogEvent {
   return withSoundDetails({ ...event, extra: { ...event.extra, report } });
 }
 
-function send(
-  response: ServerResponse,
-  status: number,
-  { type, body, fileName }: Content,
-  headers = {},
-): void {
-  const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
-  response.writeHead(status, { ...READ_HEADERS, ...headers, ...download, 'content-type': type }).end(body);
-}
-
 async function closeServer(server: Server): Promise<void> {
   const deadline = setTimeout(() => server.closeAllConnections(), CLOSE_TIMEOUT_MS);
   // Node closes the idle connections once; those that were busy would linger for their keep-alive time.
-  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
   await new Promise((resolve) => server.close(resolve));
   clearTimeout(deadline);
   clearInterval(sweep);

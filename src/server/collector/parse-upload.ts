@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { withoutUndefined } from '../../formats/server-line.js';
+import { withoutUndefined } from '../../formats/without-undefined.js';
 import { isObject } from '../../formats/untrusted-json.js';
 import type { Json, JsonObject, LogEvent } from '../../log/event.js';
 import { PRIORITY_NAMES } from '../../log/priorities.js';

@@ -1,6 +1,7 @@
-import { parseExactJson, withoutUndefined } from '../../formats/server-line.js';
 import { headerValue } from '../../formats/http-message.js';
+import { parseExactJson } from '../../formats/parse-exact-json.js';
 import { requestPriority } from '../../formats/request-priority.js';
+import { withoutUndefined } from '../../formats/without-undefined.js';
 import type { Body, EventDraft, Header, HttpDetails, Json, JsonObject } from '../../log/event.js';
 import type { Processor } from '../../log/logger.js';
 import { serialize } from '../../log/serialize.js';

@@ -1,0 +1,51 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { checkReadAccess } from './read-access.js';
+import type { Content } from './read-routes.js';
+import { Refusal } from './refusal.js';
+
+const READ_HEADERS = {
+  'content-security-policy':
+    "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+  'cross-origin-resource-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'no-referrer',
+  'cache-control': 'no-store',
+};
+
+/** Answers every request that is not an upload, from `route` if it may read reports. */
+export function readHandler(
+  route: (url: URL) => Promise<Content>,
+  token: string | undefined,
+  onError: (error: unknown) => void,
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  return async (request, response) => {
+    try {
+      checkReadAccess(request, token);
+      if (request.method !== 'GET' && request.method !== 'HEAD') {
+        throw new Refusal(405, 'Uploads go to POST /reports.', { allow: 'GET, HEAD' });
+      }
+      if (!request.url?.startsWith('/')) throw new Refusal(400, 'The address must be a path.');
+      send(response, 200, await route(new URL(`http://collector${request.url}`)));
+    } catch (error) {
+      const refusal =
+        error instanceof Refusal ? error : new Refusal(500, 'The collector failed; its output says why.');
+      send(
+        response,
+        refusal.status,
+        { type: 'text/plain; charset=utf-8', body: refusal.message },
+        refusal.headers,
+      );
+      if (refusal !== error) onError(error);
+    }
+  };
+}
+
+function send(
+  response: ServerResponse,
+  status: number,
+  { type, body, fileName }: Content,
+  headers = {},
+): void {
+  const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
+  response.writeHead(status, { ...READ_HEADERS, ...headers, ...download, 'content-type': type }).end(body);
+}
