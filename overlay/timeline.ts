@@ -10,7 +10,7 @@ const BATCH_MS = 50;
 /** How often the duration of a request in flight is brought up to date. */
 const PENDING_TICK_MS = 500;
 
-export interface Snapshot {
+interface Snapshot {
   /** Oldest first, with the requests in flight. */
   events: LogEvent[];
   /** Frames and server lines by the key of their request. */

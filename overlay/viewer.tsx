@@ -1,13 +1,12 @@
 import { render } from 'preact';
-import type { EventFeed } from '../src/page/overlay-host.js';
 import { ConsolePanel } from './console/console-panel.js';
 import { checkedEvent } from './import/checked-event.js';
 import { NetworkPanel } from './network/network-panel.js';
 import { createStore, useStore } from './store.js';
 import { createStyledRoot } from './styles/styled-root.js';
 import { createTimeline } from './timeline.js';
-import { notify, ToolsContext, type Tools } from './tools.js';
-import { INITIAL_VIEW } from './view-state.js';
+import { ToolsContext, type Tools } from './tools.js';
+import { INITIAL_VIEW, type ViewState } from './view-state.js';
 import { Notice } from './widgets/notice.js';
 import { TabPanel, Tabs } from './widgets/tabs.js';
 
@@ -37,22 +36,21 @@ function Viewer(tools: Tools) {
   );
 }
 
-/** Shows a feed's events, which may be of any shape, inline and read-only. It fills `container`, which needs a height. */
-export function mountViewer(container: HTMLElement, feed: EventFeed): { destroy(): void } {
+/** Shows events of any shape, read-only, until the returned function is called. `container` needs a height. */
+export function mountViewer(container: HTMLElement, given: unknown[]): () => void {
   const element = container.appendChild(document.createElement('glowbug-viewer'));
   const root = createStyledRoot(element, HOST_CSS);
-  const view = createStore(INITIAL_VIEW);
-  const timeline = createTimeline({ ...feed, events: async () => (await feed.events()).map(checkedEvent) });
+  const events = given.map(checkedEvent);
+  const view = createStore<ViewState>({
+    ...INITIAL_VIEW,
+    panel: events.some((event) => event.http) ? 'Network' : 'Console',
+  });
+  const timeline = createTimeline({ events: async () => events });
   render(<Viewer view={view} timeline={timeline} />, root);
-  timeline.load().then(
-    () => timeline.store.state.events.some((event) => event.http) || view.set({ panel: 'Console' }),
-    (error) => notify(view, `The events could not be read: ${String(error)}`, true),
-  );
-  return {
-    destroy() {
-      timeline.stop();
-      render(null, root);
-      element.remove();
-    },
+  void timeline.load();
+  return () => {
+    timeline.stop();
+    render(null, root);
+    element.remove();
   };
 }

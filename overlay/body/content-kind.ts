@@ -13,7 +13,7 @@ const KINDS = {
   binary: /./,
 };
 
-export type ContentKind = keyof typeof KINDS;
+type ContentKind = keyof typeof KINDS;
 
 const NAMES = Object.keys(KINDS) as ContentKind[];
 

@@ -10,9 +10,9 @@ export class ExactObject {
   readonly members: [name: string, value: ExactJson][] = [];
 }
 
-export type ExactJson = string | boolean | null | ExactNumber | ExactObject | ExactJson[];
+type ExactJson = string | boolean | null | ExactNumber | ExactObject | ExactJson[];
 
-export interface JsonFault {
+interface JsonFault {
   offset: number;
   expected: string;
 }

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 
 const REFRESH_MS = 5000;
 
-export interface Loaded<Value> {
+interface Loaded<Value> {
   value?: Value;
   error?: string;
 }

@@ -8,10 +8,7 @@ import { headline } from './report-list.js';
 
 function Viewer({ events }: { events: LogEvent[] }) {
   const container = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    const viewer = mountViewer(container.current!, { events: async () => events });
-    return () => viewer.destroy();
-  }, [events]);
+  useEffect(() => mountViewer(container.current!, events), [events]);
   return (
     <div class="viewer">
       <div ref={container} />

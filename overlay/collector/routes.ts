@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 
 /** The part after `#`: nothing, `reports`, `report=ID`, `cause=ID` or `search=TEXT`. */
-export type RouteName = '' | 'reports' | 'report' | 'cause' | 'search';
+type RouteName = '' | 'reports' | 'report' | 'cause' | 'search';
 
 export function linkTo(name: RouteName, value?: string): string {
   return value === undefined ? `#${name}` : `#${new URLSearchParams({ [name]: value })}`;

@@ -7,7 +7,7 @@ const CONTINUOUS = /move$|over$|out$|rawupdate|^(scroll|wheel|mousewheel|drag|ti
 /** Events that have no `on…` property, at least on some devices. */
 const UNLISTED = ['focusin', 'focusout', 'touchstart', 'touchend', 'compositionstart', 'compositionend'];
 
-export interface LoggedEvent {
+interface LoggedEvent {
   timestamp: number;
   event: Event;
 }

@@ -10,9 +10,9 @@ import { MASK } from '../mask.js';
 const NAME_WINDOW = 80;
 
 /** A request's editable texts: `method`, `url`, `headers`, then `body` or a multipart form's `field 0`, `field 1`, … */
-export type Draft = Record<string, string> & Record<'method' | 'url' | 'headers', string>;
+type Draft = Record<string, string> & Record<'method' | 'url' | 'headers', string>;
 
-export interface MaskedValue {
+interface MaskedValue {
   /** The part of the draft, and which of its masks. */
   id: string;
   label: string;

@@ -10,7 +10,7 @@ export interface Answer {
   body: string | Uint8Array<ArrayBuffer>;
 }
 
-export type Reply = Answer | 'failed' | 'timeout';
+type Reply = Answer | 'failed' | 'timeout';
 
 /** The parts that a rewrite replaces. A header with an empty value is removed. */
 export interface Rewrite {

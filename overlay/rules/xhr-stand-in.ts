@@ -2,10 +2,10 @@ import { headerValue } from '../../src/formats/http-message.js';
 import { attempt } from '../attempt.js';
 import type { Answer } from './reply.js';
 
-export type XhrFailure = 'error' | 'timeout' | 'abort';
+type XhrFailure = 'error' | 'timeout' | 'abort';
 
 /** Plays the browser's part for an XHR that was opened and will not be sent. */
-export interface XhrStandIn {
+interface XhrStandIn {
   /** Fires `loadstart`, once. */
   start(): void;
   answer(answer: Answer, url: string): void;

@@ -9,7 +9,7 @@ const MAX_LISTED_ITEMS = 100_000;
 /** Where server logs name an object's class. */
 const CLASS_KEY = '__className';
 
-export type Member = [name: string, value: unknown];
+type Member = [name: string, value: unknown];
 
 /** A property that is read only when it is expanded, as reading may have effects. */
 class Getter {

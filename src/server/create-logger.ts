@@ -71,7 +71,7 @@ const nodeWriters = {
   }),
 };
 
-export type NodePlugins = BuiltInPlugins & { writers: typeof nodeWriters };
+type NodePlugins = BuiltInPlugins & { writers: typeof nodeWriters };
 
 /** A logger from a config, which may also name the writers `file`, `syslog`, `db`, `mail` and `otlp`. */
 export function createLogger<Own extends Plugins = Record<never, never>>(

@@ -7,8 +7,6 @@ import { withSoundDetails } from './sound-details.js';
 
 const EVENTS_PER_READ = 200;
 
-// `oneLine` turns the controls that JSON leaves bare into JSON escapes, so the output is safe in a terminal.
-
 /** The JSON of every event stored when it began, in the order received, a few at a time. */
 function* readEvents(db: Database): Generator<string[]> {
   const end = db.get<{ seq: number | null }>('SELECT max(seq) AS seq FROM events')!.seq ?? 0;
@@ -25,6 +23,7 @@ function* readEvents(db: Database): Generator<string[]> {
   }
 }
 
+/** `oneLine` turns the controls that JSON leaves bare into JSON escapes, so the output is safe in a terminal. */
 export function* exportJsonLines(db: Database): Generator<string> {
   for (const batch of readEvents(db)) for (const json of batch) yield `${oneLine(json)}\n`;
 }

@@ -8,7 +8,7 @@ const DELAY_MS = 250;
 /** For the age limit, when nothing arrives. */
 const IDLE_INTERVAL_MS = 60_000;
 
-export interface Retention {
+interface Retention {
   maxAge: number;
   maxBytes: number;
 }

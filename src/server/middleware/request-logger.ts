@@ -6,7 +6,7 @@ import { DEBUG, INFO } from '../../log/priorities.js';
 import { serialize } from '../../log/serialize.js';
 import { parseStack } from '../../log/stack.js';
 
-export interface GroupOptions {
+interface GroupOptions {
   /** Default: false. */
   collapsed?: boolean;
   /** A CSS colour for the title. Default: none. */

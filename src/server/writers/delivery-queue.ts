@@ -3,7 +3,7 @@ const MAX_QUEUED_ITEMS = 10_000;
 const MAX_QUEUED_CHARACTERS = 32 * 1024 * 1024;
 const MAX_BATCH_CHARACTERS = 1024 * 1024;
 
-export interface DeliveryQueue<Item> {
+interface DeliveryQueue<Item> {
   /** The first item of each batch gets the batch's promise, so that a failure is heard once. */
   add(item: Item, characters: number): Promise<void> | undefined;
   /** Resolves once all that was added has been tried. */

@@ -4,7 +4,7 @@ import { connect, isIPv6, type Socket } from 'node:net';
 const TCP_TIMEOUT_MS = 10_000;
 
 /** Its socket opens on first use, and does not keep an idle process alive. */
-export interface SyslogTransport {
+interface SyslogTransport {
   send(lines: Buffer[]): Promise<void>;
   close(): void;
 }
