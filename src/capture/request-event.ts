@@ -1,6 +1,7 @@
 import { headerValue } from '../formats/http-message.js';
+import { requestPriority } from '../formats/request-priority.js';
 import type { Body, EventDraft, HttpDetails } from '../log/event.js';
-import { ERR, INFO, WARN } from '../log/priorities.js';
+import { INFO } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
 import { now } from '../page/clock.js';
 import { missing } from './bodies.js';
@@ -29,8 +30,7 @@ export function requestEvent(exchange: Exchange, { bodies }: RequestPolicy): Eve
   const { id, timestamp, started, seenLate, downloaded, ended = now() } = exchange;
   const details = detailsOf(exchange);
   const { status, outcome, method } = details;
-  const priority =
-    status >= 500 || outcome === 'failed' || outcome === 'timeout' ? ERR : status >= 400 ? WARN : INFO;
+  const priority = requestPriority(details);
   const keep = (body?: Body) =>
     body && (bodies === 'all' || (bodies && priority < INFO) ? body : missing('disabled', body.size));
   const operation = operationName(details) || undefined;

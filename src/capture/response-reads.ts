@@ -92,11 +92,12 @@ export function watchResponses(
         );
 
       // The record needs the bytes of text in a charset of its own, and the text of JSON, for its long integers.
-      const read = hasOwnCharset(self.headers.get('content-type'))
-        ? follow(watch, arrayBuffer.call(self), keep).then((bytes) => new TextDecoder().decode(bytes))
-        : follow(watch, text.call(self), keep);
-      if (name === 'text') return read;
-      return read.then((source) => {
+      if (name === 'text') {
+        return hasOwnCharset(self.headers.get('content-type'))
+          ? follow(watch, arrayBuffer.call(self), keep).then((bytes) => new TextDecoder().decode(bytes))
+          : follow(watch, call(), keep);
+      }
+      return follow(watch, text.call(self), keep).then((source) => {
         try {
           return JSON.parse(source) as unknown;
         } catch {
@@ -193,7 +194,8 @@ export function watchResponses(
     exchange.deferred.push(() => {
       http.statusText = answer.statusText;
       if (answer.redirected) http.redirectedTo = answer.url;
-      answer.headers.forEach((value, name) => http.responseHeaders.push([name, value]));
+      // In Chromium, `forEach` takes six times as long.
+      http.responseHeaders = [...answer.headers];
     });
     if (http.status && allowsBody(http.status, http.method)) {
       branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));

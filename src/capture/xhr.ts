@@ -27,12 +27,10 @@ interface Opened {
 /** A time-out may fire this much early by our clock. */
 const TIMER_SLACK_MS = 2;
 /**
- * A call of our listener would be the costliest step of recording a success. So where the browser's timing entry will
- * tell when a request ended, we listen only for failures, and find a success in the next round.
+ * A call of our listener would be the costliest step of recording a request. So where the browser's timing entry will
+ * tell when one ended, we listen only for a failure, and find any other end in the next round.
  */
 const TIMED_URL = /^http[^#@]+$/;
-const FAILURES = ['abort', 'error', 'timeout'];
-const ANY_END = ['abort', 'loadend'];
 
 /** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
 export function captureXhr({ page }: Capture, requests: Requests): void {
@@ -41,8 +39,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   const { policy } = requests;
   let unrecorded = false;
 
-  /** Without an outcome, works it out, as there is not always an event: the page may reuse the XHR before it. */
-  function finish(xhr: XMLHttpRequest, outcome?: Outcome, failure?: unknown): void {
+  /** `unanswered` is what no answer means, short of a time-out. The page may reuse the XHR before an event tells. */
+  function finish(xhr: XMLHttpRequest, unanswered: Outcome = 'failed'): void {
     const state = states.get(xhr);
     const exchange = state?.exchange;
     if (!exchange) return;
@@ -51,10 +49,12 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       const { status, readyState, timeout } = xhr;
       if (status)
         (state.answered = exchange).deferred.push(() => page.guard(() => readResponse(xhr, exchange)));
-      exchange.seenLate &&= status > 0;
-      const timedOut = timeout && now() - exchange.started >= timeout - TIMER_SLACK_MS;
-      outcome ??= readyState < DONE ? 'aborted' : status ? 'complete' : timedOut ? 'timeout' : 'failed';
-      requests.conclude(exchange, outcome, failure);
+      else exchange.seenLate = false;
+      const deadline = exchange.started + timeout;
+      const timedOut = timeout && !status && now() >= deadline - TIMER_SLACK_MS;
+      if (timedOut) exchange.ended = deadline;
+      const outcome = readyState < DONE ? 'aborted' : status ? 'complete' : timedOut ? 'timeout' : unanswered;
+      requests.conclude(exchange, outcome);
     });
   }
 
@@ -71,7 +71,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   function onEnd({ target, type }: Event): void {
     // After an `open` from the page's own handler, the event belongs to the request before.
     const xhr = target as XMLHttpRequest;
-    page.guard(() => xhr.readyState === DONE && finish(xhr, type === 'abort' ? 'aborted' : undefined));
+    page.guard(() => xhr.readyState === DONE && finish(xhr, type === 'error' ? 'failed' : 'aborted'));
   }
 
   patch<XMLHttpRequest>(page, prototype, 'open', (call, xhr, args) => {
@@ -111,12 +111,15 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       const started = requests.track(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
       started.seenLate = !interceptor && TIMED_URL.test(url);
-      for (const type of started.seenLate ? FAILURES : ANY_END) setListener('add', xhr, type, onEnd);
+      setListener('add', xhr, 'error', onEnd);
+      if (!started.seenLate) setListener('add', xhr, 'loadend', onEnd);
       for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (takesBody(method)) keepPayload(started, args[0]);
-      started.lookIn = () => void (xhr.readyState === DONE && finish(xhr));
+      let looks = 0;
+      // With no answer it waits a round, as the page's own handler may have called us ahead of the `error` event.
+      started.lookIn = () => xhr.readyState === DONE && ((!xhr.status && !looks++) || finish(xhr, 'aborted'));
       return started;
     }));
     try {
@@ -124,7 +127,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
         interceptor.xhr(exchange.http, xhr, args[0] as never, runUnrecorded);
       else call();
     } catch (error) {
-      finish(xhr, failureOutcome(error), error);
+      if (exchange) requests.conclude(exchange, failureOutcome(error), error);
+      finish(xhr);
       throw error;
     }
     if (!async && state.exchange === exchange) finish(xhr);

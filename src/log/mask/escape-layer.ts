@@ -1,4 +1,4 @@
-import { MASK, type Span } from './span.js';
+import { MASK, matchAt, type Span } from './span.js';
 
 export const JSON_ESCAPE = /\\u([\da-f]{4})|\\(.)/gi;
 /** Also as percent-encoding and XML write a character. */
@@ -18,21 +18,25 @@ export function throughEscapes(text: string, escapes: RegExp, find: (plain: stri
   const positions: number[] = [];
   const shifts = [0];
   const written: Record<string, string> = {};
-  const plain = text.replace(escapes, (escape, hex: string | undefined, name: string, at: number) => {
-    if (escape[0] === '&' && !name[1]) return escape;
-    const shift = shifts[positions.length]!;
-    positions.push(at - shift);
-    shifts.push(shift + escape.length - 1);
-    const character = hex ? String.fromCharCode(parseInt(hex, 16)) : (MEANINGS[name] ?? name[0]!);
+  let plain = '';
+  let end = 0;
+  // `replace` with a function takes several times as long for each match.
+  for (let match = matchAt(escapes, text, 0); match; match = escapes.exec(text)) {
+    const [escape, hex, name] = match;
+    if (escape[0] === '&' && !name![1]) continue;
+    const character = hex ? String.fromCharCode(parseInt(hex, 16)) : (MEANINGS[name!] ?? name![0]!);
     if (character === '"' || character === '\\') written[character] ??= escape;
-    return character;
-  });
+    plain += text.slice(end, match.index) + character;
+    end = escapes.lastIndex;
+    positions.push(plain.length - 1);
+    shifts.push(end - plain.length);
+  }
   let passed = 0;
   const original = (index: number): number => {
     while (positions[passed]! < index) passed++;
     return index + shifts[passed]!;
   };
-  return find(plain).map(([start, end, replacement = MASK]) => [
+  return find(plain + text.slice(end)).map(([start, end, replacement = MASK]) => [
     original(start),
     original(end),
     replacement.replace(/["\\]/g, (mark) => written[mark] ?? (escapes === JSON_ESCAPE ? `\\${mark}` : mark)),

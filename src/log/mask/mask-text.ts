@@ -14,9 +14,9 @@ const MAX_REMEMBERED = 1000;
 
 const NAME_CHARACTER = /[\w.$%[\]\x80-\uffff-]/;
 const JSON_START = /^\s*(\{\s*"|\[[\s[]*(["{\d\]-]|null|true|false))/;
-/** Groups: an escape, a bearer token, the rest of a JWT, a URL's user info, and what may be a card number. */
+/** Groups: the last of a run of escapes, a bearer token, the rest of a JWT, a URL's user info, and what may be a card number. */
 const UNNAMED =
-  /(%[\da-f]{2}|\\(?:u00|[^u/])|&[a-z]{2,4};)|bearer[ +]{1,9}(?!(?:tokens?|auth[a-z]*|realm|error|of)\b(?!-))([\w.~+/=-]{3,})|eyJ[\w-]+((?:\.\.?[\w-]+)*)|:\\?\/\\?\/([^\s/?#"\\<]{1,500})@|\b([2-6]\d{3}([ +-]?)(?:\d{4}\6\d{4}\6\d{4}|\d{6}\6\d{4,5}|\d{9}(?:\d{6})?))\b/;
+  /(%[\da-f]{2}|\\(?:u00|[^u/])|&[a-z]{2,4};){1,99}|bearer[ +]{1,9}(?!(?:tokens?|auth[a-z]*|realm|error|of)\b(?!-))([\w.~+/=-]{3,})|eyJ[\w-]+((?:\.\.?[\w-]+)*)|:\\?\/\\?\/([^\s/?#"\\<]{1,500})@|\b([2-6]\d{3}([ +-]?)(?:\d{4}\6\d{4}\6\d{4}|\d{6}\6\d{4,5}|\d{9}(?:\d{6})?))\b/;
 
 /**
  * Masks secrets in text of any syntax, whole or cut short, and leaves every other character as it is. One pattern
