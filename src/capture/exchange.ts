@@ -1,5 +1,5 @@
 import { headerValue } from '../formats/http-message.js';
-import type { Body, HttpDetails } from '../log/event.js';
+import type { Body, HttpDetails, Outcome } from '../log/event.js';
 import { describeBody, impliedType, missing } from './bodies.js';
 import type { Urgency } from './queue.js';
 
@@ -27,6 +27,12 @@ export interface Exchange {
 }
 
 export const isOpen = ({ http }: Exchange): boolean => http.outcome === 'pending';
+
+export function failureOutcome(error: unknown, signal?: AbortSignal): Outcome {
+  const name = ((signal?.aborted ? signal.reason : error) as Error | undefined)?.name;
+  if (name === 'TimeoutError') return 'timeout';
+  return signal?.aborted || name === 'AbortError' ? 'aborted' : 'failed';
+}
 
 type Side = 'requestBody' | 'responseBody';
 

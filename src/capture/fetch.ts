@@ -15,9 +15,9 @@ import {
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';
-import { isOpen, keepPayload, setBody, type Exchange } from './exchange.js';
+import { failureOutcome, isOpen, keepPayload, setBody, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
-import { failureOutcome } from './response-body.js';
+
 import { watchResponses } from './response-reads.js';
 
 export function captureFetch({ page }: Capture, requests: Requests): void {
@@ -31,17 +31,22 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     } catch (error) {
       return Promise.reject(error);
     }
-    const [input, init] = args as [unknown, SeenInit | undefined];
+    const input = args[0];
+    const init = args[1] as SeenInit | undefined;
     const request = (
       typeof input === 'object' && (input instanceof Request || classOf(input) === 'Request')
         ? input
         : undefined
     ) as (Request & SeenInit) | undefined;
-    // An object with no way to become text is the browser's to refuse.
+    // An object with no way to become text, or an `init` that is no object, is the browser's to refuse.
+    const isValid = args.length && Object(input).toString && (init == null || Object(init) === init);
     const url =
-      args.length && Object(input).toString && page.guard(() => absoluteUrl(request?.url ?? String(input)));
-    if (!url || (init != null && Object(init) !== init)) return call();
-    if (page.guard(() => policy.ignores(url)) !== false) return call();
+      isValid &&
+      page.guard(() => {
+        const absolute = absoluteUrl(request?.url ?? String(input));
+        return !policy.ignores(absolute) && absolute;
+      });
+    if (!url) return call();
 
     const { interceptor } = requests;
     const spies = browsersOwn && !interceptor;
@@ -58,15 +63,15 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
           }
           if (name === 'headers' && addsHeaders) {
             const own = headerList(member(name));
-            seen.headers = [...own, ...policy.headersFor(url as string, own)];
+            seen.headers = [...own, ...policy.headersFor!(url as string, own)];
           }
         });
       // Any member in `init` would reset these two on a Request.
       return addsHeaders && !init && name.startsWith('referrer') ? member(name) : seen[name];
     }
-    const addsHeaders = policy.headersFor(url).length > 0;
+    const addsHeaders = policy.headersFor?.(url).length;
     if (spies && (init || addsHeaders)) args[1] = spyOn(init ?? {}, seen, amend);
-    else {
+    else if (request || addsHeaders) {
       amend('body');
       if (addsHeaders) args[1] = { ...init, headers: amend('headers') };
     }
@@ -75,12 +80,18 @@ export function captureFetch({ page }: Capture, requests: Requests): void {
     const started = now();
     const describe = () =>
       page.guard(() => {
-        const method = methodName(member('method') ?? 'GET');
-        if (!(exchange = requests.track('fetch', method, url, headerList(member('headers')), started)))
-          return;
+        const hasOptions = init || request || addsHeaders;
+        const method = hasOptions ? methodName(member('method') ?? 'GET') : 'GET';
+        exchange = requests.track(
+          'fetch',
+          method,
+          url,
+          hasOptions ? headerList(member('headers')) : [],
+          started,
+        );
+        if (!exchange || !hasOptions) return;
         const settings: JsonObject = (exchange.http.settings = {});
-
-        for (const name of init || request ? SETTINGS : []) {
+        for (const name of SETTINGS) {
           const value = member(name);
           if (value && typeof value !== 'object') settings[name] = value as string;
         }

@@ -1,6 +1,6 @@
 import { headerValue } from '../formats/http-message.js';
 import { requestPriority } from '../formats/request-priority.js';
-import type { Body, EventDraft, HttpDetails } from '../log/event.js';
+import type { Body, EventDraft, Header, HttpDetails } from '../log/event.js';
 import { INFO } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
 import { now } from '../page/clock.js';
@@ -10,7 +10,8 @@ import { operationName } from './graphql.js';
 import type { RequestPolicy } from './request-policy.js';
 
 /** Their content becomes events of its own, masked; as headers it would be kept twice, and encoded out of the mask's sight. */
-export const SERVER_LOG_HEADER = /^(x-wf-|x-chrome(logger|php)-data|server-timing)/;
+export const isServerLog = (header: Header): boolean =>
+  /^(x-wf-|x-chrome(logger|php)-data|server-timing)/.test(header[0]);
 /** A data: URL can be as long as any body. */
 const MAX_URL_LENGTH = 16 * 1024;
 const MAX_MESSAGE_URL_LENGTH = 500;
@@ -41,7 +42,7 @@ export function requestEvent(exchange: Exchange, { bodies }: RequestPolicy): Eve
     operation,
     requestBody: keep(details.requestBody),
     responseBody: keep(details.responseBody),
-    responseHeaders: details.responseHeaders.filter(([name]) => !SERVER_LOG_HEADER.test(name)),
+    responseHeaders: details.responseHeaders.filter((header) => !isServerLog(header)),
   };
   const parts = [
     method,

@@ -1,3 +1,4 @@
+import { headerValue } from '../formats/http-message.js';
 import type { Header } from '../log/event.js';
 import { absoluteUrl, uploadUrls } from '../page/addresses.js';
 
@@ -13,8 +14,8 @@ export interface RequestOptions {
 export interface RequestPolicy extends Required<Omit<RequestOptions, 'ignore'>> {
   decodesServerLogs: boolean;
   ignores(url: string, method?: string): boolean;
-  /** The headers to add to a request, less those that the page set itself. */
-  headersFor(url: string, own?: Header[]): Header[];
+  /** The headers to add to a request, less those that the page set itself. Absent if no request gets any. */
+  headersFor?(url: string, own?: Header[]): Header[];
 }
 
 const hex = (bytes: number): string =>
@@ -30,11 +31,17 @@ export function requestPolicy(
 ): RequestPolicy {
   const prefixes = (origins: string[]) =>
     origins.map((origin) => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1'));
-  const all: [origins: string[], name: string, value: () => string][] = [
+  const additions: [origins: string[], name: string, value: () => string][] = [
     [prefixes((serverLogs && serverLogs.origins) || []), 'x-firephp-version', () => '0.7.4'],
     [prefixes(traceOrigins), 'traceparent', () => `00-${hex(16)}-${hex(8)}-01`],
   ];
-  const additions = all.filter(([origins]) => origins.length);
+  const headersFor = (url: string, own: Header[] = []): Header[] =>
+    additions
+      .filter(
+        ([origins, name]) =>
+          origins.some((origin) => url.startsWith(origin)) && headerValue(own, name) === undefined,
+      )
+      .map(([, name, value]) => [name, value()]);
   return {
     maxBodyBytes,
     bodies,
@@ -48,12 +55,6 @@ export function requestPolicy(
             ? url.includes(rule)
             : url.match(rule),
       ),
-    headersFor: (url, own = []) =>
-      additions
-        .filter(
-          ([origins, name]) =>
-            origins.some((origin) => url.startsWith(origin)) && !own.some(([given]) => given === name),
-        )
-        .map(([, name, value]) => [name, value()]),
+    headersFor: additions.some(([origins]) => origins.length) ? headersFor : undefined,
   };
 }

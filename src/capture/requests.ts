@@ -8,7 +8,7 @@ import type { Interceptor } from '../page/overlay-host.js';
 import type { Capture } from './capture.js';
 import { detailsOf, isOpen, waitFor, type Exchange } from './exchange.js';
 import { FINAL, HURRY, type Urgency } from './queue.js';
-import { requestEvent, SERVER_LOG_HEADER } from './request-event.js';
+import { isServerLog, requestEvent } from './request-event.js';
 import type { RequestPolicy } from './request-policy.js';
 import { watchTimings } from './timing.js';
 
@@ -45,7 +45,7 @@ const NAVIGATION_START_MS = 1000;
 
 export function trackRequests({ page, logger, queue }: Capture, policy: RequestPolicy): Requests {
   const unlogged = new Set<Exchange>();
-  const matchTimings = watchTimings(page, unlogged);
+  const timings = watchTimings(page, unlogged);
   let decodeServerLogs: ((headers: Header[]) => EventDraft[]) | undefined;
 
   // A page's requests fail when it is left: in Chromium after `pagehide`, elsewhere as the navigation starts.
@@ -64,7 +64,7 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
   /** Logs a request if it is ready, and returns whether it is still to be. */
   function advance(exchange: Exchange, urgency: Urgency): boolean {
     if (!unlogged.has(exchange)) return false;
-    if (!exchange.downloaded) matchTimings();
+    if (!exchange.downloaded) timings.match();
     if (isOpen(exchange)) exchange.awaited = page.guard(() => exchange.lookIn?.(urgency));
     if (isOpen(exchange)) {
       if (urgency === FINAL) logger.record(snapshot(exchange));
@@ -72,8 +72,7 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
     }
     page.guard(() => detailsOf(exchange));
     const { responseHeaders } = exchange.http;
-    const hasLines =
-      policy.decodesServerLogs && responseHeaders.some(([name]) => SERVER_LOG_HEADER.test(name));
+    const hasLines = policy.decodesServerLogs && responseHeaders.some(isServerLog);
     if (hasLines && !decodeServerLogs && !exchange.askedForDecoder) {
       exchange.askedForDecoder = true;
       const loading = import('../formats/server-logs.js');
@@ -122,6 +121,8 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
         advance(oldest!, FINAL);
         requests.forget(oldest!);
       }
+      // The XHR before this one has often just ended, and we do not hear of that.
+      if (api === 'xhr') timings.collect();
       queue.add((urgency) => advance(exchange, urgency));
       requests.onChange?.();
       return exchange;
@@ -133,6 +134,7 @@ export function trackRequests({ page, logger, queue }: Capture, policy: RequestP
       http.outcome = wasLeft ? 'aborted' : outcome;
       exchange.ended ??= now();
       exchange.lookIn = undefined;
+      if (!exchange.downloaded) timings.collect();
       if (failure) http.failure = summary(serialize(failure, true, MAX_FAILURE_LENGTH));
       if (page.leaving) queue.drain();
     },

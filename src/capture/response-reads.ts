@@ -3,9 +3,10 @@ import type { Page } from '../page/page.js';
 import { missing, reserialized } from './bodies.js';
 import { isNative, patch, watchCalls, type Keys } from './patch.js';
 import { isOpen, keepAnswer, type Exchange } from './exchange.js';
+import { ROUTINE } from './queue.js';
 import { hasOwnCharset } from './request-event.js';
 import type { Requests } from './requests.js';
-import { newBranch, watchBody, type BodyWatch, type Branch } from './response-body.js';
+import { BodyWatch, type Branch } from './response-body.js';
 
 /**
  * Watches the page's own reads of the responses given to the returned function. The page keeps the browser's
@@ -51,7 +52,7 @@ export function watchResponses(
     watch: BodyWatch,
     read: Promise<Value>,
     observe: (value: Value) => unknown,
-    fail = watch.fail,
+    fail?: (error: unknown) => unknown,
   ): Promise<Value> {
     watch.reads++;
     return read.then(
@@ -62,7 +63,7 @@ export function watchResponses(
       },
       (error: unknown) => {
         watch.reads--;
-        page.guard(() => fail(error));
+        page.guard(() => (fail ? fail(error) : watch.fail(error)));
         throw error;
       },
     );
@@ -112,7 +113,7 @@ export function watchResponses(
   const inherit = (branch: Branch, holder: object) => branches.set(holder, branch);
   const fork = ({ watch, through }: Branch, holder: object) => {
     watch.branches++;
-    branches.set(holder, newBranch(watch, through));
+    branches.set(holder, { watch, through });
   };
   const cancel = ({ watch }: Branch) => --watch.branches || watch.end('aborted');
 
@@ -154,7 +155,7 @@ export function watchResponses(
     });
     onCall<ReadableStream>(stream, 'pipeThrough', ({ watch, through }, output, [transform]) =>
       inherit(
-        newBranch(watch, !through && transform instanceof TextDecoderStream ? 'text' : 'other'),
+        { watch, through: !through && transform instanceof TextDecoderStream ? 'text' : 'other' },
         output,
       ),
     );
@@ -162,7 +163,7 @@ export function watchResponses(
       const watch = branchOf(self)?.watch;
       if (!watch) return call();
       // A pipe also fails when its destination does, which is no failure of the request.
-      const piped = () => watch.take(newBranch(watch, 'other'), { done: true, value: undefined });
+      const piped = () => watch.take({ watch, through: 'other' }, { done: true, value: undefined });
       return follow(watch, call(), piped, (error) => watch.end('aborted', error));
     });
   }
@@ -179,10 +180,10 @@ export function watchResponses(
     'getter',
   );
 
-  function unwatched<Result>(action: () => Result): Result {
+  function readCopy(answer: Response): ReadableStreamDefaultReader | undefined {
     ours = true;
     try {
-      return action();
+      return answer.clone().body?.getReader();
     } finally {
       ours = false;
     }
@@ -198,7 +199,11 @@ export function watchResponses(
       http.responseHeaders = [...answer.headers];
     });
     if (http.status && allowsBody(http.status, http.method)) {
-      branches.set(answer, newBranch(watchBody(page, requests, exchange, answer, unwatched, signal)));
+      const watch = new BodyWatch(requests, readCopy, exchange, answer, signal);
+      branches.set(answer, { watch });
+      exchange.lookIn = (urgency) => watch.lookIn(urgency);
+      // The page may abort its signal right after `if (!response.ok) throw`.
+      if (http.status >= 400) page.later(() => exchange.lookIn?.(ROUTINE), 0);
     } else {
       if (!http.status) http.responseBody = missing('opaque');
       requests.conclude(exchange, answer.type === 'error' ? 'failed' : 'complete');

@@ -23,9 +23,15 @@ function timingOf(entry: PerformanceResourceTiming): Timing | undefined {
   };
 }
 
-/** Collects the browser's timing entries. The returned function hands each to the request that started nearest to it. */
-export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
-  const lists: PerformanceObserverEntryList[] = [];
+export interface Timings {
+  /** Takes the entries that are ready. The browser then need not call the observer, which costs more. */
+  collect(): void;
+  /** Hands each entry to the request that started nearest to it. */
+  match(): void;
+}
+
+export function watchTimings(page: Page, exchanges: Set<Exchange>): Timings {
+  const lists: (PerformanceObserverEntryList | PerformanceEntry[])[] = [];
   const observer = page.guard(() => {
     // An observer, because the browser's own buffer is the page's to size and to clear.
     const created = new PerformanceObserver((list) => exchanges.size && lists.push(list));
@@ -33,12 +39,13 @@ export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
     page.onStop(() => created.disconnect());
     return created;
   });
+  const collect = () => observer && exchanges.size && lists.push(observer.takeRecords());
 
   function match(): void {
+    collect();
     for (const entry of lists
       .splice(0)
-      .flatMap((list) => list.getEntries())
-      .concat(observer?.takeRecords() ?? [])) {
+      .flatMap((list) => ('getEntries' in list ? list.getEntries() : list))) {
       const { name, startTime } = entry;
       let nearest: Exchange | undefined;
       for (const exchange of exchanges) {
@@ -51,5 +58,5 @@ export function watchTimings(page: Page, exchanges: Set<Exchange>): () => void {
       nearest.http.timing = timingOf(entry as PerformanceResourceTiming);
     }
   }
-  return match;
+  return { collect, match };
 }

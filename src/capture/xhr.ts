@@ -9,9 +9,9 @@ import type { Capture } from './capture.js';
 import { methodName } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
 
-import { detailsOf, keepPayload, type Exchange } from './exchange.js';
+import { detailsOf, failureOutcome, keepPayload, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
-import { failureOutcome } from './response-body.js';
+
 import { DONE, readResponse } from './xhr-response.js';
 
 /** What an XHR was told since its last `open`. */
@@ -101,7 +101,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     if (unrecorded || !state || state.exchange || xhr.readyState !== 1) return call();
     convertArguments(args);
     const { opened, headers } = state;
-    const [method, url] = [methodName(opened[0]), absoluteUrl(String(opened[1]))];
+    const method = methodName(opened[0]);
+    const url = absoluteUrl(String(opened[1]));
     const async = opened.length < 3 || !!opened[2];
     const { fetching, interceptor } = requests;
     const isPolyfill = fetching?.http.url === url;
@@ -113,7 +114,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       started.seenLate = !interceptor && TIMED_URL.test(url);
       setListener('add', xhr, 'error', onEnd);
       if (!started.seenLate) setListener('add', xhr, 'loadend', onEnd);
-      for (const header of policy.headersFor(url, headers)) xhr.setRequestHeader(...header);
+      policy.headersFor?.(url, headers).forEach((header) => xhr.setRequestHeader(...header));
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (takesBody(method)) keepPayload(started, args[0]);
