@@ -2,7 +2,7 @@ import { takesBody } from '../formats/http-message.js';
 import type { Header, Outcome } from '../log/event.js';
 import { absoluteUrl } from '../page/addresses.js';
 import { now } from '../page/clock.js';
-import { setListener } from '../page/unzoned.js';
+import { unzoned } from '../page/unzoned.js';
 import { convertArguments } from './arguments.js';
 
 import type { Capture } from './capture.js';
@@ -37,6 +37,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   const prototype = globalThis.XMLHttpRequest?.prototype;
   const states = new WeakMap<XMLHttpRequest, Opened | undefined>();
   const { policy } = requests;
+  // With one function for all, a reused XHR gets no second listener.
+  const addEventListener = unzoned(EventTarget.prototype, 'addEventListener');
   let unrecorded = false;
 
   /** `unanswered` is what no answer means, short of a time-out. The page may reuse the XHR before an event tells. */
@@ -112,8 +114,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       const started = requests.track(isPolyfill ? 'fetch' : 'xhr', method, url, headers);
       if (!started) return;
       started.seenLate = !interceptor && TIMED_URL.test(url);
-      setListener('add', xhr, 'error', onEnd);
-      if (!started.seenLate) setListener('add', xhr, 'loadend', onEnd);
+      addEventListener.call(xhr, 'error', onEnd, true);
+      if (!started.seenLate) addEventListener.call(xhr, 'loadend', onEnd, true);
       policy.headersFor?.(url, headers).forEach((header) => xhr.setRequestHeader(...header));
       const { responseType, timeout, withCredentials } = xhr;
       started.http.settings = { async, responseType, timeout, withCredentials };

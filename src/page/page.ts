@@ -1,5 +1,5 @@
 import { after } from './clock.js';
-import { setListener } from './unzoned.js';
+import { unzoned } from './unzoned.js';
 
 /** One part's hold on the page: its timers and listeners, all guarded, and all ended by `stop`. */
 export interface Page {
@@ -10,6 +10,7 @@ export interface Page {
   later(action: () => unknown, ms: number): void;
   /** Returns a function that has `action` run after `ms`, unless it is already due to. */
   soon(action: () => unknown, ms: number): (msThisTime?: number) => void;
+  /** Listens in the capture phase, so that the page cannot stop the event first. */
   listen<Heard extends Event>(type: string, listener: (event: Heard) => unknown, target?: EventTarget): void;
   /** Runs `action` when the page is hidden or left, after which it may never run again. */
   onHide(action: (event: Partial<PageTransitionEvent>) => unknown): void;
@@ -44,9 +45,12 @@ export function createPage(fault: OnError): Page {
     },
     listen(type, listener, target = globalThis) {
       const guarded = (event: Event) => page.stopped || page.guard(() => listener(event as never));
-      setListener('add', target, type, guarded);
+      // A subclass's own method is the page's code, and on Node the global object has none.
+      const owner = target === globalThis ? target : EventTarget.prototype;
+      unzoned(owner, 'addEventListener')?.call(target, type, guarded, true);
       // The others go with their target.
-      if (target === globalThis) page.onStop(() => setListener('remove', target, type, guarded));
+      if (owner === target)
+        page.onStop(() => unzoned(owner, 'removeEventListener')?.call(target, type, guarded, true));
     },
     onHide(action) {
       page.listen('pagehide', action);
