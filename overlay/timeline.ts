@@ -1,5 +1,5 @@
 import type { LogEvent } from '../src/log/event.js';
-import { PENDING } from '../src/log/order.js';
+import { finalId } from '../src/log/order.js';
 import type { EventFeed } from '../src/page/overlay-host.js';
 import { createStore, type Store } from './store.js';
 
@@ -33,7 +33,7 @@ export interface Timeline {
 }
 
 /** The same for a request in flight as for its finished event. */
-export const keyOf = ({ id }: LogEvent): string => id.replace(PENDING, '');
+export const keyOf = finalId;
 
 export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Timeline {
   const store = createStore<Snapshot>({ events: [], children: new Map(), loading: true, paused: false });

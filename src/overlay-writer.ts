@@ -89,7 +89,8 @@ export function createOverlayWriter(
   page.listen('hashchange', openByFragment);
   void openByFragment();
   let touches = 0;
-  for (const type of ['touchstart', 'touchend', 'touchcancel']) {
+  // A touch listener makes Chromium paint again, so only a touch screen gets them.
+  for (const type of navigator.maxTouchPoints ? ['touchstart', 'touchend', 'touchcancel'] : []) {
     page.listen(type, (event: TouchEvent) => {
       const touch = ++touches;
       if (event.touches.length === HOLD_FINGERS) page.later(() => touch === touches && open(), HOLD_MS);

@@ -1,4 +1,4 @@
-import { allowsBody } from '../../src/formats/http-message.js';
+import { allowsBody, withoutFragment } from '../../src/formats/http-message.js';
 import type { HttpDetails } from '../../src/log/event.js';
 import { changeHeaders, type Plan, type Rewrite } from './reply.js';
 
@@ -22,7 +22,7 @@ function respond(
   init: ResponseInit & { status: number },
 ): Response {
   const response = new Response(allowsBody(init.status, method) ? body : null, init);
-  return Object.defineProperty(response, 'url', { value: url.replace(/#.*/s, '') });
+  return Object.defineProperty(response, 'url', { value: withoutFragment(url) });
 }
 
 async function rewriteFetch(

@@ -1,4 +1,4 @@
-import { allowsBody } from '../../src/formats/http-message.js';
+import { allowsBody, withoutFragment } from '../../src/formats/http-message.js';
 import type { Header } from '../../src/log/event.js';
 import type { Interceptor } from '../../src/page/overlay-host.js';
 import { parseHeaderLines } from '../header-lines.js';
@@ -61,7 +61,7 @@ export function runXhr(
   }
 
   function proceed() {
-    if (typeof reply === 'object') return answer(reply, request.url.replace(/#.*/s, ''));
+    if (typeof reply === 'object') return answer(reply, withoutFragment(request.url));
     if (reply) return standIn.fail(reply === 'failed' ? 'error' : reply);
     if (rewrite) return sendRewritten(rewrite);
     standIn.release();

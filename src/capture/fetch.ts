@@ -5,6 +5,7 @@ import { now } from '../page/clock.js';
 import { classOf, convertArguments } from './arguments.js';
 import { missing } from './bodies.js';
 import type { Capture } from './capture.js';
+import { failureOutcome, isOpen, keepPayload, setBody, type Exchange } from './exchange.js';
 import {
   bodyOfRequest,
   headerList,
@@ -15,9 +16,7 @@ import {
   type SeenInit,
 } from './fetch-call.js';
 import { isNative, patch } from './patch.js';
-import { failureOutcome, isOpen, keepPayload, setBody, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
-
 import { watchResponses } from './response-reads.js';
 
 export function captureFetch({ page }: Capture, requests: Requests): void {

@@ -1,4 +1,4 @@
-import { allowsBody, headerValue } from '../formats/http-message.js';
+import { allowsBody, headerValue, withoutFragment } from '../formats/http-message.js';
 import { describeBody, missing, reserialized } from './bodies.js';
 import { setBody, type Exchange } from './exchange.js';
 import { declaredSize, hasOwnCharset } from './request-event.js';
@@ -18,7 +18,7 @@ export function readResponse(xhr: XMLHttpRequest, exchange: Exchange): void {
   }
   http.status = xhr.status;
   http.statusText = xhr.statusText;
-  if (responseURL && responseURL !== http.url.split('#')[0]) http.redirectedTo = responseURL;
+  if (responseURL && responseURL !== withoutFragment(http.url)) http.redirectedTo = responseURL;
   if (!allowsBody(http.status, http.method)) return;
 
   const value = xhr.response as unknown;

@@ -4,26 +4,24 @@ import { absoluteUrl } from '../page/addresses.js';
 import { now } from '../page/clock.js';
 import { unzoned } from '../page/unzoned.js';
 import { convertArguments } from './arguments.js';
-
 import type { Capture } from './capture.js';
+import { detailsOf, failureOutcome, keepPayload, type Exchange } from './exchange.js';
 import { methodName } from './fetch-call.js';
 import { patch, watchCalls } from './patch.js';
-
-import { detailsOf, failureOutcome, keepPayload, type Exchange } from './exchange.js';
 import type { Requests } from './requests.js';
-
 import { DONE, readResponse } from './xhr-response.js';
 
 /** What an XHR was told since its last `open`. */
 interface Opened {
   opened: unknown[];
   headers: Header[];
-
   exchange?: Exchange;
   /** It is over, and its answer may still have to be taken from the XHR. */
   answered?: Exchange;
 }
 
+const UNSENT = 0;
+const OPENED = 1;
 /** A time-out may fire this much early by our clock. */
 const TIMER_SLACK_MS = 2;
 /**
@@ -71,8 +69,8 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   }
 
   function onEnd({ target, type }: Event): void {
-    // After an `open` from the page's own handler, the event belongs to the request before.
     const xhr = target as XMLHttpRequest;
+    // After an `open` from the page's own handler, the event belongs to the request before.
     page.guard(() => xhr.readyState === DONE && finish(xhr, type === 'error' ? 'failed' : 'aborted'));
   }
 
@@ -100,7 +98,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
 
   patch<XMLHttpRequest>(page, prototype, 'send', (call, xhr, args) => {
     const state = states.get(xhr);
-    if (unrecorded || !state || state.exchange || xhr.readyState !== 1) return call();
+    if (unrecorded || !state || state.exchange || xhr.readyState !== OPENED) return call();
     convertArguments(args);
     const { opened, headers } = state;
     const method = methodName(opened[0]);
@@ -121,8 +119,13 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       started.http.settings = { async, responseType, timeout, withCredentials };
       if (takesBody(method)) keepPayload(started, args[0]);
       let looks = 0;
-      // With no answer it waits a round, as the page's own handler may have called us ahead of the `error` event.
-      started.lookIn = () => xhr.readyState === DONE && ((!xhr.status && !looks++) || finish(xhr, 'aborted'));
+      started.lookIn = () => {
+        const { readyState } = xhr;
+ // Firefox resets an XHR that the browser has stopped.
+        if (readyState !== DONE && readyState !== UNSENT) return;
+        // With no answer it waits a round, as the page's own handler may have called us ahead of the `error` event.
+        return (!xhr.status && !looks++) || finish(xhr, 'aborted');
+      };
       return started;
     }));
     try {

@@ -1,6 +1,6 @@
-import { headerValue } from './http-message.js';
+import { headerValue, withoutFragment } from './http-message.js';
 import type { Body, Header, HttpDetails, JsonObject, LogEvent, MissingReason } from '../log/event.js';
-import { PENDING } from '../log/order.js';
+import { finalId } from '../log/order.js';
 
 export interface Har {
   log: { version: '1.2'; creator: { name: string; version: string }; entries: HarEntry[] };
@@ -139,7 +139,7 @@ function toMessages(api: HttpDetails['api'], frames: LogEvent[]): Partial<HarEnt
 
 function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarEntry {
   const { api, outcome, settings, operation, rule, redirectedTo, requestBody, responseBody, timing } = http;
-  const url = http.url.replace(/#.*/s, '');
+  const url = withoutFragment(http.url);
   const [time, timings] = toTimings(http);
   const message = (headers: Header[], bodySize: number): HarMessage => ({
     httpVersion: timing?.protocol ?? '',
@@ -182,8 +182,9 @@ function* toEntries(events: LogEvent[]): Generator<HarEntry> {
     const parentId = /^(sent|received)$/.test(event.frame?.type ?? '') && event.parentId;
     if (parentId && !frames.get(parentId)?.push(event)) frames.set(parentId, [event]);
   }
-  for (const { id, timestamp, http } of events) {
-    const entry = http && toEntry(timestamp, http, frames.get(id.replace(PENDING, '')) ?? []);
+  for (const event of events) {
+    const { timestamp, http } = event;
+    const entry = http && toEntry(timestamp, http, frames.get(finalId(event)) ?? []);
     // Through JSON, so that no key is left holding `undefined`.
     if (entry) yield JSON.parse(JSON.stringify(entry)) as HarEntry;
   }

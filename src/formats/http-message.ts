@@ -9,3 +9,6 @@ export const takesBody = (method: string): boolean => method !== 'GET' && method
 /** Whether a response can have a body. */
 export const allowsBody = (status: number, method: string): boolean =>
   method !== 'HEAD' && status !== 204 && status !== 205 && status !== 304;
+
+/** A URL as it goes to the server. */
+export const withoutFragment = (url: string): string => url.split('#')[0]!;

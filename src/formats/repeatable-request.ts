@@ -1,4 +1,4 @@
-import { headerValue } from './http-message.js';
+import { headerValue, withoutFragment } from './http-message.js';
 import type { Body, Header, HttpDetails } from '../log/event.js';
 
 /** A recorded request, reduced to what a client must be told in order to send it again. */
@@ -46,7 +46,7 @@ export function toRepeatable(http: HttpDetails): RepeatableRequest {
   const { credentials, withCredentials } = http.settings ?? {};
   return {
     method: http.method,
-    url: http.url.replace(/#.*/s, ''),
+    url: withoutFragment(http.url),
     headers,
     body,
     credentials:

@@ -3,6 +3,10 @@ import type { LogEvent } from './event.js';
 /** Ends the id of an event that stands in until the one with the plain id replaces it. */
 export const PENDING = '.pending';
 
+/** The id that an event has, or will have once it is no longer pending. */
+export const finalId = ({ id }: LogEvent): string =>
+  id.endsWith(PENDING) ? id.slice(0, -PENDING.length) : id;
+
 /** Oldest first, each event once. Within one page load the counter decides, as the clock may have been set back. */
 export function inOrder(events: LogEvent[]): LogEvent[] {
   const byId = new Map(events.map((event) => [event.id, event]));

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { createDatabase, noDatabase } from '../../src/page/database.js';
+import { createDatabase, noDatabase, resultOf } from '../../src/page/database.js';
 import { createPage } from '../../src/page/page.js';
 import { readBatches } from '../../src/store/batches.js';
 import { createStoreWriter } from '../../src/store/store-writer.js';
@@ -66,4 +66,51 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
       ),
     );
   }
+});
+
+describe('a stored record', () => {
+  const event = (n, timestamp = Date.now()) => ({ id: `load-${n}`, timestamp, message: 'x'.repeat(10_000) });
+  let page, database, store;
+  const storedBatches = async () => {
+    const batches = [];
+    await readBatches(database, (batch) => batches.unshift(batch));
+    return batches;
+  };
+  beforeEach(() => {
+    page = createPage((fault) => expect.fail(`${fault}`));
+    database = createDatabase(page);
+    store = createStoreWriter(page, database, { maxAge: 60_000 });
+    return store.clear();
+  });
+  afterEach(() => page.stop());
+
+  it('is in batches of under 64 KiB, in order', async () => {
+    const written = Array.from({ length: 120 }, (_, n) => event(n));
+    written.forEach(store.write);
+    await store.flush();
+    const batches = await storedBatches();
+    expect(batches.flat().map(([, , json]) => JSON.parse(json))).to.eql(written);
+    for (const batch of batches) expect(batch.length).to.be.at.most(6);
+  });
+
+  it('keeps a short ledger that adds up, however many writes there are', async () => {
+    for (let n = 0; n < 70; n++) {
+      store.write(event(n));
+      await store.flush();
+    }
+    const rows = await database(['ledger'], (ledger) => resultOf(ledger.getAll()));
+    expect(rows.length).to.be.at.most(31);
+    expect(rows.reduce((sum, [events]) => sum + events, 0)).to.equal(70);
+  });
+
+  it('whose ledger does not say how old it is opens whole, less what has expired', async () => {
+    const [expired, kept, added] = [event(1, Date.now() - 120_000), event(2), event(3)];
+    await database(['batches', 'ledger'], (batches, ledger) => {
+      batches.add([expired, kept].map((one) => [one.timestamp, bytesOf(one), JSON.stringify(one)]));
+      ledger.add([2, bytesOf(expired) + bytesOf(kept)]);
+    });
+    store.write(added);
+    expect(await store.events()).to.eql([kept, added]);
+    expect((await storedBatches()).flat()).to.have.length(2);
+  });
 });

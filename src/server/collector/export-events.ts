@@ -1,4 +1,4 @@
-import { PENDING } from '../../log/order.js';
+import { finalId } from '../../log/order.js';
 import { toHar } from '../../formats/har-export.js';
 import type { LogEvent } from '../../log/event.js';
 import { oneLine } from '../../log/text.js';
@@ -37,7 +37,7 @@ export function* exportHar(db: Database): Generator<string> {
   yield `${opening}[`;
   for (const batch of readEvents(db)) {
     for (const event of batch.map(toEvent)) {
-      const id = event.id.endsWith(PENDING) ? event.id.slice(0, -PENDING.length) : event.id;
+      const id = finalId(event);
       if (!event.http || (id !== event.id && read(id))) continue;
       const children = (frames.get(id) ?? []).flatMap((frameId) => read(frameId) ?? []).map(toEvent);
       yield `${separator}\n${oneLine(JSON.stringify(toHar([event, ...children]).log.entries[0]))}`;

@@ -63,6 +63,59 @@ describe('a request', () => {
     ]);
   });
 
+  it('by XHR ends when the browser ended it, though that is noticed later', async () => {
+    const { result, requests } = await record(async () => {
+      const sending = [
+        [reply('fast')],
+        [reply('slow', { delay: 60 })],
+        [OTHER + reply('elsewhere')],
+        [api('redirect', { to: '/api/reply' })],
+        [`${reply('fragment')}#part`],
+        ['data:,text'],
+        [api('reset')],
+        [api('hang'), { timeout: 30 }],
+      ];
+      const seen = [];
+      for (const args of sending) {
+        const start = performance.now();
+        await sendXhr(...args);
+        seen.push(performance.now() - start);
+        await pause(450);
+      }
+      return seen;
+    });
+    expect(requests).to.have.length(result.length);
+    // The slack is for the page's own listener, which may run just before the recorder's.
+    requests.forEach(({ duration, url }, index) => expect(duration, url).to.be.at.most(result[index] + 30));
+    expect(requests[1].duration).to.be.above(50);
+    expect(requests.at(-1).duration).to.equal(30);
+  }).timeout(20_000);
+
+  it('by XHR has failed, not been aborted, when the record is read ahead of its error event', async () => {
+    const { requests } = await record(async () => {
+      await sendXhr(api('reset'), {
+        onreadystatechange: ({ target }) => target.readyState === 4 && glowbug.flush(),
+      });
+      await sendXhr(api('hang'), { onloadstart: () => setTimeout(() => stop(), 50) });
+    });
+    expect(requests.map((request) => request.outcome)).to.eql(['failed', 'aborted']);
+  });
+
+  it('is logged once in a flood that passes the limits of the queue', async () => {
+    const { of } = await record(async () => {
+      fetch(api('hang')).catch(() => {});
+      for (let n = 0; n < 2100; n++) {
+        fetch(`/api/echo?${n}`, { signal: AbortSignal.abort() }).catch(() => {});
+      }
+      for (let n = 0; n < 1500; n++) document.body.click();
+    }, `capture: { navigation: false }`);
+    expect(of('http').map(({ http }) => http.url.split('?')[1] || http.outcome)).to.eql([
+      'pending',
+      ...Array.from({ length: 2100 }, (_, n) => `${n}`),
+    ]);
+    expect(of('click')).to.have.length(1500);
+  }).timeout(20_000);
+
   it('says where it was redirected', async () => {
     const { requests } = await record(async () => {
       await (await fetch(api('redirect', { to: '/api/reply' }))).text();

@@ -127,6 +127,8 @@ test('finished XHRs and responses are let go of', async (t) => {
 
 test('without a keyboard, the overlay opens by a three-finger hold or by the fragment', async (t) => {
   const { page, openTab } = await visit(t, recordedPage());
+  await page.setViewport({ width: 360, height: 640, hasTouch: true });
+  await page.reload();
   const touchPoints = [0, 1, 2].map((id) => ({ id, x: 50 + id * 40, y: 50 }));
   await (await page.createCDPSession()).send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
   await until(() => isOpen(page));
