@@ -121,7 +121,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
       let looks = 0;
       started.lookIn = () => {
         const { readyState } = xhr;
- // Firefox resets an XHR that the browser has stopped.
+        // Firefox resets an XHR that the browser has stopped.
         if (readyState !== DONE && readyState !== UNSENT) return;
         // With no answer it waits a round, as the page's own handler may have called us ahead of the `error` event.
         return (!xhr.status && !looks++) || finish(xhr, 'aborted');

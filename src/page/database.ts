@@ -51,7 +51,6 @@ export function createDatabase(page: Page): Database {
   }
   // After the writers' own listeners. An open connection can keep a page out of the back/forward cache.
   page.later(() => page.onHide((event) => event.persisted && close()), 0);
-
   page.onStop(close);
 
   return async (stores, work, mode = 'readwrite') => {
@@ -63,11 +62,11 @@ export function createDatabase(page: Page): Database {
       const result = work(
         ...(stores.map((name) => transaction.objectStore(name)) as Parameters<typeof work>),
       );
+      if (!(result as Promise<unknown>)?.then) transaction.commit?.();
       const stored = new Promise((resolve, reject) => {
         transaction.oncomplete = resolve;
         transaction.onabort = () => reject(transaction.error);
       });
-      if (!(result as Promise<unknown>)?.then) transaction.commit?.();
       return (await within(WORK_DEADLINE_MS, Promise.all([result, stored])))[0];
     } catch (error) {
       page.fault(`IndexedDB failed, so the record goes on in memory (${error})`);

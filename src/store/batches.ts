@@ -1,10 +1,8 @@
 import { resultOf, type Database } from '../page/database.js';
-import { dropOldest, isOver, takeFirst, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
+import { dropOldest, isOver, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
 
 /** The ledger's rows add up to the totals of all batches, so that no tab has to read those to know their size. */
 const STORES = ['batches', 'ledger'];
-/** Chromium compresses a value of 64 KiB or more on the main thread, and keeps it as a file of its own. */
-const MAX_BATCH_BYTES = 56 * 1024;
 const MAX_READ_AHEAD_BATCH_BYTES = 32 * 1024;
 /** Each write reads the whole ledger, so a longer one is summed into one row. */
 const MAX_LEDGER_ROWS = 30;
@@ -12,18 +10,18 @@ const MAX_LEDGER_ROWS = 30;
 const sumOf = (rows: Totals[]): Totals => rows.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2]]);
 
 /**
- * Resolves to the ledger with the entries in it, or to nothing if they were not stored. It waits for no read, so that it
+ * Resolves to the ledger with the batch in it, or to nothing if that was not stored. It waits for no read, so that it
  * can finish after the page is gone.
  */
-export async function addEntries(
+export async function addBatch(
   database: Database,
-  entries: Entry[],
+  batch: Entry[],
   replacesAll?: boolean,
 ): Promise<Totals[] | undefined> {
   const request = await database(STORES, (batches, ledger) => {
     if (replacesAll) for (const store of [batches, ledger]) store.clear();
-    for (const rest = [...entries]; rest.length;) batches.add(takeFirst(rest, MAX_BATCH_BYTES));
-    if (entries.length) ledger.add(totalsOf(entries));
+    batches.add(batch);
+    ledger.add(totalsOf(batch));
     return ledger.getAll() as IDBRequest<Totals[]>;
   });
   return request?.result;
@@ -66,4 +64,8 @@ export function readBatches(database: Database, visit: (batch: Entry[]) => boole
     },
     'readonly',
   );
+}
+
+export function clearBatches(database: Database): Promise<unknown> {
+  return database(STORES, (...stores) => stores.map((store) => store.clear()));
 }

@@ -5,7 +5,7 @@ import type { Writer } from '../log/writer.js';
 import { pause } from '../page/clock.js';
 import { noDatabase, type Database } from '../page/database.js';
 import type { Page } from '../page/page.js';
-import { addEntries, needsTrim, readBatches, trimBatches } from './batches.js';
+import { addBatch, clearBatches, needsTrim, readBatches, trimBatches } from './batches.js';
 import { stash, takeStash } from './exit-stash.js';
 import { dropOldest, takeFirst, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
 
@@ -18,11 +18,11 @@ export interface StoreWriter extends Required<Writer> {
 }
 
 const WRITE_DELAY_MS = 300;
-/** Small enough to write or to parse without a long task. */
-const MAX_SLICE_BYTES = 512 * 1024;
-const STASHED_SLICES = 4;
+/** Small enough to write or parse without a long task. Much smaller ones make a full record twice as slow to read. */
+const MAX_BATCH_BYTES = 256 * 1024;
+const STASHED_BATCHES = 8;
 /** How far back a stashed event is looked for, in case its write did finish. */
-const RECENT_BATCHES = 100;
+const RECENT_BATCHES = 20;
 
 /** The ring buffer. Events wait in memory until the database has them, and stay there, within the limits, if it never does. */
 export function createStoreWriter(page: Page, database: Database, options: StoreOptions): StoreWriter {
@@ -55,21 +55,21 @@ export function createStoreWriter(page: Page, database: Database, options: Store
     stashed.clear();
   }
 
-  /** Resolves to the ledger, or to nothing if the slice is waiting again. */
-  async function saveSlice(): Promise<Totals[] | undefined> {
-    const slice = takeFirst(waiting, MAX_SLICE_BYTES);
+  /** Resolves to the ledger, or to nothing if the batch is waiting again. */
+  async function saveBatch(): Promise<Totals[] | undefined> {
+    const batch = takeFirst(waiting, MAX_BATCH_BYTES);
     setWaiting(waiting);
-    writing.add(slice);
-    const adding = addEntries(database, slice, overflowed);
+    writing.add(batch);
+    const adding = addBatch(database, batch, overflowed);
     overflowed = false;
     let ledger = await adding;
     if (!ledger) {
       // The disk may be full: make room, and try once more.
       await trimBatches(database, limits, 0.5);
-      if (writing.has(slice)) ledger = await addEntries(database, slice);
+      if (writing.has(batch)) ledger = await addBatch(database, batch);
     }
-    if (writing.delete(slice) && !ledger) {
-      setWaiting(slice.concat(waiting));
+    if (writing.delete(batch) && !ledger) {
+      setWaiting(batch.concat(waiting));
       dropOldest(waiting, totals, limits);
     }
     return ledger;
@@ -80,15 +80,15 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       // Only what waits now, or a busy page would keep this from ever resolving.
       const last = waiting.at(-1)!;
       let ledger;
-      while (waiting.includes(last) && (ledger = await saveSlice()));
+      while (waiting.includes(last) && (ledger = await saveBatch()));
       if (ledger && !page.leaving && needsTrim(ledger, limits)) await trimBatches(database, limits);
     }));
   }
 
   function saveAllNow(): void {
     restoreStashed();
-    while (waiting.length) saving = Promise.all([saving, saveSlice()]);
-    if (isDurable) stash([...writing].slice(-STASHED_SLICES).flat());
+    while (waiting.length) saving = Promise.all([saving, saveBatch()]);
+    if (isDurable) stash([...writing].slice(-STASHED_BATCHES).flat());
   }
 
   const flushSoon = page.soon(flush, WRITE_DELAY_MS);
@@ -121,7 +121,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
           return fits;
         });
       const inMemory = [...writing, waiting].flat().reverse();
-      while (take(takeFirst(inMemory, MAX_SLICE_BYTES)) && inMemory.length) await pause(0);
+      while (take(takeFirst(inMemory, MAX_BATCH_BYTES)) && inMemory.length) await pause(0);
       await readBatches(database, (batch) => take(batch.reverse()));
       return inOrder(events.reverse());
     },
@@ -129,7 +129,7 @@ export function createStoreWriter(page: Page, database: Database, options: Store
       setWaiting([]);
       writing.clear();
       stashed.clear();
-      await addEntries(database, [], true);
+      await clearBatches(database);
     },
   };
 }

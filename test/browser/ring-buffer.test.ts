@@ -84,13 +84,13 @@ describe('a stored record', () => {
   });
   afterEach(() => page.stop());
 
-  it('is in batches of under 64 KiB, in order', async () => {
+  it('is in batches of at most 256 KiB, in order', async () => {
     const written = Array.from({ length: 120 }, (_, n) => event(n));
     written.forEach(store.write);
     await store.flush();
     const batches = await storedBatches();
     expect(batches.flat().map(([, , json]) => JSON.parse(json))).to.eql(written);
-    for (const batch of batches) expect(batch.length).to.be.at.most(6);
+    for (const batch of batches) expect(batch.length).to.be.at.most(26);
   });
 
   it('keeps a short ledger that adds up, however many writes there are', async () => {

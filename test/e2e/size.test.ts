@@ -12,5 +12,5 @@ test('the recorder is at most 18 KiB gzipped', { todo: 'not met; see docs/perfor
   assertAtMost('glowbug.min.js', 18),
 );
 
-// It is 26.0, and versions of zlib differ a little.
-test('the recorder moves no further from that target', () => assertAtMost('glowbug.min.js', 26.2));
+// It is 25.3, and versions of zlib differ a little.
+test('the recorder moves no further from that target', () => assertAtMost('glowbug.min.js', 25.5));
