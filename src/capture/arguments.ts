@@ -7,6 +7,7 @@ const TAKEN_AS_IS =
 /** Whether the browser would run the page's code to turn this argument into text. */
 export function hasOwnText(value: unknown): boolean {
   return (
+    typeof value !== 'string' &&
     Object(value) === value &&
     !TAKEN_AS_IS.test(classOf(value)) &&
     (Symbol.toPrimitive in (value as object) ||
@@ -19,7 +20,5 @@ export const converted = (value: unknown): unknown => (hasOwnText(value) ? `${va
 
 /** Converts the first `count` arguments, where the caller gave them. */
 export function convertArguments(args: unknown[], count = 1): void {
-  for (let index = 0; index < count; index++) {
-    if (typeof args[index] !== 'string' && hasOwnText(args[index])) args[index] = `${args[index]}`;
-  }
+  for (let index = 0; index < Math.min(count, args.length); index++) args[index] = converted(args[index]);
 }

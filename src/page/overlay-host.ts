@@ -48,7 +48,7 @@ export interface Overlay {
 export interface Interceptor {
   fetch(request: HttpDetails, args: Parameters<typeof fetch>, send: typeof fetch): Promise<Response>;
   /**
-   * The recorder ends its record on the XHR's `abort` or `loadend` event (for a synchronous one,
+   * The recorder ends its record on the XHR's `error` or `loadend` event (for a synchronous one,
    * when this returns or throws), reading `readyState`, `status`, `statusText`, `responseURL`, `response` and
    * `getAllResponseHeaders()` from the instance. `request.settings.async` is false for a synchronous call.
    * `unrecorded` runs a function whose XHR calls go straight to the browser.
