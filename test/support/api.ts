@@ -54,6 +54,8 @@ const ROUTES = {
     response.writeHead(+(query.get('status') ?? 200), {
       'content-type': query.get('type') ?? 'application/octet-stream',
       'x-content-type-options': 'nosniff',
+      // Now and then Chromium holds a cancelled keep-alive connection for five seconds more.
+      connection: 'close',
       // WebKit takes a cut between chunks for the end.
       ...(query.has('cut') && { 'content-length': 1000 }),
     });
