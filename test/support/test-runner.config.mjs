@@ -4,6 +4,7 @@ import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { serveApi, startOtherOrigin } from './api.ts';
 import { chromiumOptions, firefoxOptions } from './browsers.ts';
+import { failureReporter } from './failure-reporter.ts';
 import { webkitLauncher } from './webkit-launcher.ts';
 
 const LAUNCHERS = {
@@ -42,7 +43,7 @@ export default {
   browserStartTimeout: 120_000,
   testsStartTimeout: 120_000,
   testsFinishTimeout: 240_000,
-  reporters: [defaultReporter({ reportTestProgress: true })],
+  reporters: [defaultReporter({ reportTestProgress: true }), failureReporter()],
   testFramework: { config: { timeout: 30_000 } },
   testRunnerHtml: (framework) =>
     `<!doctype html><script>OTHER_ORIGIN = '${other.url}'</script><script type="module" src="${framework}"></script>`,
