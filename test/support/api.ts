@@ -54,10 +54,9 @@ const ROUTES = {
     response.writeHead(+(query.get('status') ?? 200), {
       'content-type': query.get('type') ?? 'application/octet-stream',
       'x-content-type-options': 'nosniff',
-      // Now and then Chromium holds a cancelled keep-alive connection for five seconds more.
-      connection: 'close',
-      // WebKit takes a cut between chunks for the end.
-      ...(query.has('cut') && { 'content-length': 1000 }),
+      // WebKit takes a cut for the end between chunks, and also after `Connection: close`.
+      // Without that header, Chromium now and then holds a cancelled connection for five seconds more.
+      ...(query.has('cut') ? { 'content-length': 1000 } : { connection: 'close' }),
     });
     response.write(query.get('text') ?? 'first');
     if (query.has('cut')) await pause(100).then(() => response.destroy());
