@@ -32,9 +32,6 @@ export interface Timeline {
   clear(): void;
 }
 
-/** The same for a request in flight as for its finished event. */
-export const keyOf = finalId;
-
 export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Timeline {
   const store = createStore<Snapshot>({ events: [], children: new Map(), loading: true, paused: false });
   const removed = new Set(removedKeys);
@@ -45,7 +42,7 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
   let tick: typeof batch;
 
   function show(all: LogEvent[]) {
-    const events = all.filter((event) => !removed.has(keyOf(event)) && !removed.has(event.parentId ?? ''));
+    const events = all.filter((event) => !removed.has(finalId(event)) && !removed.has(event.parentId ?? ''));
     const children = new Map<string, LogEvent[]>();
     for (const event of events) {
       if (event.parentId && !children.get(event.parentId)?.push(event)) children.set(event.parentId, [event]);
@@ -62,7 +59,7 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
   function publish() {
     cancelTimers();
     if (store.state.paused) return;
-    const pending = (feed.pending?.() ?? []).filter((event) => !known.has(keyOf(event)));
+    const pending = (feed.pending?.() ?? []).filter((event) => !known.has(finalId(event)));
     // Requests that start in the same millisecond must not swap places as they finish: ids count up from the start.
     const order = ({ id }: LogEvent) => parseInt(id.slice(id.lastIndexOf('-') + 1)) || 0;
     show([...known.values(), ...pending].sort((a, b) => a.timestamp - b.timestamp || order(a) - order(b)));
@@ -70,7 +67,7 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
   }
 
   function add(event: LogEvent) {
-    const key = keyOf(event);
+    const key = finalId(event);
     // A report may hold a request twice: in flight, and finished.
     if (key === event.id || !known.has(key)) known.set(key, event);
   }

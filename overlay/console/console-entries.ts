@@ -1,6 +1,6 @@
 import type { LogEvent } from '../../src/log/event.js';
+import { finalId } from '../../src/log/order.js';
 import { DEBUG, ERR, WARN } from '../../src/log/priorities.js';
-import { keyOf } from '../timeline.js';
 import type { Command, ViewState } from '../view-state.js';
 
 /** An event with the repeats that follow it, or a line that was typed. */
@@ -43,7 +43,7 @@ export function toEntries(events: LogEvent[], commands: Command[]): Entry[] {
     const count = event.count ?? 1;
     if (last && 'event' in last && isRepeat(last.event, event))
       Object.assign(last, { event, count: last.count + count });
-    else entries.push({ key: keyOf(event), timestamp: event.timestamp, event, count });
+    else entries.push({ key: finalId(event), timestamp: event.timestamp, event, count });
   }
   return entries.concat(commands.slice(next));
 }

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
+import { finalId } from '../../src/log/order.js';
 import { DEBUG, ERR, INFO, NOTICE, WARN } from '../../src/log/priorities.js';
 import { useSearch } from '../search.js';
 import { useStore } from '../store.js';
-import { keyOf } from '../timeline.js';
 import { useTools } from '../tools.js';
 import { NO_REQUEST_FILTER } from '../view-state.js';
 import { Select, type Choice } from '../widgets/fields.js';
@@ -53,7 +53,7 @@ export function ConsolePanel() {
   }
 
   function requestOpener(event: LogEvent) {
-    const selected = event.http ? keyOf(event) : event.parentId;
+    const selected = event.http ? finalId(event) : event.parentId;
     const detailTab = event.server ? 'Server' : event.frame ? 'Messages' : view.state.detailTab;
     return selected
       ? () => view.set({ panel: 'Network', selected, detailTab, requestFilter: NO_REQUEST_FILTER })

@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
+import { finalId } from '../../src/log/order.js';
 import { cutText } from '../../src/log/text.js';
 import { bodyText } from '../body/body-text.js';
 import { BodyView } from '../body/body-view.js';
-import { keyOf } from '../timeline.js';
 import { formatSize, formatTime } from '../units.js';
 import { VirtualList } from '../widgets/virtual-list.js';
 
@@ -27,7 +27,7 @@ export function MessagesView({ frames }: { frames: LogEvent[] }) {
         role="grid"
         label="Messages"
         items={frames}
-        keyOf={keyOf}
+        keyOf={finalId}
         active={selected?.id}
         onActivate={select}
         follow

@@ -1,9 +1,9 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
+import { finalId } from '../../src/log/order.js';
 import { exportHar, removeRequest } from '../record-actions.js';
 import { useSearch } from '../search.js';
 import { useStore } from '../store.js';
-import { keyOf } from '../timeline.js';
 import { useTools } from '../tools.js';
 import { countOf } from '../units.js';
 import type { RequestFilter } from '../view-state.js';
@@ -65,7 +65,7 @@ export function NetworkPanel() {
   );
   const { found: rows, searching } = useSearch(candidates, filter.text, requestTexts);
   const shown = rows.filter((event) => event.http).length;
-  const opened = selected === undefined ? undefined : events.find((event) => keyOf(event) === selected);
+  const opened = selected === undefined ? undefined : events.find((event) => finalId(event) === selected);
 
   const setFilter = (name: keyof RequestFilter) => (value: string) =>
     view.set({ requestFilter: { ...filter, [name]: value } });
@@ -77,8 +77,8 @@ export function NetworkPanel() {
     [...new Set([...values, chosen])].filter(Boolean).sort();
 
   function moveTo(event: LogEvent | undefined, open = !!opened) {
-    setCursor(event && keyOf(event));
-    if (open && event?.http) view.set({ selected: keyOf(event) });
+    setCursor(event && finalId(event));
+    if (open && event?.http) view.set({ selected: finalId(event) });
   }
 
   function close() {
@@ -90,7 +90,7 @@ export function NetworkPanel() {
   function remove(event: LogEvent) {
     const index = rows.indexOf(event);
     moveTo(rows[index + 1] ?? rows[index - 1]);
-    removeRequest(tools, keyOf(event));
+    removeRequest(tools, finalId(event));
   }
 
   function onKey(key: string, event: LogEvent) {
@@ -133,7 +133,7 @@ export function NetworkPanel() {
             role="grid"
             label="Requests"
             items={rows}
-            keyOf={keyOf}
+            keyOf={finalId}
             active={cursor}
             onActivate={moveTo}
             onKey={onKey}
@@ -141,7 +141,7 @@ export function NetworkPanel() {
             header={<HeaderRow />}
           >
             {(event, attributes) => {
-              const key = keyOf(event);
+              const key = finalId(event);
               const shared = { event, selected: key === selected, ...attributes };
               return event.http ? (
                 <RequestRow
@@ -171,7 +171,7 @@ export function NetworkPanel() {
           <RequestDetails
             event={opened}
             http={opened.http}
-            related={children.get(keyOf(opened))}
+            related={children.get(finalId(opened))}
             onClose={close}
             onRemove={() => {
               remove(opened);

@@ -2,12 +2,12 @@ import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { headerValue } from '../../src/formats/http-message.js';
 import type { HttpDetails, LogEvent } from '../../src/log/event.js';
+import { finalId } from '../../src/log/order.js';
 import { cutText } from '../../src/log/text.js';
 import { BodyView } from '../body/body-view.js';
 import { contentKind } from '../body/content-kind.js';
 import { declaredSwitches } from '../server/debug-switches.js';
 import { ServerView } from '../server/server-view.js';
-import { keyOf } from '../timeline.js';
 import { useTools } from '../tools.js';
 import { DETAIL_TABS } from '../view-state.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -48,7 +48,7 @@ function fileNameFor(path: string, mimeType = ''): string {
 
 export function RequestDetails({ event, http, related = [], onClose, onRemove }: RequestDetailsProps) {
   const { view } = useTools();
-  const key = keyOf(event);
+  const key = finalId(event);
   const [resending, setResending] = useState<string>();
   const pane = useRef<HTMLDivElement>(null);
   const { path } = splitUrl(http.url);
