@@ -3,16 +3,22 @@ import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
+import { simple as walk } from 'acorn-walk';
+import { transformSync } from 'esbuild';
+import MagicString from 'magic-string';
 
 const ESM = 'dist/esm';
+
+/** The oldest browsers that the files run in. package.json's `browserslist` says the same to the linter. */
+const TARGET = ['chrome90', 'safari15', 'firefox91'];
 
 /** The modules that glowbug.min.js fetches from beside itself on first use, and their file names. */
 const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
-  'overlay/import/read-file': 'glowbug.import.min.js',
-  'src/formats/har-export': 'glowbug.har.min.js',
-  'src/formats/server-logs': 'glowbug.server-logs.min.js',
-  'src/formats/otlp': 'glowbug.otlp.min.js',
+  'overlay/record/import/read-file': 'glowbug.import.min.js',
+  'src/formats/har/har-export': 'glowbug.har.min.js',
+  'src/formats/server-logs/server-logs': 'glowbug.server-logs.min.js',
+  'src/formats/otlp/otlp': 'glowbug.otlp.min.js',
 };
 
 const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
@@ -23,7 +29,7 @@ const modules = {
     'src/index',
     'src/script',
     'src/server/index',
-    'src/server/cli',
+    'src/commands/cli',
     'overlay/collector/main',
     ...Object.keys(LATE_MODULES),
   ].map(sourceOf),
@@ -35,24 +41,26 @@ const modules = {
   ],
 };
 
-/** Terser leaves the text of a template alone. */
+/** Terser leaves the text of a template alone, so each `css` template goes through esbuild's CSS minifier. */
 const minifyCss = {
   name: 'minify-css',
-  transform: (code) =>
-    code.replace(/(?<=\bcss ?`)[^`]*/g, (css) =>
-      css
-        .replace(/\/\*.*?\*\//gs, '')
-        .replace(/\s+/g, ' ')
-        .replace(/ ?([{};,>]) ?|(:) /g, '$1$2')
-        .replace(/;(?=\})|\b0(?=\.)/g, '')
-        .replace(/='(\w+)'\]/g, '=$1]'),
-    ),
+  transform(code) {
+    const edited = new MagicString(code);
+    walk(this.parse(code), {
+      TaggedTemplateExpression({ tag, quasi: { quasis } }) {
+        if (tag.name !== 'css' || quasis.length > 1) return;
+        const [{ start, end, value }] = quasis;
+        const minified = transformSync(value.raw, { loader: 'css', minify: true, target: TARGET });
+        edited.update(start, end, minified.code.trim());
+      },
+    });
+    return edited.hasChanged() ? edited.toString() : null;
+  },
 };
 
-/** With one keyword for both, Terser can join more declarations. */
-const constToLet = {
-  name: 'const-to-let',
-  renderChunk: (code) => code.replace(/^(\s*(?:for \()?)const /gm, '$1let '),
+const lowerSyntax = {
+  name: 'lower-syntax',
+  renderChunk: (code) => transformSync(code, { target: TARGET, charset: 'utf8' }).code,
 };
 
 function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
@@ -62,34 +70,36 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
     plugins: [
       ...plugins,
       minifyCss,
-      constToLet,
       nodeResolve({ browser: true }),
+      lowerSyntax,
       // A classic script is decoded in its page's charset, and a module always as UTF-8.
       terser({
         ecma: 2020,
-        compress: { passes: 3, unsafe_arrows: true },
+        compress: { passes: 2 },
         format: { ascii_only: output.format === 'iife', preamble },
       }),
     ],
   };
 }
 
+/** The late file that an `import()` in the compiled modules stands for. */
+function lateFile(specifier) {
+  const module = Object.keys(LATE_MODULES).find((name) => specifier.endsWith(`/${basename(name)}.js`));
+  return LATE_MODULES[module];
+}
+
 /** `import()` needs no Trusted Types policy, inherits the script's CSP nonce and loads with CORS. */
 const loadFromBesideScript = {
   name: 'load-from-beside-script',
-  resolveDynamicImport(specifier) {
-    const module = Object.keys(LATE_MODULES).find((name) =>
-      specifier.endsWith(`${name.replace('src/', '')}.js`),
-    );
-    return { id: LATE_MODULES[module], external: true };
-  },
+  resolveDynamicImport: (specifier) => ({ id: lateFile(specifier), external: true }),
   // In a worker only a stack names this file.
   // A browser remembers an import that failed, so each try after a failure asks under a new address.
   intro: `
     const scriptUrl = globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new Error().stack)?.[0];
+    const scriptFolder = /^[^?#]*\\//.exec(scriptUrl)?.[0] ?? './';
     let failedImports = 0;
     const importLate = (file) =>
-      import(new URL(failedImports ? file + '?' + failedImports : file, scriptUrl)).catch((error) => {
+      import(scriptFolder + (failedImports ? file + '?' + failedImports : file)).catch((error) => {
         failedImports++;
         throw error;
       });`,
@@ -99,10 +109,7 @@ const loadFromBesideScript = {
 /** A late module finds the ones that it needs in turn beside itself. */
 const loadFromBesideModule = {
   name: 'load-from-beside-module',
-  resolveDynamicImport(specifier) {
-    const module = Object.keys(LATE_MODULES).find((name) => specifier.endsWith(`/${basename(name)}.js`));
-    return { id: `./${LATE_MODULES[module]}`, external: true };
-  },
+  resolveDynamicImport: (specifier) => ({ id: `./${lateFile(specifier)}`, external: true }),
 };
 
 export default [

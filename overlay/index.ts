@@ -4,15 +4,15 @@ import { fenceEvents } from './dock/event-fence.js';
 import { OverlayRoot } from './dock/overlay-root.js';
 import { keepPreferences, loadPreferences } from './dock/preferences.js';
 import { focusedElement, keepOnTop } from './dock/top-layer.js';
-import { forgetRecord } from './record-actions.js';
-import { createRuleBook } from './rules/rule-book.js';
-import { createStore } from './store.js';
+import { forgetRecord } from './record/record-actions.js';
+import { createRuleBook } from './panels/rules/rule-book.js';
+import { createStore } from './widgets/store.js';
 import { DOCK_CSS } from './styles/dock.js';
 import { INSPECT_CSS } from './styles/inspect.js';
 import { createStyledRoot } from './styles/styled-root.js';
-import { createTimeline } from './timeline.js';
-import type { Page } from './tools.js';
-import { INITIAL_VIEW, type ViewState } from './view-state.js';
+import { createTimeline } from './record/timeline.js';
+import type { Page } from './dock/tools.js';
+import { INITIAL_VIEW, type ViewState } from './dock/view-state.js';
 
 /** Applies the tab's rules at once. The element is in the page only while there is something to show. */
 export function mountOverlay(host: OverlayHost): Overlay {

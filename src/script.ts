@@ -1,7 +1,7 @@
 // The script-tag entry: starts at once, and sets the global `glowbug`.
-import { createLogger, registerErrorHandler, unregisterErrorHandler } from './browser-logger.js';
-import { init } from './client.js';
-import { CONFIG_KEYS, type Config } from './config.js';
+import { createLogger, registerErrorHandler, unregisterErrorHandler } from './client/browser-logger.js';
+import { init } from './client/client.js';
+import { CONFIG_KEYS, type Config } from './client/config.js';
 
 const scope = globalThis as { glowbugConfig?: Record<string, unknown>; glowbug?: unknown };
 

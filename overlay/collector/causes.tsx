@@ -1,4 +1,4 @@
-import type { CauseView } from '../../src/server/collector/views.js';
+import type { CauseView } from '../../src/collector/views.js';
 import { ListPage } from './list-page.js';
 import { address, Status, useJson } from './loading.js';
 import { ReportList } from './report-list.js';

@@ -1,8 +1,8 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
 import { toText } from '../../src/log/text.js';
-import type { ReportView, SourceExcerpt } from '../../src/server/collector/views.js';
-import { mountViewer } from '../viewer.js';
+import type { ReportView, SourceExcerpt } from '../../src/collector/views.js';
+import { mountViewer } from '../dock/viewer.js';
 import { address, Status, useJson } from './loading.js';
 import { headline } from './report-list.js';
 

@@ -1,4 +1,4 @@
-import { themeCss } from '../theme.js';
+import { themeCss } from '../dock/theme.js';
 
 export const PAGE_CSS = `${themeCss(':root')}
 * { box-sizing: border-box }

@@ -1,8 +1,8 @@
 import { cutText } from '../../src/log/text.js';
-import type { ImportedFile } from '../import/read-file.js';
-import { createReplayRule } from '../rules/rule.js';
-import { notify, useTools, type Page } from '../tools.js';
-import { countOf } from '../units.js';
+import type { ImportedFile } from '../record/import/read-file.js';
+import { createReplayRule } from '../panels/rules/rule.js';
+import { notify, useTools, type Page } from './tools.js';
+import { countOf } from '../widgets/units.js';
 
 const MAX_REMARKS_LENGTH = 1000;
 

@@ -1,9 +1,9 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Highlight, Picker } from '../inspect/picker.js';
-import { useStore, type Store } from '../store.js';
-import { ToolsContext, type Page } from '../tools.js';
-import { countOf } from '../units.js';
-import type { ViewState } from '../view-state.js';
+import { Highlight, Picker } from '../panels/inspect/picker.js';
+import { useStore, type Store } from '../widgets/store.js';
+import { ToolsContext, type Page } from './tools.js';
+import { countOf } from '../widgets/units.js';
+import type { ViewState } from './view-state.js';
 import { Dock } from './dock.js';
 
 interface OverlayRootProps {

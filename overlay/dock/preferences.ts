@@ -1,15 +1,8 @@
-import { asAmount, asArray, asObject, asOneOf } from '../../src/formats/untrusted-json.js';
+import { asAmount, asArray, asObject, asOneOf } from '../../src/formats/json/untrusted-json.js';
 import { OVERLAY_STATE_KEY } from '../../src/page/overlay-host.js';
-import type { Store } from '../store.js';
-import {
-  DETAIL_TABS,
-  INITIAL_VIEW,
-  PANELS,
-  THEMES,
-  type Preferences,
-  type ViewState,
-} from '../view-state.js';
-import { readStored, writeStored } from '../web-storage.js';
+import type { Store } from '../widgets/store.js';
+import { DETAIL_TABS, INITIAL_VIEW, PANELS, THEMES, type Preferences, type ViewState } from './view-state.js';
+import { readStored, writeStored } from '../platform/web-storage.js';
 
 export const MIN_HEIGHT_PERCENT = 15;
 

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { copyText } from '../clipboard.js';
-import { notify, useTools, type Page } from '../tools.js';
+import { copyText } from '../platform/clipboard.js';
+import { notify, useTools, type Page } from './tools.js';
 import { IconButton } from '../widgets/icon-button.js';
 
 export function ReportForm({ page: { host }, onClose }: { page: Page; onClose(): void }) {

@@ -1,4 +1,4 @@
-import { useTools } from '../tools.js';
+import { useTools } from './tools.js';
 import { clampHeight, MIN_HEIGHT_PERCENT } from './preferences.js';
 
 const STEP_PERCENT = 5;

@@ -1,4 +1,4 @@
-import { themeCss } from '../theme.js';
+import { themeCss } from '../dock/theme.js';
 import { BASE_CSS } from './base.js';
 import { CONSOLE_CSS } from './console.js';
 import { CONTENT_CSS } from './content.js';

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { clearRecord } from '../record-actions.js';
-import { useTools } from '../tools.js';
+import { clearRecord } from '../record/record-actions.js';
+import { useTools } from '../dock/tools.js';
 import { SearchBox } from './fields.js';
 import { IconButton } from './icon-button.js';
 

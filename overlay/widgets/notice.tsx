@@ -1,5 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import { useTools } from '../tools.js';
+import { useTools } from '../dock/tools.js';
 import { IconButton } from './icon-button.js';
 
 /** An error stays until it is dismissed or replaced. */

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { useRedraw } from '../store.js';
+import { useRedraw } from './store.js';
 
 /** Dispatched on the shadow root after its host was moved, which resets every scroll position. */
 export const MOVED_EVENT = 'glowbug-moved';

@@ -2,17 +2,18 @@ import type { EventDraft } from '../log/event.js';
 import type { Logger } from '../log/logger.js';
 import type { Page } from '../page/page.js';
 import { createRepeatFolder } from '../page/repeats.js';
-import { captureBeacons } from './beacon.js';
+import { captureBeacons } from './http/beacon.js';
 import type { Capture } from './capture.js';
-import { captureConsole } from './console.js';
-import { captureErrors } from './errors.js';
-import { captureFetch } from './fetch.js';
-import { captureClicks, captureNavigation, captureResources, captureViolations } from './page-events.js';
+import { captureConsole } from './page/console.js';
+import { captureErrors } from './page/errors.js';
+import { captureFetch } from './http/fetch.js';
+import { captureNavigation, captureResources, captureViolations } from './page/page-events.js';
+import { captureSteps, type StepOptions } from './page/steps/steps.js';
 import { createQueue, FINAL, ROUTINE, type Urgency } from './queue.js';
-import type { RequestOptions, RequestPolicy } from './request-policy.js';
-import { trackRequests, type Requests } from './requests.js';
-import { captureEventSources, captureWebSockets } from './sockets.js';
-import { captureXhr } from './xhr.js';
+import type { RequestOptions, RequestPolicy } from './http/request-policy.js';
+import { trackRequests, type Requests } from './http/requests.js';
+import { captureEventSources, captureWebSockets } from './sockets/sockets.js';
+import { captureXhr } from './http/xhr.js';
 
 const COUNT_INTERVAL_MS = 1000;
 
@@ -26,14 +27,15 @@ const NETWORK = {
 };
 /** These can loop, so their repeats are folded into counts. */
 const FAULTS = { errors: captureErrors, resources: captureResources, csp: captureViolations };
-const TRAIL = { navigation: captureNavigation, clicks: captureClicks };
+const TRAIL = { navigation: captureNavigation };
 
 export const CAPTURE_NAMES = /* @__PURE__ */ [NETWORK, FAULTS, TRAIL].flatMap(Object.keys);
 
 /** Each capture is on unless set to false. */
-export type CaptureOptions = RequestOptions & {
-  [Name in keyof (typeof NETWORK & typeof FAULTS & typeof TRAIL)]?: boolean;
-};
+export type CaptureOptions = RequestOptions &
+  StepOptions & {
+    [Name in keyof (typeof NETWORK & typeof FAULTS & typeof TRAIL)]?: boolean;
+  };
 
 export interface Captures {
   requests: Requests;
@@ -63,6 +65,7 @@ export function startCaptures(
     }
   }
   start(TRAIL, page, queue.log);
+  if (options) page.guard(() => captureSteps(page, queue.log, options));
   start(FAULTS, page, (draft: EventDraft) => repeats.add(queue.stamp(draft)));
   start(NETWORK, capture, requests);
 

@@ -73,8 +73,10 @@ export interface HttpDetails {
   /** The call's own options: `credentials`, `mode`, `responseType`, `timeout` and the like. */
   settings?: JsonObject;
   timing?: Timing;
-  /** The GraphQL operation's name; a batch's names are joined by commas. */
+  /** The name of the operation, method, procedure or server action; a batch's names are joined by commas. */
   operation?: string;
+  /** Where the page made the call. Of a failed request, and of every request while the overlay is open. */
+  caller?: { stack: string; frames: StackFrame[] };
   /** Describes the overlay rule that blocked, delayed, answered or rewrote the request. */
   rule?: string;
 }
@@ -101,6 +103,8 @@ export type Body =
       truncated?: boolean;
       /** The browser gave only the parsed value (an XHR's JSON or document), so this is not the text as sent. */
       reserialized?: boolean;
+      /** Of a long stream: the bytes left out between its head and its tail. A line of `text` marks the place. */
+      omitted?: number;
     }
   | { kind: 'bytes'; base64: string; size: number; truncated?: boolean }
   | { kind: 'form'; fields: FormField[]; size: number; truncated?: boolean }
@@ -123,6 +127,8 @@ export type MissingReason =
   | 'unreadable'
   /** Left out to fit an upload limit. */
   | 'too-large'
+  /** The recorder had not started: all that is known of the request is from Resource Timing. */
+  | 'before-start'
   /** The imported file does not have it. */
   | 'not-exported';
 

@@ -15,7 +15,23 @@ export interface Report {
   /** The page's address. */
   url?: string;
   userAgent?: string;
+  environment?: Environment;
+  /** The values of the keys that `capture.storage` names, masked. */
+  storage?: { local: Record<string, string>; session: Record<string, string> };
   events: LogEvent[];
+}
+
+/** What the page ran in. A worker has no viewport, pixel ratio, touch or colour scheme. */
+export interface Environment {
+  /** In CSS pixels. */
+  viewport?: { width: number; height: number };
+  pixelRatio?: number;
+  touch?: boolean;
+  languages: string[];
+  /** An IANA name, such as `Europe/Paris`. */
+  timeZone: string;
+  colorScheme?: 'light' | 'dark';
+  online: boolean;
 }
 
 /** How reports go on the wire. */

@@ -1,4 +1,4 @@
-import type { HttpDetails, LogEvent } from '../log/event.js';
+import type { EventDraft, HttpDetails, LogEvent } from '../log/event.js';
 
 /** sessionStorage has this key exactly while the tab has rules, so the overlay must load before the first request. */
 export const RULES_KEY = 'glowbug.rules';
@@ -26,6 +26,14 @@ export interface OverlayHost extends Required<EventFeed> {
   clear(): Promise<void>;
   /** Absent when uploads are off. */
   report?(note?: string): Promise<string>;
+  /** Why a report has not been delivered, as a phrase; nothing once it has. Absent when uploads are off. */
+  whyWaiting?(reportId: string): string | undefined;
+  /** While this is true, `subscribe` also gives what other tabs store, and every request keeps its caller's stack. */
+  setOpen(isOpen: boolean): void;
+  /** While this is true, the page's answers come from a report, and failures start no uploads. */
+  setReplaying(isReplaying: boolean): void;
+  /** The event as the overlay would get it, masked and filtered, without logging it. */
+  preview(draft: EventDraft): LogEvent | undefined;
   /** Routes every recorded fetch and XHR through the rules, or with no argument stops doing so. */
   intercept(interceptor?: Interceptor): void;
 }

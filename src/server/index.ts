@@ -12,5 +12,5 @@ export { requestLog, withRequestLog, type RequestLogOptions } from './middleware
 export type { RequestLogger } from './middleware/request-logger.js';
 export { loggerFor, serverLogs, withServerLogs, type ServerLogsOptions } from './middleware/server-logs.js';
 
-export { startCollector, type Collector, type CollectorOptions } from './collector/collector.js';
-export { uploadHandler, type UploadHandlerOptions } from './collector/upload-handler.js';
+export { startCollector, type Collector, type CollectorOptions } from '../collector/collector.js';
+export { uploadHandler, type UploadHandlerOptions } from '../collector/upload-handler.js';

@@ -37,7 +37,7 @@ const JSON_FORMAT: UploadFormat = {
 export function createTransport(page: Page, url: string, options: TransportOptions): Transport {
   const { fetch } = globalThis;
   let format = options.format === 'otlp' ? undefined : JSON_FORMAT;
-  const loadFormat = async () => (format ??= (await import('../formats/otlp.js')).otlpFormat);
+  const loadFormat = async () => (format ??= (await import('../formats/otlp/otlp.js')).otlpFormat);
   loadFormat().catch(page.fault);
 
   async function post(body: BodyInit, init?: RequestInit): Promise<Response> {

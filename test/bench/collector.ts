@@ -6,7 +6,7 @@ import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { loadSqlite } from '../../src/server/collector/database.js';
+import { loadSqlite } from '../../src/collector/database.js';
 import { anError, aReport, aRequest, collect, send, temporaryFolder, upload } from '../support/uploads.js';
 
 const TOTAL_EVENTS = Number(process.argv[2] ?? 1_000_000);

@@ -8,7 +8,7 @@ import { test } from 'node:test';
 import { createFileRegistry, fromBinary, fromJson } from '@bufbuild/protobuf';
 import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import fc from 'fast-check';
-import { otlpFormat } from '../../src/formats/otlp.js';
+import { otlpFormat } from '../../src/formats/otlp/otlp.js';
 import { createLogger } from '../../src/server/index.js';
 import { recordedPage, useBrowser } from '../support/e2e.js';
 import { listen } from '../support/site.js';

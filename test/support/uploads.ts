@@ -8,7 +8,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { PRIORITY_NAMES } from '../../src/log/priorities.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/esm/src/server/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/esm/src/commands/cli.js', import.meta.url));
 
 let root;
 let counter = 0;

@@ -1,6 +1,6 @@
 import { brotliDecompressSync, constants, unzipSync } from 'node:zlib';
 import { isUtf8 } from 'node:buffer';
-import { headerValue } from '../../formats/http-message.js';
+import { headerValue } from '../../formats/http/http-message.js';
 import { bytesBody } from '../../log/body.js';
 import type { Body, FormField, Header } from '../../log/event.js';
 

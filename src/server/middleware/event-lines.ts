@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import type { ServerLine } from '../../formats/server-line.js';
+import type { ServerLine } from '../../formats/server-logs/server-line.js';
 import { isSerializedError } from '../../log/error-details.js';
 import type { ErrorDetails, LogEvent, StackFrame } from '../../log/event.js';
 import { DEBUG, ERR, WARN } from '../../log/priorities.js';

@@ -1,4 +1,4 @@
-import type { ServerLine } from '../../formats/server-line.js';
+import type { ServerLine } from '../../formats/server-logs/server-line.js';
 import type { Header } from '../../log/event.js';
 import { cutText, toText } from '../../log/text.js';
 

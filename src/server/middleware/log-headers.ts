@@ -1,8 +1,8 @@
-import { encodeChromeLogger } from '../../formats/chrome-logger-encoder.js';
-import { DEBUG_OPTIONS_HEADER } from '../../formats/debug-options.js';
-import { toHeaderJson } from '../../formats/header-json.js';
-import type { ServerLine } from '../../formats/server-line.js';
-import { encodeWildfire } from '../../formats/wildfire-encoder.js';
+import { encodeChromeLogger } from '../../formats/server-logs/chrome-logger-encoder.js';
+import { DEBUG_OPTIONS_HEADER } from '../../formats/server-logs/debug-options.js';
+import { toHeaderJson } from '../../formats/server-logs/header-json.js';
+import type { ServerLine } from '../../formats/server-logs/server-line.js';
+import { encodeWildfire } from '../../formats/server-logs/wildfire-encoder.js';
 import type { Header } from '../../log/event.js';
 import { fitLines, headerBytes } from './header-budget.js';
 

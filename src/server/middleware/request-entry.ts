@@ -1,7 +1,7 @@
-import { headerValue } from '../../formats/http-message.js';
-import { parseExactJson } from '../../formats/parse-exact-json.js';
-import { requestPriority } from '../../formats/request-priority.js';
-import { withoutUndefined } from '../../formats/without-undefined.js';
+import { headerValue } from '../../formats/http/http-message.js';
+import { parseExactJson } from '../../formats/json/parse-exact-json.js';
+import { requestPriority } from '../../formats/http/request-priority.js';
+import { withoutUndefined } from '../../formats/json/without-undefined.js';
 import type { Body, EventDraft, Header, HttpDetails, Json, JsonObject } from '../../log/event.js';
 import type { Processor } from '../../log/logger.js';
 import { serialize } from '../../log/serialize.js';

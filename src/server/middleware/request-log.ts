@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { withoutUndefined } from '../../formats/without-undefined.js';
+import { withoutUndefined } from '../../formats/json/without-undefined.js';
 import { aCount, aRegExp, aString, either, listOf, shape, verify } from '../../log/checks.js';
 import type { Header, Outcome } from '../../log/event.js';
 import type { Logger } from '../../log/logger.js';

@@ -1,4 +1,4 @@
-import { toTableRows } from '../../formats/table-rows.js';
+import { toTableRows } from '../../formats/server-logs/table-rows.js';
 import { errorProcessor } from '../../log/error-details.js';
 import type { ServerDetails } from '../../log/event.js';
 import { Logger, type LoggerOptions } from '../../log/logger.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { DEBUG_COOKIE } from '../../formats/debug-options.js';
-import type { ServerLine } from '../../formats/server-line.js';
+import { DEBUG_COOKIE } from '../../formats/server-logs/debug-options.js';
+import type { ServerLine } from '../../formats/server-logs/server-line.js';
 import { aCount, anObject, aString, check, oneOf, recordOf, shape, verify } from '../../log/checks.js';
 import type { Header, LogEvent } from '../../log/event.js';
 import type { Logger } from '../../log/logger.js';

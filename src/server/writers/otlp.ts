@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { encodeOtlpLogs, otlpFormat } from '../../formats/otlp.js';
+import { encodeOtlpLogs, otlpFormat } from '../../formats/otlp/otlp.js';
 import type { JsonObject, LogEvent } from '../../log/event.js';
 import { cutText, oneLine } from '../../log/text.js';
 import { createWriter, type FilteredWriter, type WriterOptions } from '../../log/writer.js';

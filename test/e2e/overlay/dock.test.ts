@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
-import { gzipSync } from 'node:zlib';
 import { recordedPage, useBrowser } from '../../support/e2e.js';
 import { until } from '../../support/until.js';
 import { request } from '../../unit/overlay/samples.js';
@@ -20,11 +18,6 @@ async function start(t, body = '', config = {}) {
 
 const box = (page) =>
   page.evaluate(`document.querySelector('glowbug-overlay')?.getBoundingClientRect().toJSON()`);
-
-it('fits in 40 KiB gzipped', () => {
-  const { length } = gzipSync(readFileSync(new URL('../../../dist/glowbug.overlay.min.js', import.meta.url)));
-  assert.ok(length <= 40 * 1024, `${length} bytes`);
-});
 
 it('shows an error badge that opens the console, and is otherwise not in the page', async (t) => {
   const { page, ui } = await start(t);

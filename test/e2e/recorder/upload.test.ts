@@ -40,7 +40,7 @@ describe('a report', () => {
     await page.evaluate('glowbug.flush()');
     await page.evaluate(`fetch('/hang'); for (const n of 'abcde') glowbug.logger.info(n); glowbug.logger.err('failure');
       for (let n = 0; n < 50; n++) glowbug.logger.debug('noise'); glowbug.flush()`);
-    const [{ events, id, timestamp, userAgent, ...report }] = site.reports;
+    const [{ events, id, timestamp, userAgent, environment, ...report }] = site.reports;
     assert.deepEqual(report, { v: 1, reason: 'error', release: '2.0', user: { id: 7 }, url: `${site.url}/` });
     assert.deepEqual(messages(events), ['c', 'd', 'e', 'failure', 'noise', 'noise', 'noise']);
     assert.equal(events.find((event) => event.http).http.outcome, 'pending');

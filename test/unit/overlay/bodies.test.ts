@@ -1,9 +1,14 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { describeFault, ExactNumber, ExactObject, parseJson } from '../../../overlay/body/exact-json.js';
-import { formatHex } from '../../../overlay/body/format-hex.js';
-import { formatXml } from '../../../overlay/body/format-xml.js';
+import {
+  describeFault,
+  ExactNumber,
+  ExactObject,
+  parseJson,
+} from '../../../overlay/widgets/body/exact-json.js';
+import { formatHex } from '../../../overlay/widgets/body/format-hex.js';
+import { formatXml } from '../../../overlay/widgets/body/format-xml.js';
 
 function write(value) {
   if (value instanceof ExactNumber) return value.text;

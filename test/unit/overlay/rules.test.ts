@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { isReplayable } from '../../../overlay/import/replayable.js';
-import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/rules/rule.js';
-import { matchesUrl } from '../../../overlay/rules/url-pattern.js';
+import { isReplayable } from '../../../overlay/record/import/replayable.js';
+import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/panels/rules/rule.js';
+import { matchesUrl } from '../../../overlay/panels/rules/url-pattern.js';
 import { http, request, text } from './samples.js';
 
 it('matches URLs by path, whole URL or fragment of text', () => {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { toEntries } from '../../../overlay/console/console-entries.js';
-import { findBursts } from '../../../overlay/network/waterfall.js';
-import { compileQuery } from '../../../overlay/search.js';
-import { createTimeline } from '../../../overlay/timeline.js';
+import { toEntries } from '../../../overlay/panels/console/console-entries.js';
+import { findBursts } from '../../../overlay/panels/network/waterfall.js';
+import { compileQuery } from '../../../overlay/record/search.js';
+import { createTimeline } from '../../../overlay/record/timeline.js';
 import { until } from '../../support/until.js';
 import { event, request } from './samples.js';
 

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { toHar } from '../../../../src/formats/har-export.js';
-import { otlpFormat } from '../../../../src/formats/otlp.js';
-import { openDatabase } from '../../../../src/server/collector/database.js';
-import { openReport } from '../../../../src/server/collector/open-report.js';
-import { parseUpload } from '../../../../src/server/collector/parse-upload.js';
-import { Refusal } from '../../../../src/server/collector/refusal.js';
-import { createReportSaver } from '../../../../src/server/collector/report-saver.js';
+import { toHar } from '../../../../src/formats/har/har-export.js';
+import { otlpFormat } from '../../../../src/formats/otlp/otlp.js';
+import { openDatabase } from '../../../../src/collector/database.js';
+import { openReport } from '../../../../src/collector/open-report.js';
+import { parseUpload } from '../../../../src/collector/parse-upload.js';
+import { Refusal } from '../../../../src/collector/refusal.js';
+import { createReportSaver } from '../../../../src/collector/report-saver.js';
 import { anError, anEvent, aReport, aRequest, temporaryFolder } from '../../../support/uploads.js';
 
 const SEEDED = { seed: 413, numRuns: 400 };

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import express from 'express';
 import fc from 'fast-check';
-import { decodeServerLogs } from '../../../../src/formats/server-logs.js';
+import { decodeServerLogs } from '../../../../src/formats/server-logs/server-logs.js';
 import { createLogger, loggerFor, serverLogs, withServerLogs } from '../../../../src/server/index.js';
 import { headerBytes } from '../../../../src/server/middleware/header-budget.js';
 import { logHeaders } from '../../../../src/server/middleware/log-headers.js';

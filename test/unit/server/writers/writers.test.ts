@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
-import { loadSqlite } from '../../../../src/server/collector/database.js';
+import { loadSqlite } from '../../../../src/collector/database.js';
 import { createLogger } from '../../../../src/server/index.js';
 import { requirePeer } from '../../../../src/server/optional-peer.js';
 import { listen } from '../../../support/site.js';

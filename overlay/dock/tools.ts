@@ -1,0 +1,31 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { OverlayHost } from '../../src/page/overlay-host.js';
+import type { RuleBook } from '../panels/rules/rule-book.js';
+import type { Store } from '../widgets/store.js';
+import type { Timeline } from '../record/timeline.js';
+import type { ViewState } from './view-state.js';
+
+/** What every panel works with. */
+export interface Tools {
+  view: Store<ViewState>;
+  /** The events on show: an imported file's while one is open. */
+  timeline: Timeline;
+  /** The page and its recorder. The read-only viewer has none. */
+  page?: Page;
+}
+
+export interface Page {
+  host: OverlayHost;
+  rules: RuleBook;
+  /** The recorder's events, also while a file is on show. */
+  timeline: Timeline;
+}
+
+export const ToolsContext = createContext<Tools>(undefined as never);
+
+export const useTools = (): Tools => useContext(ToolsContext);
+
+export function notify(view: Store<ViewState>, text: string, isError = false): void {
+  view.set({ notice: { text, isError } });
+}

@@ -1,0 +1,49 @@
+import type { LogEvent } from '../../../src/log/event.js';
+import { finalId } from '../../../src/log/order.js';
+import { DEBUG, ERR, WARN } from '../../../src/log/priorities.js';
+import type { Command, ViewState } from '../../dock/view-state.js';
+
+/** An event with the repeats that follow it, or a line that was typed. */
+export type Entry = { key: string; timestamp: number; event: LogEvent; count: number } | Command;
+
+export const toneOfPriority = (priority: number): string =>
+  priority <= ERR ? 'error' : priority === WARN ? 'warn' : priority >= DEBUG ? 'dim' : 'plain';
+
+/** Socket chatter belongs to its request's Messages tab. */
+export function isListed(
+  { priority, source, frame, server }: LogEvent,
+  filter: ViewState['consoleFilter'],
+): boolean {
+  if ((frame && priority > WARN) || server?.type === 'groupEnd') return false;
+  return (
+    (filter.priority >= DEBUG || priority <= filter.priority) && (!filter.source || source === filter.source)
+  );
+}
+
+const detailsOf = ({ extra, error, server, http }: LogEvent) =>
+  JSON.stringify([extra, error, server, http?.url]);
+
+/** Everything about an event that the text filter reads. */
+export const eventTexts = (event: LogEvent): string[] => [event.message, detailsOf(event)];
+
+const isRepeat = (a: LogEvent, b: LogEvent) =>
+  a.message === b.message &&
+  a.priority === b.priority &&
+  a.source === b.source &&
+  detailsOf(a) === detailsOf(b);
+
+/** Events and commands in order of time. A run of equal events becomes one entry, which holds the last of them. */
+export function toEntries(events: LogEvent[], commands: Command[]): Entry[] {
+  const entries: Entry[] = [];
+  let next = 0;
+  for (const event of events) {
+    while (next < commands.length && commands[next]!.timestamp <= event.timestamp)
+      entries.push(commands[next++]!);
+    const last = entries.at(-1);
+    const count = event.count ?? 1;
+    if (last && 'event' in last && isRepeat(last.event, event))
+      Object.assign(last, { event, count: last.count + count });
+    else entries.push({ key: finalId(event), timestamp: event.timestamp, event, count });
+  }
+  return entries.concat(commands.slice(next));
+}

@@ -1,0 +1,123 @@
+import { useMemo, useState } from 'preact/hooks';
+import type { LogEvent } from '../../../src/log/event.js';
+import { finalId } from '../../../src/log/order.js';
+import { DEBUG, ERR, INFO, NOTICE, WARN } from '../../../src/log/priorities.js';
+import { useSearch } from '../../record/search.js';
+import { useStore } from '../../widgets/store.js';
+import { useTools } from '../../dock/tools.js';
+import { NO_REQUEST_FILTER } from '../../dock/view-state.js';
+import { Select, type Choice } from '../../widgets/fields.js';
+import { FilterBar } from '../../widgets/filter-bar.js';
+import { VirtualList } from '../../widgets/virtual-list.js';
+import { CommandLine } from './command-line.js';
+import { eventTexts, isListed, toEntries, type Entry } from './console-entries.js';
+import { CommandView, EventView } from './entry-view.js';
+
+const PRIORITIES: Choice[] = [
+  [`${DEBUG}`, 'Any priority'],
+  [`${INFO}`, 'Info and above'],
+  [`${NOTICE}`, 'Notices and above'],
+  [`${WARN}`, 'Warnings and above'],
+  [`${ERR}`, 'Errors'],
+];
+
+export function ConsolePanel() {
+  const { view, timeline, page } = useTools();
+  const { consoleFilter: filter, commands } = view.state;
+  const { events, loading } = useStore(timeline.store);
+  const [cursor, setCursor] = useState<string>();
+  const [expanded, setExpanded] = useState<string[]>([]);
+  const isLive = timeline === page?.timeline;
+
+  const sources = useMemo(
+    () => [...new Set([filter.source, ...events.map((event) => event.source)])].filter(Boolean).sort(),
+    [events],
+  );
+  const listed = useMemo(() => events.filter((event) => isListed(event, filter)), [events, filter]);
+  const { found, searching } = useSearch(listed, filter.text, eventTexts);
+  const entries = useMemo(() => toEntries(found, isLive ? commands : []), [found, commands]);
+
+  const setFilter = (changes: Partial<typeof filter>) =>
+    view.set({ consoleFilter: { ...filter, ...changes } });
+
+  function expand({ key }: Entry, open = !expanded.includes(key)) {
+    setCursor(key);
+    setExpanded([...expanded.filter((other) => other !== key), ...(open ? [key] : [])]);
+  }
+
+  function onKey(key: string, entry: Entry) {
+    if (key === 'Enter' || key === ' ') expand(entry);
+    else if (key === 'ArrowRight' || key === 'ArrowLeft') expand(entry, key === 'ArrowRight');
+    else return false;
+    return true;
+  }
+
+  function requestOpener(event: LogEvent) {
+    const selected = event.http ? finalId(event) : event.parentId;
+    const detailTab = event.server ? 'Server' : event.frame ? 'Messages' : view.state.detailTab;
+    return selected
+      ? () => view.set({ panel: 'Network', selected, detailTab, requestFilter: NO_REQUEST_FILTER })
+      : undefined;
+  }
+
+  return (
+    <>
+      <FilterBar
+        label="Filter events"
+        text={filter.text}
+        onText={(text) => setFilter({ text })}
+        narrowed={filter.priority < DEBUG || !!filter.source}
+        choices={
+          <>
+            <Select
+              label="Priority"
+              value={`${filter.priority}`}
+              onChange={(value) => setFilter({ priority: +value })}
+              choices={PRIORITIES}
+            />
+            <Select
+              label="Source"
+              value={filter.source}
+              onChange={(source) => setFilter({ source })}
+              choices={[['', 'Any source'], ...sources]}
+            />
+          </>
+        }
+      />
+      <div class="column">
+        <VirtualList
+          role="grid"
+          label="Events"
+          items={entries}
+          keyOf={(entry) => entry.key}
+          active={cursor}
+          onActivate={(entry) => setCursor(entry.key)}
+          onKey={onKey}
+          follow
+        >
+          {(entry, attributes) => (
+            <div key={entry.key} role="row" {...attributes}>
+              {'event' in entry ? (
+                <EventView
+                  event={entry.event}
+                  count={entry.count}
+                  expanded={expanded.includes(entry.key)}
+                  onToggle={() => expand(entry)}
+                  onShowRequest={requestOpener(entry.event)}
+                />
+              ) : (
+                <CommandView command={entry} />
+              )}
+            </div>
+          )}
+        </VirtualList>
+        {!entries.length && !loading && !searching && (
+          <p class="hint empty">
+            {events.length ? 'No event matches the filters.' : 'Nothing has been logged.'}
+          </p>
+        )}
+      </div>
+      {isLive && <CommandLine onRun={setCursor} />}
+    </>
+  );
+}

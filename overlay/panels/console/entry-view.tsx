@@ -1,0 +1,94 @@
+import type { LogEvent } from '../../../src/log/event.js';
+import { cutText } from '../../../src/log/text.js';
+import { splitUrl, statusOf } from '../network/request-facts.js';
+import { ServerLine } from '../network/server/server-line.js';
+import { formatDate, formatDuration, formatTime } from '../../widgets/units.js';
+import type { Command } from '../../dock/view-state.js';
+import { placeOf } from '../../widgets/stack.js';
+import { Members, ValueTree } from '../../widgets/value-tree.js';
+import { toneOfPriority } from './console-entries.js';
+import { ErrorView } from './error-view.js';
+
+const MAX_FOLDED_LENGTH = 400;
+const MAX_EXPANDED_LENGTH = 30_000;
+const OPEN_TREE_LINES = 20;
+
+function headline({ http, message }: LogEvent): string {
+  if (!http) return message;
+  const name = [http.method, splitUrl(http.url).path, http.operation].filter(Boolean).join(' ');
+  return `${name} → ${statusOf(http)} (${formatDuration(http.duration)})`;
+}
+
+function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?(): void }) {
+  const { error, server, extra } = event;
+  return (
+    <div class="expansion">
+      {error && (
+        <ErrorView error={error} title={event.message.includes(error.message) ? undefined : 'Error'} />
+      )}
+      {server && (
+        <div>
+          <ServerLine event={event} />
+        </div>
+      )}
+      <Members value={extra} lines={error ? 0 : OPEN_TREE_LINES} />
+      <p class="dim">
+        {event.priorityName} · {formatDate(event.timestamp)}{' '}
+        {onShowRequest && (
+          <button type="button" class="link" onClick={onShowRequest}>
+            Show request
+          </button>
+        )}
+      </p>
+    </div>
+  );
+}
+
+interface EventViewProps {
+  event: LogEvent;
+  count: number;
+  expanded: boolean;
+  onToggle(): void;
+  onShowRequest?(): void;
+}
+
+export function EventView({ event, count, expanded, onToggle, onShowRequest }: EventViewProps) {
+  const frame = event.error?.frames?.[0] ?? event.server;
+  return (
+    <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
+      <div class="headline" onClick={onToggle}>
+        <span class="dim when-wide">{formatTime(event.timestamp)}</span>
+        <span class="level">{event.source}</span>
+        {count > 1 && (
+          <span class="tag" title={`${count} times`}>
+            ×{count}
+          </span>
+        )}
+        <span class="message">
+          {cutText(headline(event), expanded ? MAX_EXPANDED_LENGTH : MAX_FOLDED_LENGTH)}
+        </span>
+        {frame?.file && (
+          <span class="place dim when-wide">
+            {placeOf({ file: frame.file.split(/[/\\]/).at(-1), line: frame.line })}
+          </span>
+        )}
+      </div>
+      {expanded && <Expansion event={event} onShowRequest={onShowRequest} />}
+    </div>
+  );
+}
+
+export function CommandView({ command: { source, result } }: { command: Command }) {
+  return (
+    <div role="gridcell" class="entry command">
+      <div class="typed">{source}</div>
+      <div class={`result ${result?.thrown ? 'error' : ''}`}>
+        {result ? (
+          <ValueTree name={result.thrown ? 'Uncaught' : undefined} value={result.value} />
+        ) : (
+          <span class="dim">Waiting…</span>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,148 @@
+import type { ComponentChildren } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { headerValue } from '../../../src/formats/http/http-message.js';
+import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
+import { finalId } from '../../../src/log/order.js';
+import { cutText } from '../../../src/log/text.js';
+import { BodyView } from '../../widgets/body/body-view.js';
+import { contentKind } from '../../widgets/body/content-kind.js';
+import { declaredSwitches } from './server/debug-switches.js';
+import { ServerView } from './server/server-view.js';
+import { useTools } from '../../dock/tools.js';
+import { DETAIL_TABS } from '../../dock/view-state.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { Pairs } from '../../widgets/pairs.js';
+import { TabPanel, Tabs } from '../../widgets/tabs.js';
+import { HeadersView } from './headers-view.js';
+import { MessagesView } from './messages-view.js';
+import { RequestActions } from './request-actions.js';
+import { explainOutcome, isConnection, splitUrl, statusOf, toneOf } from './request-facts.js';
+import { ResendForm } from './resend-form.js';
+import { TimingView } from './timing-view.js';
+
+const MAX_TITLE_LENGTH = 200;
+
+interface RequestDetailsProps {
+  event: LogEvent;
+  http: HttpDetails;
+  /** Its frames and server lines. */
+  related?: LogEvent[];
+  onClose(): void;
+  onRemove(): void;
+}
+
+/** The last part of the path, with an extension that says what the body is. */
+function fileNameFor(path: string, mimeType = ''): string {
+  const name = path.split('?')[0]!.split('/').findLast(Boolean) ?? 'body';
+  const kind = contentKind(mimeType);
+  const extension =
+    kind === 'image'
+      ? /\/(\w+)/.exec(mimeType)?.[1]
+      : kind === 'binary'
+        ? 'bin'
+        : /^(json|html|xml)$/.test(kind ?? '')
+          ? kind
+          : 'txt';
+  return name.includes('.') ? name : `${name}.${extension}`;
+}
+
+export function RequestDetails({ event, http, related = [], onClose, onRemove }: RequestDetailsProps) {
+  const { view } = useTools();
+  const key = finalId(event);
+  const [resending, setResending] = useState<string>();
+  const pane = useRef<HTMLDivElement>(null);
+  const { path } = splitUrl(http.url);
+  const frames = related.filter((child) => child.frame);
+  const lines = related.filter((child) => child.server);
+
+  const applies = {
+    Server: lines.length > 0 || declaredSwitches(http).length > 0,
+    Messages: frames.length > 0 || isConnection(http),
+  } as Record<string, boolean>;
+  const tabs = DETAIL_TABS.filter((name) => applies[name] ?? true);
+  const tab = tabs.includes(view.state.detailTab) ? view.state.detailTab : 'Response';
+  const focusTab = () => pane.current?.querySelector<HTMLElement>('[role=tab][aria-selected=true]')?.focus();
+
+  useLayoutEffect(() => {
+    // On a narrow screen this pane has just hidden the list, which had the focus.
+    if (getComputedStyle(pane.current!.previousElementSibling!).visibility === 'hidden') focusTab();
+  }, []);
+
+  function bodyView(side: 'request' | 'response', absence: string, above?: ComponentChildren) {
+    const mimeType = headerValue(http[`${side}Headers`], 'content-type');
+    return (
+      <BodyView
+        body={http[`${side}Body`]}
+        mimeType={mimeType}
+        fileName={fileNameFor(path, mimeType)}
+        absence={absence}
+      >
+        {above}
+      </BodyView>
+    );
+  }
+
+  function post() {
+    const query = [...new URLSearchParams(/\?.*/s.exec(path)?.[0])];
+    return bodyView(
+      'request',
+      'The request has no body.',
+      query.length > 0 && (
+        <>
+          <Pairs title="Query" pairs={query} />
+          {http.requestBody && <p class="title">Body</p>}
+        </>
+      ),
+    );
+  }
+
+  const views = {
+    Post: post,
+    Response: () =>
+      bodyView(
+        'response',
+        isConnection(http) && http.status
+          ? 'What was said is under Messages.'
+          : (explainOutcome(http) ?? 'The response has no body.'),
+      ),
+    Headers: () => <HeadersView event={event} http={http} />,
+    Timing: () => <TimingView event={event} http={http} lines={lines} />,
+    Server: () => <ServerView http={http} lines={lines} />,
+    Messages: () => <MessagesView frames={frames} />,
+  };
+
+  return (
+    <div ref={pane} class="column details">
+      <div class="bar heading">
+        <IconButton icon="close" label="Close details" onClick={onClose} />
+        <span class="subject">
+          <b class={toneOf(http)}>{statusOf(http)}</b> {http.method} {cutText(path, MAX_TITLE_LENGTH)}
+        </span>
+        <RequestActions http={http} onResend={() => setResending(key)} onRemove={onRemove} />
+      </div>
+      <div class="bar tabs" hidden={resending === key}>
+        <Tabs
+          label="Request details"
+          names={tabs}
+          selected={tab}
+          onSelect={(detailTab) => view.set({ detailTab })}
+        />
+      </div>
+      {http.rule && <p class="note warn">Changed by a rule: {http.rule}</p>}
+      {resending === key ? (
+        <ResendForm
+          key={key}
+          http={http}
+          onDone={() => {
+            setResending(undefined);
+            requestAnimationFrame(focusTab);
+          }}
+        />
+      ) : (
+        <TabPanel key={key + tab} name={tab}>
+          {views[tab]()}
+        </TabPanel>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import { headerValue } from '../../../src/formats/http/http-message.js';
+import { requestPriority } from '../../../src/formats/http/request-priority.js';
+import type { HttpDetails } from '../../../src/log/event.js';
+import { ERR, WARN } from '../../../src/log/priorities.js';
+import { contentKind } from '../../widgets/body/content-kind.js';
+
+/** Without `URL`, which throws on what an imported file may hold and costs more than the rest of a row. */
+export function splitUrl(url: string): { origin: string; host: string; path: string } {
+  const [, origin = '', host = '', path] = /^([a-z][\w+.-]*:\/\/([^/?#]*))?([^#]*)/i.exec(url)!;
+  return { origin, host, path: path || '/' };
+}
+
+/** What came back, or how it was asked for when nothing did. */
+export function typeOf({ api, responseHeaders }: HttpDetails): string {
+  if (api === 'websocket' || api === 'eventsource' || api === 'beacon') return api;
+  return contentKind(headerValue(responseHeaders, 'content-type')) ?? api;
+}
+
+/** A socket's length is that of the conversation, not a wait. */
+export const isConnection = ({ api }: HttpDetails): boolean => api === 'websocket' || api === 'eventsource';
+
+export function toneOf(http: HttpDetails): 'error' | 'warn' | 'ok' | 'dim' {
+  const priority = requestPriority(http);
+  if (priority === ERR) return 'error';
+  if (priority === WARN) return 'warn';
+  return http.outcome === 'complete' && http.status ? 'ok' : 'dim';
+}
+
+export function statusOf(http: HttpDetails): string {
+  const { outcome, status, api } = http;
+  if (outcome === 'pending' && status) return isConnection(http) ? 'open' : `${status}…`;
+  if (outcome !== 'complete') return outcome;
+  return status ? `${status}` : api === 'beacon' ? 'sent' : 'opaque';
+}
+
+/** Why there is no ordinary answer, if there is none. */
+export function explainOutcome({ outcome, status, api, failure, rule }: HttpDetails): string | undefined {
+  const said = failure ? ` (${failure})` : '';
+  if (outcome === 'pending') return 'The request had not finished.';
+  if (outcome === 'aborted') return `The page aborted the request${said}.`;
+  if (outcome === 'timeout') return `The request timed out${said}.`;
+  if (outcome === 'failed') {
+    const hint =
+      rule || api === 'other'
+        ? ''
+        : ' Browsers do not tell a page why: it may be the network, DNS, TLS, CORS or a content blocker.';
+    return `The request failed${said}.${hint}`;
+  }
+  if (status) return undefined;
+  return api === 'beacon'
+    ? 'A page never sees the answer to a beacon.'
+    : 'The browser hides this response from scripts.';
+}

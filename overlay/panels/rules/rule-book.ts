@@ -1,0 +1,50 @@
+import { asArray, asObject } from '../../../src/formats/json/untrusted-json.js';
+import type { HttpDetails } from '../../../src/log/event.js';
+import { RULES_KEY, type OverlayHost } from '../../../src/page/overlay-host.js';
+import { createStore, type Store } from '../../widgets/store.js';
+import { readStored, writeStored } from '../../platform/web-storage.js';
+import { createInterceptor } from './interceptor.js';
+import { createRule, isActive, planFor, type Rule } from './rule.js';
+
+/** The tab's rules: kept for its next page load, and applied to its requests. */
+export interface RuleBook {
+  /** `stored` is false while the rules would not survive a reload. */
+  store: Store<{ rules: Rule[]; active: Rule[]; stored: boolean }>;
+  /** A new rule goes first, and so wins over older ones. */
+  add(rule: Rule): void;
+  update(id: string, changes: Partial<Rule>): void;
+  remove(id: string): void;
+}
+
+export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): RuleBook {
+  const store: RuleBook['store'] = createStore({ rules: [] as Rule[], active: [] as Rule[], stored: true });
+  let used = new WeakSet<HttpDetails>();
+  const interceptor = createInterceptor((request, body) => planFor(store.state.active, used, request, body));
+
+  function apply(rules: Rule[]) {
+    const active = rules.filter(isActive);
+    const stored = writeStored(
+      'sessionStorage',
+      RULES_KEY,
+      rules.length ? { tab: host.tab, rules } : undefined,
+    );
+    // Older rules must not come back with the next load in place of these.
+    if (!stored) writeStored('sessionStorage', RULES_KEY, undefined);
+    // Any change starts a replay from its first answers again.
+    used = new WeakSet();
+    host.intercept(active.length ? interceptor : undefined);
+    store.set({ rules, active, stored });
+  }
+
+  // A tab starts with a copy of its opener's sessionStorage. Its id alone cannot tell: some browsers change it on reload.
+  const { tab, rules } = asObject(readStored('sessionStorage', RULES_KEY));
+  apply(tab === host.tab || !opener ? asArray(rules).map(asObject).map(createRule) : []);
+
+  return {
+    store,
+    add: (rule) => apply([rule, ...store.state.rules]),
+    update: (id, changes) =>
+      apply(store.state.rules.map((rule) => (rule.id === id ? { ...rule, ...changes } : rule))),
+    remove: (id) => apply(store.state.rules.filter((rule) => rule.id !== id)),
+  };
+}

@@ -1,0 +1,69 @@
+import { allowsBody, withoutFragment } from '../../../src/formats/http/http-message.js';
+import type { HttpDetails } from '../../../src/log/event.js';
+import { changeHeaders, type Plan, type Rewrite } from './reply.js';
+
+function wait(ms: number, signal?: AbortSignal | null): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const abort = () => reject(signal!.reason as Error);
+    signal?.addEventListener('abort', abort, { once: true });
+    setTimeout(() => {
+      signal?.removeEventListener('abort', abort);
+      resolve();
+    }, ms);
+  });
+}
+
+/** A constructed Response has an empty `url`, which the page may rely on. */
+function respond(
+  url: string,
+  method: string,
+  body: BodyInit | null,
+  init: ResponseInit & { status: number },
+): Response {
+  const response = new Response(allowsBody(init.status, method) ? body : null, init);
+  return Object.defineProperty(response, 'url', { value: withoutFragment(url) });
+}
+
+async function rewriteFetch(
+  rewrite: Rewrite,
+  method: string,
+  [input, init]: Parameters<typeof fetch>,
+  send: typeof fetch,
+): Promise<Response> {
+  const given = new Headers(init?.headers ?? (input instanceof Request ? input.headers : undefined));
+  const headers = changeHeaders(given, rewrite.requestHeaders);
+  const response = await send(input, { ...init, headers, body: rewrite.requestBody ?? init?.body });
+  const { status = response.status, responseHeaders, responseBody } = rewrite;
+  const isChanged = status !== response.status || responseHeaders.length || responseBody !== undefined;
+  // An opaque response, with its status of 0, cannot be rebuilt.
+  if (!isChanged || !response.status) return response;
+  const changed = new Headers(changeHeaders(response.headers, responseHeaders));
+  if (responseBody !== undefined) {
+    changed.delete('content-length');
+    response.body?.cancel().catch(() => {});
+  }
+  const statusText = status === response.status ? response.statusText : '';
+  return respond(response.url, method, responseBody ?? response.body, {
+    status,
+    statusText,
+    headers: changed,
+  });
+}
+
+/** Carries out a plan in place of a call to `fetch`. */
+export async function runFetch(
+  { delayMs, reply, rewrite }: Plan,
+  { url, method }: HttpDetails,
+  args: Parameters<typeof fetch>,
+  send: typeof fetch,
+): Promise<Response> {
+  const [input, init] = args;
+  // Even an immediate answer takes a task, as a real one does: a page that polls in a loop would hang without it.
+  if (delayMs || reply)
+    await wait(delayMs, init?.signal ?? (input instanceof Request ? input.signal : undefined));
+  if (reply === 'failed') throw new TypeError('Failed to fetch');
+  if (reply === 'timeout') throw new DOMException('The operation timed out.', 'TimeoutError');
+  if (reply) return respond(url, method, reply.body, reply);
+  return rewrite ? rewriteFetch(rewrite, method, args, send) : send(...args);
+}

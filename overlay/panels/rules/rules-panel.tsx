@@ -1,0 +1,93 @@
+import { useMemo } from 'preact/hooks';
+import { declaredSwitches, switchesOn } from '../network/server/debug-switches.js';
+import { SwitchList } from '../network/server/switch-list.js';
+import { useStore } from '../../widgets/store.js';
+import { useTools, type Page } from '../../dock/tools.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { RuleForm } from './rule-form.js';
+import { createRule, describeRule, problemOf } from './rule.js';
+
+export function RulesPanel({ page: { rules: book, timeline } }: { page: Page }) {
+  const { view } = useTools();
+  const { rules, stored } = useStore(book.store);
+  const { events } = useStore(timeline.store);
+  const { editedRule } = view.state;
+
+  const switches = useMemo(() => {
+    // A switch that is on can be turned off even when no kept response declares it.
+    const all = [
+      ...switchesOn().map((name) => ({ name, description: '' })),
+      ...events.flatMap(({ http }) => (http ? declaredSwitches(http) : [])),
+    ];
+    return [...new Map(all.map((option) => [option.name, option])).values()].sort((a, b) =>
+      a.name.localeCompare(b.name),
+    );
+  }, [events]);
+
+  function add() {
+    const rule = createRule({});
+    book.add(rule);
+    view.set({ editedRule: rule.id });
+  }
+
+  return (
+    <>
+      <div class="bar">
+        <button type="button" class="primary" onClick={add}>
+          Add rule
+        </button>
+        <span class="dim when-wide">
+          The first rule that matches a fetch or XHR applies. Rules hold for this tab only.
+        </span>
+      </div>
+      {!stored && rules.length > 0 && (
+        <p class="note warn" role="alert">
+          These rules apply now but will not survive a reload: sessionStorage is full or forbidden.
+        </p>
+      )}
+      <div class="scroll" tabIndex={0}>
+        {rules.map((rule) => {
+          const problem = problemOf(rule);
+          const description = describeRule(rule);
+          const isEdited = rule.id === editedRule;
+          return (
+            <div key={rule.id} class="rule" role="group" aria-label={description}>
+              <div class="bar plain">
+                <label class="check">
+                  <input
+                    type="checkbox"
+                    aria-label="Enabled"
+                    checked={rule.enabled}
+                    onChange={() => book.update(rule.id, { enabled: !rule.enabled })}
+                  />
+                </label>
+                <button
+                  type="button"
+                  class="subject"
+                  aria-expanded={isEdited}
+                  onClick={() => view.set({ editedRule: isEdited ? undefined : rule.id })}
+                >
+                  {description}
+                </button>
+                <IconButton icon="remove" label="Delete rule" onClick={() => book.remove(rule.id)} />
+              </div>
+              {isEdited && <RuleForm rule={rule} onChange={(changes) => book.update(rule.id, changes)} />}
+              {problem && (
+                <p class="note warn" role="status">
+                  Not applied. {problem}
+                </p>
+              )}
+            </div>
+          );
+        })}
+        {!rules.length && (
+          <p class="hint">
+            No rules. Add one to block, delay, answer or rewrite requests, or open a request and choose Make
+            rule.
+          </p>
+        )}
+        <SwitchList switches={switches} />
+      </div>
+    </>
+  );
+}

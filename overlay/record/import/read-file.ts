@@ -1,0 +1,100 @@
+import { fromHar } from '../../../src/formats/har/har-import.js';
+import { asArray, asObject, asText, isObject } from '../../../src/formats/json/untrusted-json.js';
+import type { LogEvent } from '../../../src/log/event.js';
+import { toText } from '../../../src/log/text.js';
+import { describeFault, parseJson } from '../../widgets/body/exact-json.js';
+import { checkedEvent } from './checked-event.js';
+import { isReplayable } from './replayable.js';
+
+/** Half of the longest string that Chromium can hold. */
+const MAX_FILE_MIB = 256;
+/** Finding the exact place of a syntax error means a second, slower parse. */
+const MAX_LOCATED_LENGTH = 8 * 1024 * 1024;
+
+export interface ImportedFile {
+  name: string;
+  events: LogEvent[];
+  /** The requests among them that a replay can answer. */
+  replayable: Set<LogEvent>;
+  /** What a report says of itself, and anything doubtful about the file. */
+  remarks: string[];
+}
+
+/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
+  return 'utf-8';
+}
+
+function decode(bytes: Uint8Array, remarks: string[]): string {
+  const magic = String.fromCharCode(...bytes.subarray(0, 4));
+  if (magic.startsWith('\x1f\x8b') || magic === 'PK\x03\x04')
+    throw new Error('it is compressed. Unpack it first');
+  if (magic.includes('\0\0')) throw new Error('it is binary or UTF-32. Save it as UTF-8');
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    remarks.push(`Some bytes are not ${encoding.toUpperCase()} and show as \ufffd`);
+    return new TextDecoder(encoding).decode(bytes);
+  }
+}
+
+/** One JSON value or, as `glowbug export` prints them, one on each line. */
+function parse(text: string): unknown {
+  if (!text) throw new Error('it is empty');
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    try {
+      return text.split(/[\r\n]+/).map((line): unknown => JSON.parse(line));
+    } catch {
+      const fault = text.length <= MAX_LOCATED_LENGTH && parseJson(text).fault;
+      const reason = fault ? describeFault(text, fault) : (error as Error).message;
+      throw new Error(`it is not valid JSON. ${reason}`, { cause: error });
+    }
+  }
+}
+
+const looksLikeEvent = (value: unknown) => isObject(value) && 'timestamp' in value && 'source' in value;
+
+function eventsOf(content: unknown, remarks: string[]): unknown[] {
+  const { log, v, events, id, note, release, user, url } = asObject(content);
+  if (log) return fromHar(content);
+  if (Array.isArray(events)) {
+    if (v !== undefined && v !== 1)
+      throw new Error(`it is a report of version ${toText(v)}, and this Glowbug reads version 1`);
+    const facts = {
+      Report: id,
+      Note: note,
+      Release: release,
+      User: asText(user) ?? asObject(user).id,
+      Page: url,
+    };
+    for (const [name, value] of Object.entries(facts))
+      if (asText(value)) remarks.push(`${name}: ${asText(value)}`);
+    return events;
+  }
+  const list = isObject(content) ? [content] : asArray(content);
+  if (list.some(looksLikeEvent)) return list;
+  throw new Error('it is JSON, but neither a HAR file (no "log") nor a Glowbug report (no "events")');
+}
+
+/** Reads a HAR file, a report or exported events. Rejects with a message that names the file and the cause. */
+export async function readFile(file: File): Promise<ImportedFile> {
+  const remarks: string[] = [];
+  try {
+    if (file.size > MAX_FILE_MIB * 2 ** 20)
+      throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
+    const text = decode(new Uint8Array(await file.arrayBuffer()), remarks);
+    const items = eventsOf(parse(text.trim()), remarks);
+    const events = items.filter(isObject).map(checkedEvent);
+    if (events.length < items.length)
+      remarks.push(`Items left out as not events: ${items.length - events.length}`);
+    const replayable = new Set(events.filter(({ http }) => http && isReplayable(http)));
+    return { name: file.name, events, replayable, remarks };
+  } catch (error) {
+    throw new Error(`Cannot import ${file.name}: ${(error as Error).message}.`, { cause: error });
+  }
+}

@@ -1,0 +1,70 @@
+import { captureErrors } from '../capture/page/errors.js';
+import { OVERLAY_KEYS, STORE_KEYS, UPLOAD_KEYS, type BrowserPlugins } from './config.js';
+import { checked } from '../log/built-in-plugins.js';
+import { ConfiguredLogger } from '../log/factory.js';
+import type { Logger } from '../log/logger.js';
+import type { LoggerConfig, Plugins } from '../log/plugin-types.js';
+import type { Writer } from '../log/writer.js';
+import { createOverlayWriter, type OverlayOptions } from './overlay-writer.js';
+import { createDatabase, noDatabase } from '../page/database.js';
+import { createPage, type Page } from '../page/page.js';
+import { createStoreWriter, type StoreOptions } from '../store/store-writer.js';
+import { createUploadWriter, type UploadOptions } from '../upload/upload-writer.js';
+
+/** Builds an independent logger from a config, which may be plain JSON. Throws if the config is bad. */
+export function createLogger<Own extends Plugins = Record<never, never>>(
+  config: LoggerConfig<BrowserPlugins, Own> = {},
+): ConfiguredLogger<BrowserPlugins & Own> {
+  const newPage = () => createPage((error) => logger.fail(error));
+
+  function store(options: StoreOptions): Writer {
+    const page = newPage();
+    return createStoreWriter(page, createDatabase(page), options);
+  }
+
+  function upload(options: UploadOptions): Writer {
+    const page = newPage();
+    return createUploadWriter(page, createDatabase(page), options);
+  }
+
+  /** Apart from a client, an overlay shows only what its own logger wrote. */
+  function overlay(options: OverlayOptions): Writer {
+    const record = createStoreWriter(newPage(), noDatabase, {});
+    const writer = createOverlayWriter(newPage(), options, {
+      ...record,
+      tab: '',
+      pending: () => [],
+      intercept: Boolean,
+      process: (draft) => logger.process(draft),
+    });
+    return {
+      write: (event) => (record.write(event), writer.write(event)),
+      shutdown: () => (record.shutdown(), writer.shutdown()),
+    };
+  }
+
+  const writers = {
+    store: checked(store, STORE_KEYS),
+    upload: checked(upload, UPLOAD_KEYS, 'url'),
+    overlay: checked(overlay, OVERLAY_KEYS),
+  };
+  const logger: ConfiguredLogger<BrowserPlugins & Own> = new ConfiguredLogger(config as never, { writers });
+  return logger;
+}
+
+const errorHandlers = /* @__PURE__ */ new WeakMap<Logger, Page>();
+
+/** Logs uncaught errors and unhandled rejections to `logger`. Returns false if it already does. */
+export function registerErrorHandler(logger: Logger): boolean {
+  if (errorHandlers.has(logger)) return false;
+  const page = createPage((error) => logger.fail(error));
+  errorHandlers.set(logger, page);
+  captureErrors(page, (draft) => logger.record(draft));
+  return true;
+}
+
+/** Returns false if it was not registered. */
+export function unregisterErrorHandler(logger: Logger): boolean {
+  errorHandlers.get(logger)?.stop();
+  return errorHandlers.delete(logger);
+}
