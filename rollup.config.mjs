@@ -30,7 +30,9 @@ const modules = {
     'src/script',
     'src/server/index',
     'src/commands/cli',
+    'src/reproduce/playwright',
     'overlay/collector/main',
+    'overlay/panels/rules/reproduce/main',
     ...Object.keys(LATE_MODULES),
   ].map(sourceOf),
   external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id),
@@ -126,4 +128,5 @@ export default [
     bundle(module, file, { plugins: [loadFromBesideModule] }),
   ),
   bundle('overlay/collector/main', 'collector-page.min.js'),
+  bundle('overlay/panels/rules/reproduce/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),
 ];
