@@ -6,10 +6,16 @@ const TEXT_TYPE = /^text\/|[/+](json|xml)\b|javascript|urlencoded|graphql|charse
 const BINARY = /[\0-\x08\x0e-\x1a\ufffd]/;
 const BASE64_CHUNK_BYTES = 8192;
 
+function charsetOf([first, second]: Uint8Array, contentType: string): string | undefined {
+  // A byte order mark overrules the header.
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  return /charset="?([\w-]+)/i.exec(contentType)?.[1];
+}
+
 function decoderFor(bytes: Uint8Array, contentType: string): TextDecoder {
-  const byMark = bytes[0]! + bytes[1]! === 0xfe + 0xff && (bytes[0] === 0xff ? 'utf-16le' : 'utf-16be');
   try {
-    return new TextDecoder(byMark || /charset="?([\w-]+)/i.exec(contentType)?.[1]);
+    return new TextDecoder(charsetOf(bytes, contentType));
   } catch {
     return new TextDecoder();
   }
@@ -33,7 +39,9 @@ export function bytesBody(
   if (TEXT_TYPE.test(contentType) || !BINARY.test(text)) return { kind: 'text', text, ...sizes };
   let binary = '';
   for (let offset = 0; offset < kept.length; offset += BASE64_CHUNK_BYTES) {
-    binary += String.fromCharCode.apply(null, kept.subarray(offset, offset + BASE64_CHUNK_BYTES) as never);
+    // Spreading a typed array goes through its iterator, which is several times slower.
+    const chunk = kept.subarray(offset, offset + BASE64_CHUNK_BYTES);
+    binary += Reflect.apply(String.fromCharCode, null, chunk) as string;
   }
   return { kind: 'bytes', base64: btoa(binary), ...sizes };
 }

@@ -40,10 +40,11 @@ export function checked<Factory extends (options: never) => unknown>(
   ...required: string[]
 ): Factory {
   const valid = shape({ ...options, timestampFormat: anything }, ...required);
-  return ((given: never, key: string) => {
+  const createChecked: (options: never, key: string) => unknown = (given, key) => {
     verify(valid, given, key);
     return create(given);
-  }) as unknown as Factory;
+  };
+  return createChecked as Factory;
 }
 
 const operator = oneOf(...Object.keys(COMPARISONS));
@@ -52,7 +53,8 @@ const aStream = check(
   (value) => 'write' in Object(value) || 'getWriter' in Object(value),
 );
 const aRate = check('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1);
-const aTime = check('a date or a number', (value) => !isNaN(+new Date(value as string)));
+const aTime = check('a date or a number', (value) => !isNaN(new Date(value as string).getTime()));
+const aWriter = check('a writer', (value) => !!value);
 
 /** The names that work in a browser and on Node alike. */
 export const builtInPlugins = {
@@ -63,7 +65,7 @@ export const builtInPlugins = {
     null: checked(nullWriter),
     fingersCrossed: checked(
       fingersCrossedWriter,
-      { writer: check('a writer', Boolean), priority: either(aPriority, aFunction), bufferSize: aCount },
+      { writer: aWriter, priority: either(aPriority, aFunction), bufferSize: aCount },
       'writer',
     ),
   },

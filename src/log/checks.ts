@@ -1,3 +1,4 @@
+import { ownMember } from './own-member.js';
 import { toPriority } from './priorities.js';
 import { serialize } from './serialize.js';
 import { cutText } from './text.js';
@@ -5,7 +6,8 @@ import { cutText } from './text.js';
 /** What a config value must be. `key` is its path, for the message. */
 export interface Check {
   expected: string;
-  accepts(value: unknown, key: string): unknown;
+  /** A check of something with members throws for the first bad one, to name it. */
+  accepts(value: unknown, key: string): boolean;
 }
 
 const MAX_SHOWN_VALUE_LENGTH = 80;
@@ -30,7 +32,7 @@ export const aFunction = check('a function', (value) => typeof value === 'functi
 export const aRegExp = check('a RegExp', (value) => value instanceof RegExp);
 export const anObject = check(
   'an object',
-  (value) => value && typeof value === 'object' && !Array.isArray(value),
+  (value) => !!value && typeof value === 'object' && !Array.isArray(value),
 );
 export const aCount = check('a number above 0', (value) => typeof value === 'number' && value > 0);
 export const aPriority = check('a priority such as 3 or "err"', (value) => toPriority(value) >= 0);
@@ -47,35 +49,30 @@ export function either(...checks: Check[]): Check {
 }
 
 export function listOf(item: Check): Check {
-  return check(
-    'a list',
-    (value, key) =>
-      Array.isArray(value) && value.map((member, index) => verify(item, member, `${key}[${index}]`)),
-  );
+  return check('a list', (value, key) => {
+    if (!Array.isArray(value)) return false;
+    value.forEach((member, index) => verify(item, member, `${key}[${index}]`));
+    return true;
+  });
 }
 
 export function recordOf(item: Check): Check {
-  return check(
-    'an object',
-    (value, key) =>
-      anObject.accepts(value, key) &&
-      Object.entries(value as object).map(([name, member]) => verify(item, member, `${key}.${name}`)),
-  );
+  return check('an object', (value, key) => {
+    if (!anObject.accepts(value, key)) return false;
+    for (const [name, member] of Object.entries(value as object)) verify(item, member, `${key}.${name}`);
+    return true;
+  });
 }
 
 /** An object with no keys but these. A key set to undefined counts as absent. */
 export function shape(members: Record<string, Check>, ...required: string[]): Check {
+  const unknownKey = check(`no such key: the keys are ${Object.keys(members).join(', ')}`, () => false);
   return check('an object', (value, key) => {
     if (!anObject.accepts(value, key)) return false;
     for (const name of new Set([...Object.keys(value as object), ...required])) {
       const member = (value as Record<string, unknown>)[name];
       if (member === undefined && !required.includes(name)) continue;
-      const known = Object.hasOwn(members, name) && members[name];
-      verify(
-        known || check(`no such key: the keys are ${Object.keys(members).join(', ')}`, () => false),
-        member,
-        `${key}.${name}`,
-      );
+      verify(ownMember(members, name) ?? unknownKey, member, `${key}.${name}`);
     }
     return true;
   });

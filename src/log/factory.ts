@@ -14,6 +14,7 @@ import {
 import { errorProcessor } from './error-details.js';
 import { datePattern } from './formatters/timestamp.js';
 import { Logger, type Processor } from './logger.js';
+import { ownMember } from './own-member.js';
 import type {
   LoggerConfig,
   OptionsOf,
@@ -26,6 +27,8 @@ import { DEBUG, toPriority } from './priorities.js';
 import { createWriter, type Filter, type FilteredWriter, type Formatter, type Sink } from './writer.js';
 
 type Options = Record<string, unknown>;
+/** `key` is the path of the options in the config, for messages. */
+type Factory = (options: Options, key: string) => unknown;
 
 const factories = recordOf(aFunction);
 const belowDebug = check(
@@ -94,14 +97,11 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     return this.#add('processors', 'processor', spec, rest);
   }
 
+  /** `rest` is what follows the first argument of `addWriter` or `addProcessor`: options, an order, or both. */
   #add(kind: 'writers' | 'processors', key: string, given: unknown, rest: unknown[] = []): this {
-    const spec =
-      typeof given === 'string'
-        ? { name: given, ...(rest.find((one) => one instanceof Object) as Options) }
-        : given;
-    const order = (rest.find((one) => typeof one === 'number') ??
-      (spec as Options | null)?.order ??
-      1) as number;
+    const options = rest.find((one) => typeof one === 'object');
+    const spec = typeof given === 'string' ? { name: given, ...options } : given;
+    const order = rest.find((one) => typeof one === 'number') ?? (spec as Options | null)?.order ?? 1;
     if (typeof order !== 'number') throw configError(`${key}.order`, order, 'a number');
     this.#hasProcessors ||= kind === 'processors';
     return kind === 'writers'
@@ -114,11 +114,10 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     const { name, order, filters, formatter, ...options } = (
       typeof spec === 'string' ? { name: spec } : Object(spec)
     ) as Options;
-    const known = Object.assign({}, ...this.#registries.map((plugins) => plugins?.[kind])) as Record<
-      string,
-      (options: Options, key: string) => unknown
-    >;
-    if (!Object.hasOwn(known, name as string)) {
+    const known: Record<string, Factory> = {};
+    for (const plugins of this.#registries) Object.assign(known, plugins?.[kind]);
+    const create = ownMember(known, name as string);
+    if (!create) {
       throw configError(
         key,
         name ?? spec,
@@ -132,7 +131,7 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     }
     if (options.writer) options.writer = this.#buildWriter(options.writer, `${key}.writer`);
     try {
-      return known[name as string]!(options, key);
+      return create(options, key);
     } catch (error) {
       throw error instanceof SyntaxError ? configError(key, spec, `valid syntax (${error.message})`) : error;
     }

@@ -7,5 +7,8 @@ export function randomId(): string {
 export function createIdSequence(): () => string {
   const prefix = randomId();
   let counter = 0;
-  return () => `${prefix}-${++counter}`;
+  return () => {
+    counter++;
+    return `${prefix}-${counter}`;
+  };
 }

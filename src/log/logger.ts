@@ -37,8 +37,8 @@ export class Logger {
   /** @internal Above 0 while plug-ins run, so that what they do is not captured in turn. */
   nesting = 0;
   protected priorityNames: string[] = [...PRIORITY_NAMES];
-  #writers: [Writer, number][] = [];
-  #processors: [Processor, number][] = [];
+  #writers: { writer: Writer; order: number }[] = [];
+  #processors: { processor: Processor; order: number }[] = [];
 
   constructor({ onError = (error) => console.error('Glowbug:', error) }: LoggerOptions = {}) {
     this.fail = (error) => {
@@ -57,13 +57,13 @@ export class Logger {
 
   /** Writers with a larger order come first; equal ones in the order added. */
   addWriter(writer: Writer, order = 1): this {
-    this.#writers = ranked([...this.#writers, [writer, order]]);
+    this.#writers = ranked([...this.#writers, { writer, order }]);
     return this;
   }
 
   /** Processors with a larger order come first; equal ones in the order added. */
   addProcessor(processor: Processor, order = 1): this {
-    this.#processors = ranked([...this.#processors, [processor, order]]);
+    this.#processors = ranked([...this.#processors, { processor, order }]);
     return this;
   }
 
@@ -75,7 +75,8 @@ export class Logger {
   record(draft: EventDraft): void {
     if (this.nesting >= MAX_NESTING) return;
     const event = this.process(draft);
-    if (event) for (const [writer] of this.#writers) this.#attempt(() => writer.write(event));
+    if (!event) return;
+    for (const { writer } of this.#writers) this.#attempt(() => writer.write(event));
   }
 
   /** @internal The event as the writers would get it, without writing it. */
@@ -88,7 +89,7 @@ export class Logger {
       source: 'app',
       ...draft,
     };
-    for (const [processor] of this.#processors) {
+    for (const { processor } of this.#processors) {
       this.#attempt(() => {
         const result = event && processor(event);
         if (result !== undefined) event = result;
@@ -99,12 +100,12 @@ export class Logger {
 
   /** Resolves once every writer has passed on what it holds. */
   async flush(): Promise<void> {
-    await Promise.all(this.#writers.map(([writer]) => this.#attempt(() => writer.flush?.())));
+    await Promise.all(this.#writers.map(({ writer }) => this.#attempt(() => writer.flush?.())));
   }
 
   /** Shuts every writer down and lets go of it. */
   async shutdown(): Promise<void> {
-    await Promise.all(this.#writers.splice(0).map(([writer]) => this.#attempt(() => writer.shutdown?.())));
+    await Promise.all(this.#writers.splice(0).map(({ writer }) => this.#attempt(() => writer.shutdown?.())));
   }
 
   #log(level: unknown, message: unknown, extra: unknown): void {
@@ -136,6 +137,6 @@ export class Logger {
   }
 }
 
-function ranked<T>(list: [T, number][]): [T, number][] {
-  return list.sort((a, b) => b[1] - a[1]);
+function ranked<Entry extends { order: number }>(list: Entry[]): Entry[] {
+  return list.sort((a, b) => b.order - a.order);
 }

@@ -10,18 +10,17 @@ export const finalId = ({ id }: LogEvent): string =>
 /** Oldest first, each event once. Within one page load the counter decides, as the clock may have been set back. */
 export function inOrder(events: LogEvent[]): LogEvent[] {
   const byId = new Map(events.map((event) => [event.id, event]));
-  const latest = new Map<string | undefined, number>();
   for (const { id } of events) byId.delete(id + PENDING);
-  return [...byId.values()]
-    .map((event) => {
-      const [load, counter = ''] = event.id.split('-');
-      return { event, load, rank: parseInt(counter) };
-    })
-    .sort((a, b) => a.rank - b.rank)
-    .map((entry) => {
-      latest.set(entry.load, (entry.rank = Math.max(entry.event.timestamp, latest.get(entry.load) ?? 0)));
-      return entry;
-    })
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ event }) => event);
+  const entries = [...byId.values()].map((event) => {
+    const [load = '', counter = ''] = event.id.split('-');
+    return { event, load, counter: parseInt(counter), time: event.timestamp };
+  });
+
+  // No event counts as earlier than one that its page load logged before it.
+  const latestByLoad = new Map<string, number>();
+  for (const entry of entries.sort((a, b) => a.counter - b.counter)) {
+    entry.time = Math.max(entry.time, latestByLoad.get(entry.load) ?? 0);
+    latestByLoad.set(entry.load, entry.time);
+  }
+  return entries.sort((a, b) => a.time - b.time).map(({ event }) => event);
 }

@@ -6,12 +6,25 @@ const MAX_CHARACTERS = 1_000_000;
 /** What each member takes from the allowance, besides its text. */
 const MEMBER_COST = 64;
 const MAX_DEPTH = 16;
+const ERROR_KEYS = ['name', 'message', 'stack', 'cause', 'errors'];
+
+/** Gives the facts of a platform object with this class tag, or nothing to have it go by its name alone. */
+export type Describe = (object: Record<string, unknown>, tag: string) => object | undefined;
+
+/** `Response` for a response, whichever frame it is from and whatever the page has done to that global. */
+export const classTag = (value: unknown): string =>
+  Object.prototype.toString.call(value).slice('[object '.length, -1);
 
 /**
  * Copies any value as bounded JSON, and never throws. With `quiet`, it calls none of the value's own getters or its
  * `toJSON`, for values that the page gave to someone else.
  */
-export function serialize(root: unknown, quiet = false, allowance = MAX_CHARACTERS): Json {
+export function serialize(
+  root: unknown,
+  quiet = false,
+  allowance = MAX_CHARACTERS,
+  describe?: Describe,
+): Json {
   function member(read: () => unknown, ancestors: unknown[]): Json {
     allowance -= MEMBER_COST;
     try {
@@ -36,29 +49,41 @@ export function serialize(root: unknown, quiet = false, allowance = MAX_CHARACTE
     const path = [...ancestors, value];
     if (path.length > MAX_DEPTH) return '[too deep]';
 
-    const object = value as Record<string, unknown> & Partial<Element & Event>;
+    const object = value as Record<string, unknown> & { id?: string };
     // By tag as well as by class, as errors also come from other frames.
-    const tag = value instanceof Error ? 'Error' : Object.prototype.toString.call(value).slice(8, -1);
-    const error = tag === 'Error';
-    if (/^(Date|URL)$/.test(tag) || (!quiet && !error && typeof object.toJSON === 'function')) {
+    const tag = classTag(value);
+    if (value instanceof Error || /^(Error|DOMException)$/.test(tag)) {
+      return copyMembers(
+        object,
+        path,
+        ERROR_KEYS.filter((key) => key in value),
+      );
+    }
+    if (/^(Date|URL)$/.test(tag) || (!quiet && typeof object.toJSON === 'function')) {
       return copy((value as Date).toJSON(), path);
     }
-    if (/^(Array|Map|Set|Headers|FormData|URLSearchParams)$/.test(tag)) {
-      const items: Json[] = [];
-      for (const item of value as Iterable<unknown>) {
-        if (allowance < 0) return [...items, '[more]'];
-        items.push(member(() => item, path));
-      }
-      return items;
-    }
+    if (/^(Array|Map|Set|Headers|FormData|URLSearchParams)$/.test(tag))
+      return copyItems(value as Iterable<unknown>, path);
+    if (tag === 'Object') return copyMembers(object, path, []);
     // Other platform objects (nodes, buffers, windows) keep their state out of reach, or have far too much of it.
-    if (tag !== 'Object' && !error) return copyText(`[${tag}${object.id ? `#${object.id}` : ''}]`);
+    return copy(describe?.(object, tag) ?? `[${tag}${object.id ? `#${object.id}` : ''}]`, path);
+  }
 
-    const standard = ['name', 'message', 'stack', 'cause', 'errors'].filter((key) => error && key in value);
+  function copyItems(list: Iterable<unknown>, path: unknown[]): Json {
+    const items: Json[] = [];
+    for (const item of list) {
+      if (allowance < 0) return [...items, '[more]'];
+      items.push(member(() => item, path));
+    }
+    return items;
+  }
+
+  /** `standardKeys` are read even where they are inherited, hidden or getters. */
+  function copyMembers(object: Record<string, unknown>, path: unknown[], standardKeys: string[]): Json {
     const entries: [string, Json][] = [];
-    for (const key of new Set([...standard, ...Object.keys(value)])) {
+    for (const key of new Set([...standardKeys, ...Object.keys(object)])) {
       if (allowance < 0) return Object.fromEntries([...entries, ['…', '[more]']]);
-      const skip = quiet && !standard.includes(key) && Object.getOwnPropertyDescriptor(value, key)?.get;
+      const skip = quiet && !standardKeys.includes(key) && Object.getOwnPropertyDescriptor(object, key)?.get;
       entries.push([copyText(key), member(() => (skip ? '[getter]' : object[key]), path)]);
     }
     return Object.fromEntries(entries);

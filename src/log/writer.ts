@@ -37,7 +37,7 @@ export function createWriter(sink: Sink, options: WriterOptions = {}): FilteredW
   const accepts: Filter = (event) => filters.every((filter) => filter(event));
   return {
     accepts,
-    write: (event) => accepts(event) && sink.write(event, formatter),
+    write: (event) => (accepts(event) ? sink.write(event, formatter) : undefined),
     flush: () => sink.flush?.(),
     shutdown: () => (sink.shutdown ? sink.shutdown() : sink.flush?.()),
     addFilter(filter) {

@@ -1,8 +1,7 @@
-import { errorDetails, isSerializedError, summary } from '../../log/error-details.js';
+import { consoleMessage, errorDetails, isSerializedError, summary } from '../../log/error-details.js';
 import type { Json } from '../../log/event.js';
+import { serializePageValue } from '../../log/platform-object.js';
 import { DEBUG, ERR, INFO, WARN } from '../../log/priorities.js';
-import { serialize } from '../../log/serialize.js';
-import { cutText } from '../../log/text.js';
 import type { Capture } from '../capture.js';
 import { watchCalls } from '../patch.js';
 
@@ -19,22 +18,35 @@ const PRIORITIES = {
 };
 /** The arguments are copied during the page's call, so their allowance is small. */
 const MAX_CHARACTERS = 32 * 1024;
-const MAX_MESSAGE_LENGTH = 2000;
 
-/** Fills `%s` and its kin, and joins neighbouring primitives, so that masking sees a name next to its value. */
-function formatted([first = '', ...rest]: Json[]): Json[] {
-  const parts = [
-    typeof first === 'string'
-      ? first.replace(/%[sdifoOc]/g, (mark) =>
-          rest.length ? summary(rest.shift()!).slice(mark === '%c' ? Infinity : 0) : mark,
-        )
-      : first,
-  ];
-  for (const value of rest) {
-    const isText = typeof parts.at(-1) === 'string' && !(value instanceof Object);
-    parts.push(isText ? `${parts.pop()} ${value}` : value);
+/** Fills `%s` and its kin in the first argument from those that follow. */
+function filled([first = '', ...rest]: Json[]): Json[] {
+  if (typeof first !== 'string') return [first, ...rest];
+  const text = first.replace(/%[sdifoOc]/g, (mark) => {
+    const value = rest.shift();
+    if (value === undefined) return mark;
+    return mark === '%c' ? '' : summary(value);
+  });
+  return [text, ...rest];
+}
+
+/** Joins text and the primitives after it, so that masking sees a name next to its value. */
+function joined(values: Json[]): Json[] {
+  const parts: Json[] = [];
+  for (const value of values) {
+    const last = parts[parts.length - 1];
+    const isPrimitive = value === null || typeof value !== 'object';
+    if (typeof last === 'string' && isPrimitive) parts[parts.length - 1] = `${last} ${value}`;
+    else parts.push(value);
   }
   return parts;
+}
+
+/** What a call prints: nothing, for an assertion that holds. */
+function printed(method: string, given: unknown[]): unknown[] | undefined {
+  if (method !== 'assert') return given;
+  const [holds, ...rest] = given;
+  return holds ? undefined : ['Assertion failed:', ...rest];
 }
 
 export function captureConsole({ page, logger, queue }: Capture): void {
@@ -42,16 +54,17 @@ export function captureConsole({ page, logger, queue }: Capture): void {
   for (const [method, priority] of Object.entries(PRIORITIES)) {
     watchCalls(page, globalThis.console, method, (_, given) => {
       // Neither what a writer prints nor what a value prints while it is copied.
-      if (logger.nesting || busy || (method === 'assert' && given.splice(0, 1, 'Assertion failed:')[0]))
-        return;
+      if (logger.nesting || busy) return;
+      const shown = printed(method, given);
+      if (!shown) return;
       busy = true;
-      const values = serialize(given, true, MAX_CHARACTERS) as Json[];
+      const values = serializePageValue(shown, MAX_CHARACTERS) as Json[];
       busy = false;
       const draft = queue.stamp({ source: 'console', priority, message: '' });
       queue.add(() => {
-        const args = formatted(values);
+        const args = joined(filled(values));
         const thrown = values.find(isSerializedError);
-        const message = cutText(args.map(summary).join(' '), MAX_MESSAGE_LENGTH);
+        const message = consoleMessage(args);
         logger.record({ ...draft, message, extra: { method, args }, error: thrown && errorDetails(thrown) });
       });
     });

@@ -1,7 +1,7 @@
 import { errorDetails } from '../../log/error-details.js';
 import type { EventDraft, JsonObject } from '../../log/event.js';
+import { serializePageValue } from '../../log/platform-object.js';
 import { ERR, WARN } from '../../log/priorities.js';
-import { serialize } from '../../log/serialize.js';
 import type { Page } from '../../page/page.js';
 
 const MAX_CHARACTERS = 128 * 1024;
@@ -9,22 +9,15 @@ const MAX_CHARACTERS = 128 * 1024;
 const NOISE = /^ResizeObserver loop/;
 const OPAQUE_HINT = 'To see this error, load its script with crossorigin and CORS';
 
-/** A promise is often rejected with the event of an image or a socket, which has nothing of its own to copy. */
-function readable(thrown: unknown): unknown {
-  if (!(thrown instanceof Event)) return thrown;
-  const target = thrown.target as { src?: string; url?: string } | null;
-  return { event: thrown.type, target: serialize(target, true, 0), url: target?.src ?? target?.url };
-}
-
 function errorDraft(read: () => unknown, extra: JsonObject): EventDraft {
   let thrown: unknown;
   try {
-    thrown = readable(read());
+    thrown = read();
   } catch {
     // Firefox refuses a look at what an extension threw.
     thrown = '[unreadable]';
   }
-  const error = errorDetails(serialize(thrown, true, MAX_CHARACTERS));
+  const error = errorDetails(serializePageValue(thrown, MAX_CHARACTERS));
   const { name, message } = error;
   return {
     source: 'error',
@@ -41,10 +34,10 @@ export function captureErrors(page: Page, log: (draft: EventDraft) => void): voi
     const { message, filename: file, lineno: line, colno: column } = event;
     if (message === undefined) return;
     const isOpaque = !line && /^Script error/.test(message);
-    const thrown = () => event.error ?? { name: 'Error', message };
+    const thrown = (): unknown => event.error ?? { name: 'Error', message };
     log(errorDraft(thrown, isOpaque ? { hint: OPAQUE_HINT } : { file, line, column }));
   });
   page.listen('unhandledrejection', (event: PromiseRejectionEvent) =>
-    log(errorDraft(() => event.reason, { unhandledRejection: true })),
+    log(errorDraft((): unknown => event.reason, { unhandledRejection: true })),
   );
 }

@@ -86,7 +86,11 @@ function httpAttributes(http: HttpDetails): Attributes {
 
 function messageAttributes(prefix: string, headers: Header[], body: Body | undefined): Attributes {
   const lists: Record<string, string[]> = {};
-  for (const [name, value] of headers) (lists[`${prefix}.header.${name}`] ??= []).push(value);
+  for (const [name, value] of headers) {
+    const key = `${prefix}.header.${name}`;
+    lists[key] ??= [];
+    lists[key].push(value);
+  }
   return {
     ...lists,
     [`${prefix}.body.size`]: body?.size,

@@ -55,7 +55,9 @@ function noteEvent({ id, timestamp }: Report, message: string): LogEvent {
 function traceContext({ http, extra }: LogEvent): object | undefined {
   const header = headerValue(http?.requestHeaders ?? [], 'traceparent') ?? extra.traceparent;
   const match = typeof header === 'string' && TRACEPARENT.exec(header);
-  return match ? { traceId: match[1], spanId: match[2], flags: parseInt(match[3]!, 16) } : undefined;
+  if (!match) return undefined;
+  const [, traceId, spanId, flags = ''] = match;
+  return { traceId, spanId, flags: parseInt(flags, 16) };
 }
 
 /** As text, because epoch nanoseconds are past what a double holds exactly. */

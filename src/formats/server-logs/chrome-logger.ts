@@ -28,14 +28,17 @@ function* decodeData(base64: string): Generator<ServerLine> {
   try {
     data = parseExactJson(decodeHeaderText(atob(base64)));
   } catch {
-    return yield invalidLine('The ChromeLogger header is not base64');
+    yield invalidLine('The ChromeLogger header is not base64');
+    return;
   }
   if (!isObject(data) || !Array.isArray(data.columns) || !Array.isArray(data.rows)) {
-    return yield invalidLine('The ChromeLogger header is not JSON with columns and rows');
+    yield invalidLine('The ChromeLogger header is not JSON with columns and rows');
+    return;
   }
   const { columns, rows } = data;
   const places = ['label', 'log', 'backtrace', 'type'].map((column) => columns.indexOf(column));
-  for (const [index, row] of rows.entries()) {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
     if (!Array.isArray(row)) {
       yield invalidLine(`ChromeLogger row ${index + 1} is not a list`);
       continue;

@@ -33,7 +33,10 @@ const PRIORITIES: Partial<Record<ServerLine['type'], number>> = {
 /** The lines that a server logged into these response headers. It never throws: a bad message becomes an `invalid` line. */
 export function decodeServerLogs(headers: Header[]): EventDraft[] {
   let characters = 0;
-  const read = headers.filter(([, value]) => (characters += value.length) <= MAX_HEADER_CHARACTERS);
+  const read = headers.filter(([, value]) => {
+    characters += value.length;
+    return characters <= MAX_HEADER_CHARACTERS;
+  });
   const drafts = DECODERS.flatMap(([protocol, decode]) =>
     takeLines(decode(read)).map((line) => toDraft(protocol, line)),
   );

@@ -60,9 +60,9 @@ export function* decodeWildfire(headers: Header[]): Generator<ServerLine> {
 function joinChunks(headers: Header[]): Message[] {
   const chunks = headers.flatMap(([name, value]) => {
     const match = MESSAGE_HEADER.exec(name);
-    return match
-      ? { structure: `x-wf-${match[1]}-structure-${match[2]}`, index: Number(match[3]), value }
-      : [];
+    if (!match) return [];
+    const [, protocol, structure, index] = match;
+    return { structure: `x-wf-${protocol}-structure-${structure}`, index: Number(index), value };
   });
   const messages: Message[] = [];
   let open: { message: Message; text?: string; nextIndex: number } | undefined;
@@ -74,7 +74,8 @@ function joinChunks(headers: Header[]): Message[] {
       open = { message: { structure, index }, text: first > 0 ? '' : undefined, nextIndex: index };
       messages.push(open.message);
     }
-    const intact = first < last && index === open.nextIndex++ && (ending === '' || ending === '\\');
+    const intact = first < last && index === open.nextIndex && (ending === '' || ending === '\\');
+    open.nextIndex++;
     open.text = intact ? open.text?.concat(value.slice(first + 1, last)) : undefined;
     if (ending !== '\\') {
       open.message.payload = open.text;

@@ -12,7 +12,11 @@ export interface TimestampFilterOptions {
 }
 
 export function timestampFilter({ value, dateFormatChar, operator = '<=' }: TimestampFilterOptions): Filter {
-  const read = dateFormatChar ? datePattern(dateFormatChar) : Number;
-  const limit = dateFormatChar ? +value : +new Date(value);
-  return (event) => COMPARISONS[operator](+read(new Date(event.timestamp)), limit);
+  const compare = COMPARISONS[operator];
+  if (!dateFormatChar) {
+    const time = new Date(value).getTime();
+    return (event) => compare(event.timestamp, time);
+  }
+  const part = datePattern(dateFormatChar);
+  return (event) => compare(Number(part(new Date(event.timestamp))), Number(value));
 }

@@ -17,7 +17,8 @@ export function simpleFormatter(options: SimpleFormatterOptions = {}): Formatter
     const fields = { ...event.extra, ...event, timestamp: formatTimestamp(event.timestamp, options) };
     // One pass, so that a placeholder inside a message stays as it is.
     return format.replace(/( ?)%([\w.]+)%/g, (placeholder, space: string, path: string) => {
-      const value = path.split('.').reduce<unknown>((parent, key) => (parent as JsonObject)?.[key], fields);
+      let value: unknown = fields;
+      for (const key of path.split('.')) value = (value as JsonObject | undefined)?.[key];
       const text = toText(value) as string | undefined;
       if (text === undefined) return placeholder;
       return path === 'extra' && text === '{}' ? '' : space + oneLine(text);

@@ -19,10 +19,22 @@ export function formatTimestamp(
 export function datePattern(pattern: string): TimestampFormat {
   return (date) => {
     const iso = date.toJSON();
-    const parts = [...iso.split(/\D/, 7), date.getUTCDay() || 7, Math.floor(+date / 1000), iso];
+    const [Y, m, d, H, i, s, v] = iso.split(/\D/);
+    const parts = {
+      Y,
+      m,
+      d,
+      H,
+      i,
+      s,
+      v,
+      N: date.getUTCDay() || 7,
+      U: Math.floor(date.getTime() / 1000),
+      c: iso,
+    };
     return pattern.replace(
-      /\\?(.)/g,
-      (match, letter: string) => `${parts['YmdHisvNUc'.indexOf(match)] ?? letter}`,
+      /\\(.)|[YmdHisvNUc]/g,
+      (letter, escaped?: string) => escaped ?? String(parts[letter as keyof typeof parts]),
     );
   };
 }

@@ -18,7 +18,8 @@ function content(value: unknown): string {
       .map(([key, member]) => element(Array.isArray(value) ? 'item' : key, member))
       .join('');
   }
-  return String(value ?? '')
+  const primitive = value as string | number | boolean | null | undefined;
+  return String(primitive ?? '')
     .replace(FORBIDDEN, '\ufffd')
     .replace(
       /[<>&\n\r\x7f-\x9f\u2028\u2029]/g,

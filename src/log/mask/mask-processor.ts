@@ -47,7 +47,7 @@ export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processo
   function maskMembers<Whole>(whole: Whole, kept: string[]): Whole {
     const value = whole as JsonObject;
     const copy = { ...value };
-    for (const key in value) {
+    for (const key of Object.keys(value)) {
       if (kept.includes(key)) continue;
       const member = value[key]!;
       const safeKey = maskText(key);

@@ -28,13 +28,15 @@ export function fingersCrossedWriter(options: FingersCrossedOptions): FingersCro
   const triggers = typeof priority === 'function' ? priority : priorityFilter({ priority });
   const buffer: LogEvent[] = [];
   let open = false;
+  /** What the writer throws becomes a rejection, so that one failing write does not cost the rest of the buffer. */
+  const passOn = (event: LogEvent) => new Promise((resolve) => resolve(writer.write(event)));
   const filtered = createWriter(
     {
       write(event) {
-        if (buffer.push(event) > bufferSize) buffer.shift();
+        buffer.push(event);
+        if (buffer.length > bufferSize) buffer.shift();
         open ||= triggers(event);
-        // One failing write must not cost the rest of the buffer.
-        return open && Promise.all(buffer.splice(0).map(async (held) => writer.write(held)));
+        return open ? Promise.all(buffer.splice(0).map(passOn)) : undefined;
       },
       flush: () => writer.flush?.(),
       shutdown: () => writer.shutdown?.(),

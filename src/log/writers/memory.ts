@@ -23,10 +23,14 @@ export function memoryWriter(options: MemoryWriterOptions = {}): MemoryWriter {
     ...createWriter(
       {
         write(event, format) {
-          if (lines.push(format(event)) > maxEvents) lines.shift();
-          if (events.push(event) > maxEvents) events.shift();
+          lines.push(format(event));
+          events.push(event);
+          if (lines.length > maxEvents) lines.shift();
+          if (events.length > maxEvents) events.shift();
         },
-        shutdown: () => (writer.isShutDown = true),
+        shutdown() {
+          writer.isShutDown = true;
+        },
       },
       options,
     ),

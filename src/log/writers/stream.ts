@@ -10,13 +10,16 @@ export interface StreamWriterOptions extends WriterOptions {
 export function streamWriter(options: StreamWriterOptions): FilteredWriter {
   const { stream, separator = '\n' } = options;
   const locked = (stream as Partial<WritableStream<string>>).getWriter?.();
+  const target = (locked ?? stream) as { write(line: string): unknown };
   let lastWrite: unknown;
   // The logger has already heard of a write that failed.
   const flush = () => Promise.allSettled([lastWrite]);
   return createWriter(
     {
-      write: (event, format) =>
-        (lastWrite = ((locked ?? stream) as WritableStreamDefaultWriter).write(format(event) + separator)),
+      write(event, format) {
+        lastWrite = target.write(format(event) + separator);
+        return lastWrite;
+      },
       flush,
       shutdown: () => flush().then(() => locked?.releaseLock()),
     },
