@@ -42,6 +42,28 @@ const UNITS = [
     'a',
   ],
 ];
+UNITS.push(
+  ...[
+    '{"code":"1",',
+    '{"name":"password","value":',
+    '["token",',
+    'value=',
+    '<value>',
+    'code=',
+    'key=a',
+    'key:[',
+    'key="',
+  ],
+  ...[
+    '-----BEGIN PRIVATE KEY-----',
+    'password is ',
+    '/reset/a1b2c3d4e5f6a7b8c9d0',
+    'sk-',
+    'Basic ',
+    'a'.repeat(19) + ' ',
+  ],
+  ...['; name="code"\r\n\r\n', '<a name="pin">', '{"', '{"a":', 'pin', 'pin ', 'key: ', '"=', '\\u0041'],
+);
 const PREFIXES = ['', '["', '{"a":1,', 'password='];
 
 const mask = createTextMask(secretNames());

@@ -1,6 +1,10 @@
-import type { Json, JsonObject, LogEvent } from '../event.js';
+import { consoleMessage } from '../error-details.js';
+import type { Json, JsonObject, LogEvent, ServerDetails } from '../event.js';
 import type { Processor } from '../logger.js';
+import { isCardNumber } from './card-number.js';
+import { knownValueMask } from './known-values.js';
 import { createTextMask, MASK } from './mask-text.js';
+import { isSecret, itemRoles, labelledRole, memberRoles, type Role } from './roles.js';
 import { secretNames } from './secret-names.js';
 
 export interface MaskOptions {
@@ -10,87 +14,120 @@ export interface MaskOptions {
    * Gets each event after the built-in masking, and returns it or changes it in place; null drops it. If it throws,
    * the event's content is withheld. Default: none.
    */
-  hook?: (event: LogEvent) => LogEvent | null | void;
+  hook?: ((event: LogEvent) => LogEvent | null | undefined) | ((event: LogEvent) => void);
+  /** @internal What the user has typed into password fields: the same array for as long as that does not change. */
+  typedPasswords?: () => string[];
 }
 
 /** PNG, JPEG, GIF and WebP in base64. Their bytes would only ever match by chance. */
 const PICTURE = /^(iVBOR|\/9j\/|R0lG|UklG)/;
+/** No card number is smaller. */
+const MIN_CARD_NUMBER = 1e13;
 
 /** What says which event it is, and holds none of its content. */
 const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'parentId'];
 const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
-/** `credentials: 'include'` is a setting, not a secret. */
 const KEPT_IN_REQUEST = ['settings', 'timing'];
+/** Their values are words of the format, which a password may happen to equal. */
+const FORMAT_KEYS = /^(api|kind|method|outcome|protocol|reason|type)$/;
+
+function withheld(event: LogEvent): LogEvent {
+  const envelope = Object.fromEntries(Object.entries(event).filter(([key]) => ENVELOPE.includes(key)));
+  return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} } as LogEvent;
+}
 
 /** Replaces secrets with `[masked]` everywhere in an event. */
-export function maskProcessor({ names: more, hook }: MaskOptions = {}): Processor {
+export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions = {}): Processor {
   const names = secretNames(more);
   const maskText = createTextMask(names);
+  let typed: { values?: string[]; mask?: (text: string) => string } = {};
 
-  /** An empty value or a flag gives nothing away, and its absence is often the fault. */
-  const under = (name: Json | undefined, value: Json): Json =>
-    value && value !== true && typeof name === 'string' && names.has(name) ? MASK : mask(value);
+  function maskString(text: string): string {
+    return maskText(typed.mask?.(text) ?? text);
+  }
 
-  function mask(value: Json): Json {
-    if (typeof value === 'string') return maskText(value);
-    if (typeof value === 'number') return value < 1e12 || maskText(`${value}`) !== MASK ? value : MASK;
-    if (!value || value === true) return value;
-    if (Array.isArray(value)) {
-      // A header, a form field or an entry of a Map.
-      const isPair = value.length === 2 && typeof value[0] === 'string' && !/ \S+ /.test(value[0]);
-      return value.map((item, index) => under(isPair && index > 0 && value[0], item));
+  function mask(value: Json, role: Role): Json {
+    if (typeof value === 'string') return isSecret(value, role) ? MASK : maskString(value);
+    if (typeof value === 'number') {
+      const isCard = value > MIN_CARD_NUMBER && role !== 'id' && isCardNumber(String(value));
+      return isCard || (role !== 'plain' && isSecret(String(value), role)) ? MASK : value;
     }
-    return maskMembers(value, []);
+    if (!value || value === true) return value;
+    if (!Array.isArray(value)) return maskMembers(value, role);
+    const roles = itemRoles(names, value, role);
+    return value.map((item, index) => mask(item, roles[index]!));
   }
 
   /** A copy, with the members in `kept` as they are. */
-  function maskMembers<Whole>(whole: Whole, kept: string[]): Whole {
-    const value = whole as JsonObject;
-    const copy = { ...value };
-    for (const key of Object.keys(value)) {
-      if (kept.includes(key)) continue;
-      const member = value[key]!;
+  function maskMembers<Whole extends object>(whole: Whole, role: Role, kept?: string[]): Whole {
+    const copy = { ...whole } as JsonObject;
+    const keys = Object.keys(copy);
+    const values = keys.map((key) => copy[key]!);
+    const roles = memberRoles(names, keys, values, role);
+    keys.forEach((key, index) => {
+      if (kept?.includes(key)) return;
+      const value = values[index]!;
       const safeKey = maskText(key);
-      const safe =
-        key === 'base64' && value.kind === 'bytes'
-          ? maskBytes(member as string)
-          : under(key === 'value' ? (value.label ?? value.key ?? value.name ?? key) : key, member);
+      const safe = maskMember(copy, key, value, roles[index]!);
       if (safeKey !== key) delete copy[key];
-      if (safeKey !== key || safe !== member) copy[safeKey] = safe;
-    }
+      if (safeKey !== key || safe !== value) copy[safeKey] = safe;
+    });
     return copy as Whole;
   }
 
+  function maskMember(owner: JsonObject, key: string, value: Json, role: Role): Json {
+    if (typeof value !== 'string') return mask(value, role);
+    if (key === 'base64' && owner.kind === 'bytes')
+      return PICTURE.test(value) ? value : btoa(maskString(atob(value)));
+    return typed.mask && FORMAT_KEYS.test(key) && !isSecret(value, role)
+      ? maskText(value)
+      : mask(value, role);
+  }
+
   /** A table's first row names its columns. */
-  function maskColumns(rows: Json | undefined): Json | undefined {
-    if (!Array.isArray(rows)) return rows;
-    const headings = Object(rows[0]) as Json[];
-    return rows.map((row, index) =>
-      index && Array.isArray(row) ? row.map((cell, column) => under(headings[column], cell)) : row,
+  function maskColumns(rows: Json[]): Json[] {
+    const [headings] = rows;
+    if (!Array.isArray(headings)) return rows;
+    const maskRow = (row: Json[]) =>
+      row.map((cell, column) => mask(cell, labelledRole(names, [headings[column]])));
+    return rows.map((row, index) => (index > 0 && Array.isArray(row) ? maskRow(row) : row));
+  }
+
+  function maskServerLine(server: ServerDetails): ServerDetails {
+    const { type, value } = server;
+    return maskMembers(
+      type === 'table' && Array.isArray(value) ? { ...server, value: maskColumns(value) } : server,
+      'plain',
     );
   }
 
-  function maskBytes(base64: string): string {
-    return PICTURE.test(base64) ? base64 : btoa(maskText(atob(base64)));
+  function maskEvent(event: LogEvent): LogEvent {
+    const { http, server, source, message, extra } = event;
+    const safe = maskMembers(event, 'plain', KEPT_IN_EVENT);
+    if (http) safe.http = maskMembers(http, 'plain', KEPT_IN_REQUEST);
+    // These messages repeat values, in a form that does not show which name each has, or where it ends.
+    if (server) {
+      safe.server = maskServerLine(server);
+      if (names.has(server.label ?? '') && safe.server.value !== server.value)
+        safe.message = `${safe.server.label}: ${MASK}`;
+    }
+    if (source === 'console' && Array.isArray(extra.args) && message === consoleMessage(extra.args)) {
+      safe.message = maskText(consoleMessage(safe.extra.args as Json[]));
+    }
+    return safe;
   }
 
   return (event) => {
-    const { http, server } = event;
     try {
-      const safe = maskMembers(event, KEPT_IN_EVENT);
-      if (http) safe.http = maskMembers(http, KEPT_IN_REQUEST);
-      if (server) {
-        const value = server.type === 'table' && { value: maskColumns(server.value) };
-        safe.server = maskMembers({ ...server, ...value }, []);
-        // The message repeats the value, where nothing shows its end.
-        if (safe.server.value === MASK && server.label) safe.message = `${safe.server.label}: ${MASK}`;
-      }
+      const values = typedPasswords?.();
+      if (values !== typed.values)
+        typed = { values, mask: values?.length ? knownValueMask(values) : undefined };
+      const safe = maskEvent(event);
       const result = hook?.(safe);
       return result === undefined ? safe : result;
     } catch {
       // What was thrown may quote the event, so it is withheld too.
-      const envelope = Object.fromEntries(Object.entries(event).filter(([key]) => ENVELOPE.includes(key)));
-      return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} } as LogEvent;
+      return withheld(event);
     }
   };
 }

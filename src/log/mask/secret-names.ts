@@ -1,53 +1,112 @@
-/** Both patterns read a name as lower-case words, each with a space on either side. */
-const SECRET =
-  /pass ?(w(or)?d|phrase|code)|secret(?!ar)|token(?!s|i[sz])|(^|access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|private|access|auth|signing|encryption|subscription) ?key|(card|cc) ?n(um|o )|credit ?card|(security|auth|verification) ?code|code verifier| (pwd?|pin|t?otp|cv[vc]|ssn|o?auth|sid|sig|signature) | (pass|session|authentication) $/;
-/** Names that describe a secret without holding one. */
-const HARMLESS =
-  /^ access control | (type|count|length|url|uri|endpoint|method|policy|provider|required|enabled|expir\w+|at|in|error|status) $/;
-
-/** Every built-in secret name has one of these in it, so a scan need stop nowhere else. */
-const STEMS =
-  'pass|pw|secret|token|cred|auth|cookie|srf|jwt|bearer|se(?:ss|cu)|key|card|cc.?n|verif|pin|otp|cv|ssn|si[dg]';
+import type { Role } from './roles.js';
 
 const MAX_NAME_LENGTH = 100;
-const MAX_CACHED_NAMES = 1000;
+const MAX_CACHED_NAMES = 2000;
+
+const OTHER_LANGUAGES =
+  /kennwort|contrase[nñ]|wachtwoord|l[oö]senord|salasana|adgangskode|jelsz|mat.?khau|kata.?sandi|парол|密[码碼]|パスワード|비밀번호/
+    .source;
+const SHORT_NAMES =
+  /pwd?|psw|pswd|pword|mdp|senha|clave|heslo|has[lł]o|parola?|[sş]ifre|[th]?otp|cv[vc]|ssn|sid|sig|hmac/
+    .source;
+/** Every name that the rows below can make secret has one of these in it. */
+const STEMS = `${OTHER_LANGUAGES}|${SHORT_NAMES}|pass|pin|secret|token|cred|auth|cookie|srf|jwt|bearer|sess|key|kty|mnemonic|phrase|code|answer|saml|assertion|card|cc.?n|ticket|appid|captcha`;
+
+/**
+ * What a name says of its value. The first row that matches decides. Each pattern reads the name as lower-case
+ * words, with a space on either side of each.
+ */
+const NAME_ROLES: { role: Role; words: RegExp }[] = [
+  // Where a server lists what is wrong with each field.
+  { role: 'errors', words: / (errors|violations|validation) $|^ error $/ },
+  // What describes a secret without holding one.
+  {
+    role: 'fact',
+    words:
+      / (type|kind|count|length|size|usage|used|limit|remaining|total|details|ur[il]|endpoint|domain|path|file|method|mode|policy|provider|required|enabled|expir\w+|exp|at|in|date|time|timeout|ttl|age|created|changed|updated|supported|title|description|error|exception|message|reason|outcome|status|state|scope|role|(user)?name|email|label|hint|placeholder|strength|version|alg\w*|prefix|last|symbol|address|decimals|consent)s? $|^ (user|input|output|api) $|^ (access control|has|is|max|min|num) /,
+  },
+  // Tokens that are cursors, or of a design system or a parser.
+  {
+    role: 'fact',
+    words:
+      / (page|pagination|next|prev\w*|continuation|cursor|sync|delta|design|colou?r|theme|unexpected) ?tokens? | (boarding|day|season|render) pass | (idempotency|public|publishable|site|cache|sort|partition|row|object|query) key /,
+  },
+  // Passwords.
+  {
+    role: 'secret',
+    words: /pass ?(w(or)?d|wort|ord|phrase|code)| pin(code)? | passe? (confirm\w* )?$/,
+  },
+  { role: 'secret', words: new RegExp(`${OTHER_LANGUAGES}| (${SHORT_NAMES}) `) },
+  // Keys, tokens and sessions.
+  {
+    role: 'secret',
+    words:
+      /secret(?!ar)|token(?!s|i[sz])|(^|access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|priv(ate)?|access|account|auth|master|licen[cs]e|signing|encryption|subscription|functions|recovery) ?key| (o?auth|creds|signature) | (session|authentication) $|mnemonic|(seed|recovery) phrase/,
+  },
+  // One-time codes, assertions and cards.
+  {
+    role: 'secret',
+    words:
+      /(security|auth|access|verif\w+|recovery|backup|reset|login|device|activation|oob|sms|mfa| fa|factor|time) ?code|code verifier|security answer|saml ?(response|art)|client assertion|captcha response|(card|cc) ?n(um|o )|credit ?card/,
+  },
+  { role: 'code', words: /^ (user |confirmation |email )?code $/ },
+  { role: 'doubtful', words: / key $|^ (ticket|assertion|appid|kty) $/ },
+  { role: 'value', words: /^ (v|val) $| values? $/ },
+  { role: 'id', words: / id $/ },
+];
 
 export interface SecretNames {
-  has(name: string): boolean;
-  /** The source of a pattern that matches somewhere in each of them. */
+  /** The source of a pattern that matches somewhere in every name that may be a secret's. */
   stems: string;
+  has(name: string): boolean;
+  roleOf(name: string): Role;
+}
+
+function decoded(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
 }
 
 function toWords(name: string): string {
-  return ` ${name.replace(/%../g, ' ').replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$& ')} `
+  return ` ${name.replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$& ')} `
     .toLowerCase()
     .replace(/[^a-z\x80-\uffff]+/g, ' ');
 }
 
 /** The built-in names and `more`. Text matches whole words in any case and style; a pattern, the name as written. */
 export function secretNames(more: (string | RegExp)[] = []): SecretNames {
-  const cache = new Map<string, boolean>();
-  const patterns = more.map((one) => {
-    if (typeof one !== 'string') return one;
-    const words = toWords(one).trim().split(' ');
-    return ` ${words.join(' ?')} `;
-  });
-  return {
-    stems: [STEMS, ...patterns.map((one) => (typeof one === 'string' && one.split(' ')[1]) || '\\b\\w')].join(
-      '|',
-    ),
-    has(name) {
-      if (name.length > MAX_NAME_LENGTH) return false;
-      let secret = cache.get(name);
-      if (secret === undefined) {
-        const words = toWords(name);
-        secret =
-          (SECRET.test(words) && !HARMLESS.test(words)) ||
-          patterns.some((one) => (typeof one === 'string' ? words : name).search(one) >= 0);
-        if (cache.size > MAX_CACHED_NAMES) cache.clear();
-        cache.set(name, secret);
-      }
-      return secret;
-    },
-  };
+  const cache = new Map<string, Role>();
+
+  function classify(written: string): Role {
+    const name = decoded(written);
+    const words = toWords(name);
+    const isConfigured = more.some((one) =>
+      typeof one === 'string'
+        ? words.search(` ${toWords(one).trim().replace(/ /g, ' ?')} `) >= 0
+        : name.search(one) >= 0,
+    );
+    return isConfigured ? 'configured' : (NAME_ROLES.find((row) => row.words.test(words))?.role ?? 'plain');
+  }
+
+  function roleOf(name: string): Role {
+    if (name.length > MAX_NAME_LENGTH) return 'plain';
+    let role = cache.get(name);
+    if (!role) {
+      role = classify(name);
+      if (cache.size > MAX_CACHED_NAMES) cache.clear();
+      cache.set(name, role);
+    }
+    return role;
+  }
+
+  // A pattern may match any name.
+  const stems = [
+    STEMS,
+    ...more.map((one) => (typeof one === 'string' && toWords(one).trim().split(' ')[0]) || '\\S'),
+  ].join('|');
+
+  return { stems, roleOf, has: (name) => roleOf(name) === 'secret' || roleOf(name) === 'configured' };
 }

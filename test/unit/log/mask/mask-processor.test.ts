@@ -45,9 +45,9 @@ test('secrets go from every part of an event, all else stays, and the original i
   assert.deepEqual(event, withSecret('hunter2'));
 });
 
-test('a whole object or number under a secret name goes, but an empty value or a flag stays', () => {
-  const { extra } = masked({ extra: { secret: { a: 1 }, apiKey: 1234, token: '', password: true } });
-  assert.deepEqual(extra, { secret: '[masked]', apiKey: '[masked]', token: '', password: true });
+test('an object under a secret name keeps its shape, and an empty value or a flag stays', () => {
+  const { extra } = masked({ extra: { secret: { a: 'b', n: 1 }, apiKey: 1234, token: '', password: true } });
+  assert.deepEqual(extra, { secret: { a: '[masked]', n: 1 }, apiKey: '[masked]', token: '', password: true });
 });
 
 test('a card number goes as a number and as a key', () => {
@@ -80,4 +80,37 @@ test('a server line with a secret label loses its whole value from the message t
   const server = { protocol: 'wildfire', type: 'log', label: 'db password', value: 'two words' };
   const { message } = maskProcessor()({ message: 'db password: two words', extra: {}, server });
   assert.equal(message, 'db password: [masked]');
+});
+
+test('a console message loses what its arguments lose', () => {
+  const args = ['credentials', { user: 'ann', phrase: 'hunter2' }];
+  const event = masked({
+    source: 'console',
+    message: `credentials ${JSON.stringify(args[1])}`,
+    extra: { args },
+  });
+  assert.equal(event.message, 'credentials {"user":"ann","phrase":"[masked]"}');
+  assert.deepEqual(event.extra.args, ['credentials', { user: 'ann', phrase: '[masked]' }]);
+});
+
+test('a typed password goes under any name or none, in each spelling', () => {
+  const password = '$a "b" & ü';
+  const typed = [password];
+  const spell = (value) => [
+    JSON.stringify(['ann', value]),
+    `${new URLSearchParams({ x: value, y: '1' })}`,
+    `/go/${encodeURIComponent(value)}?y=1`,
+    `signing in with ${value} now`,
+  ];
+  const { extra } = masked({ extra: { texts: spell(password) } }, { typedPasswords: () => typed });
+  assert.deepEqual(
+    extra.texts,
+    spell('MASK').map((text) => text.replace('MASK', '[masked]')),
+  );
+});
+
+test('a typed password leaves the format, JSON numbers and longer words alone', () => {
+  const typed = ['text', '1234'];
+  const frame = { type: 'sent', body: { kind: 'text', text: '{"text": 1234, "a": "texts"}', size: 9 } };
+  assert.deepEqual(masked({ frame }, { typedPasswords: () => typed }).frame, frame);
 });

@@ -1,0 +1,66 @@
+// Values that are secret by their own shape, under any name or none.
+import { isCardNumber } from './card-number.js';
+import { secretAt, type Detector } from './detector.js';
+import { matchAt, textBefore } from './span.js';
+
+/** A detector from a sticky pattern whose first group is the secret, and which ends where that does. */
+function shaped(hint: RegExp, pattern: RegExp): Detector {
+  return {
+    hint,
+    find({ text }, index) {
+      const [whole, secret] = matchAt(pattern, text, index) ?? [];
+      return whole && secret
+        ? secretAt(index + whole.length - secret.length, index + whole.length)
+        : undefined;
+    },
+  };
+}
+
+export const bearerToken = shaped(
+  /bearer[ +]/,
+  /bearer[ +]{1,9}(?!(?:tokens?|auth[a-z]*|realm|error|of|scheme)\b(?!-))([\w.~+/=-]{3,})/iy,
+);
+
+/** Base64 has a capital after its first letter, which a word of prose does not. */
+export const basicCredentials = shaped(
+  /Basic /,
+  /Basic ((?=\w{1,9}[A-Z\d]\w{0,9}[A-Z\d])[A-Za-z\d+/]{12,}=*)/y,
+);
+
+export const jwt: Detector = {
+  hint: /eyJ/,
+  find({ text }, index) {
+    const [whole, laterParts] = matchAt(/eyJ[\w-]+((?:\.\.?[\w-]+){1,4})?/y, text, index) ?? [];
+    if (!whole) return undefined;
+    const end = index + whole.length;
+    // Without later parts it is other JSON in base64, such as a cursor; with a short one, a file's name.
+    const isJwt = laterParts && !/^\.[a-z]{2,4}$/.test(laterParts) && !/[a-z]/.test(text[index - 1] ?? '');
+    return isJwt ? secretAt(index, end) : { secrets: [], end };
+  },
+};
+
+export const userInfo = shaped(/:\/\/[^\s/][^\s/]{0,499}@/, /:\/\/([^\s/?#"\\<]{1,500})(?=@)/y);
+
+/** The body of a PEM or PGP private key. Certificates and public keys stay. */
+export const privateKey = shaped(
+  /-----BEGIN/,
+  /-----BEGIN[A-Z ]{0,20}PRIVATE KEY[A-Z ]{0,6}-----\s?((?:[^-]+|-(?!----)){1,100})/y,
+);
+
+/** "The password is …" and "your code is …", where the value has a digit in it; and the options of a command. */
+export const spokenSecret = shaped(
+  /word is |code is |pin is |otp is |--password |--token | -u \w{1,40}:/,
+  /(?:(?:word|pin|otp) is ["']?(?=\S{0,40}\d)|code is (?=\d{6})|--\w+ ["']?(?!-)| -u \w+:)([^\s"',]*[^\s"',.])/iy,
+);
+
+const CARD = /\d{4}([ +-]?)(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}|\d{15})\b(?!\.\d)/y;
+
+export const cardNumber: Detector = {
+  hint: /[2-6]\d\d\d[ +-]?\d{4}/,
+  find({ text }, index) {
+    const [written = ''] = matchAt(CARD, text, index) ?? [];
+    const isPartOfMore = /(\d\.|[\w-])$/.test(textBefore(text, index, 2));
+    if (isPartOfMore || !isCardNumber(written.replace(/\D/g, ''))) return undefined;
+    return secretAt(index, index + written.length);
+  },
+};
