@@ -1,11 +1,13 @@
 import { existsSync, rmSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
+import inject from '@rollup/plugin-inject';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 import { simple as walk } from 'acorn-walk';
 import { transformSync } from 'esbuild';
 import MagicString from 'magic-string';
+import { tsImport } from 'tsx/esm/api';
 
 const ESM = 'dist/esm';
 
@@ -22,6 +24,38 @@ const LATE_MODULES = {
 };
 
 const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
+
+const { natives } = await tsImport('./src/page/natives.ts', import.meta.url);
+const BOUND = '\0bound-globals';
+const BOUND_FILE = `${ESM}/_virtual/_bound-globals.js`;
+const exportName = (global) => global.replace('.', '_');
+
+/** A module with an export for each global that src/page/natives.ts takes. */
+const boundGlobals = {
+  name: 'bound-globals',
+  // As an entry it keeps every export, also those that only the libraries use.
+  buildStart() {
+    this.emitFile({ type: 'chunk', id: BOUND, preserveSignature: 'strict' });
+  },
+  resolveId: (id) => (id === BOUND ? id : null),
+  load(id) {
+    if (id !== BOUND) return null;
+    const exports = Object.keys(natives).map(
+      (name) => `export const ${exportName(name)} = natives['${name}'];`,
+    );
+    return [`import { natives } from ${JSON.stringify(resolve('src/page/natives.ts'))};`, ...exports].join(
+      '\n',
+    );
+  },
+};
+
+/** Has the modules in `include` read those globals from `module`, and not from the page. */
+const bindGlobals = (include, module) =>
+  inject({
+    include,
+    exclude: 'src/page/natives.ts',
+    modules: Object.fromEntries(Object.keys(natives).map((name) => [name, [module, exportName(name)]])),
+  });
 
 /** TypeScript runs once, here. The single-file bundles are made from its output. */
 const modules = {
@@ -40,6 +74,12 @@ const modules = {
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     typescript({ outDir: ESM, declaration: true, exclude: ['demo/**'] }),
+    // Not src/log, so that a logger by itself stays small. The script files bind that too, and the libraries.
+    bindGlobals(
+      ['src/{capture,client,formats,page,replay,store,upload}/**', 'src/script.ts', 'overlay/**'],
+      BOUND,
+    ),
+    boundGlobals,
   ],
 };
 
@@ -72,6 +112,10 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
     plugins: [
       ...plugins,
       minifyCss,
+      bindGlobals(
+        [`${ESM}/src/log/**`, '**/node_modules/{idb,preact,error-stack-parser-es}/**'],
+        resolve(BOUND_FILE),
+      ),
       nodeResolve({ browser: true }),
       lowerSyntax,
       // A classic script is decoded in its page's charset, and a module always as UTF-8.

@@ -1,3 +1,4 @@
+import type { EventDraft } from '../log/event.js';
 import type { Logger } from '../log/logger.js';
 import type { Page } from '../page/page.js';
 import type { Queue } from './queue.js';
@@ -10,3 +11,6 @@ export interface Capture {
   /** Each gives up what a capture is holding back, when the record is about to be read or reported. */
   flushers: Set<() => void>;
 }
+
+/** All that a capture needs if it only listens. */
+export type Log = (draft: EventDraft) => void;

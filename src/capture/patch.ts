@@ -1,79 +1,152 @@
+// The only code that replaces natives. Each gives way to a proxy, which keeps its name, length, statics and prototype.
+// On stop the original goes back if ours is still on top; under someone else's wrapper ours stays, and does nothing.
+import { bare } from '../page/bare.js';
 import type { Page } from '../page/page.js';
 
-/** A name, or the names that one function has. */
-export type Keys = string | [string, symbol];
-export type Native = (...args: never[]) => unknown;
+type Native = (...args: unknown[]) => unknown;
+type Owner = Record<PropertyKey, Native | undefined>;
 
-/** Makes the call in the native's place. `call` passes it on, with `args` as they are by then. */
-export type Intercept<Self, Result> = (
-  call: () => Result,
-  self: Self,
-  args: unknown[],
-  native: Native,
-) => Result;
+/** One call of a patched method. */
+export interface Call<Self, Result> {
+  self: Self;
+  args: unknown[];
+  /** Makes the call, with `args` as they are by then. */
+  proceed(): Result;
+  /** The method that was replaced. */
+  native: Native;
+  /** With `tracesCaller`: its stack has one frame of ours, and then the caller's. */
+  site?: Error;
+}
 
-/** False for a polyfill or another tool's wrapper, which may look closer at its arguments than the browser does. */
-export const isNative = (native: Native): boolean => /^function \w+\(\) \{\s+\[native code/.test(`${native}`);
+/** V8's default of ten frames seldom reaches past an HTTP library's own. */
+const CALLER_FRAMES = 30;
 
-/**
- * Replaces a method, a getter or a constructor with a proxy, which keeps its name, length, statics and prototype. On
- * stop the original goes back if ours is still on top; under someone else's wrapper ours stays, and does nothing.
- */
-export function patch<Self = unknown, Result = unknown>(
+/** Where a function is kept. */
+interface Slot {
+  read(): Native | undefined;
+  write(value: Native): boolean;
+}
+
+/** In a worker, `fetch` belongs to a prototype of the global object. */
+function ownerOf(target: object | null | undefined, key: PropertyKey): Owner | undefined {
+  if (!target) return;
+  if (Object.getOwnPropertyDescriptor(target, key)) return target as Owner;
+  const prototype = Object.getPrototypeOf(target) as object | null;
+  return prototype === Object.prototype ? undefined : ownerOf(prototype, key);
+}
+
+function replace(
   page: Page,
-  target: object | undefined,
-  keys: Keys,
-  intercept: Intercept<Self, Result>,
-  kind: 'method' | 'getter' | 'constructor' = 'method',
+  name: string,
+  slot: Slot,
+  handlerFor: (native: Native) => ProxyHandler<Native>,
 ): void {
   page.guard(() => {
-    const names = [keys].flat();
-    const key = names[0] as string;
-    // In a worker, `fetch` belongs to a prototype of the global object.
-    let owner = target as Record<PropertyKey, Native>;
-    while (owner && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner) as typeof owner;
-    const read = () => (kind === 'getter' ? Object.getOwnPropertyDescriptor(owner, key)?.get : owner[key]);
-    const native = owner && read();
-    if (!native) return;
-
-    const write = (value: Native) => {
-      const done =
-        kind === 'getter'
-          ? Reflect.defineProperty(owner, key, { get: value })
-          : names.every((name) => Reflect.set(owner, name, value));
-      if (done && kind === 'constructor') (native.prototype as object).constructor = value;
-      return done;
-    };
-    const trap = (kind === 'constructor' ? 'construct' : 'apply') as 'apply';
-    const proxy = new Proxy(native, {
-      // A constructor's trap gets its arguments second, so its `intercept` has only the result to go by.
-      [trap](_: Native, self: Self, args: unknown[]) {
-        const call = () => Reflect[trap](native, self, args) as Result;
-        return page.stopped ? call() : intercept(call, self, args, native);
-      },
+    const native = slot.read();
+    if (typeof native !== 'function') return;
+    const proxy = new Proxy(native, bare(handlerFor(native)));
+    if (!slot.write(proxy)) page.fault(`${name} is read-only, so its calls are not recorded`);
+    page.onStop(() => {
+      if (slot.read() === proxy) slot.write(native);
     });
-    if (!write(proxy)) page.fault(`${key} is read-only, so its calls are not recorded`);
-    page.onStop(() => read() === proxy && write(native));
   });
 }
 
-/** Tells `observe` of each call that the native accepted, without changing it. */
-export function watchCalls<Self, Result>(
+function valueSlot(target: object | undefined, key: string, alias?: symbol): Slot {
+  const owner = ownerOf(target, key) ?? {};
+  return {
+    read: () => owner[key],
+    write: (value) => Reflect.set(owner, key, value) && (!alias || Reflect.set(owner, alias, value)),
+  };
+}
+
+interface MethodOptions {
+  /** Another key of the same function. */
+  alias?: symbol;
+  tracesCaller?: boolean;
+}
+
+/** Has `intercept` make each call in the method's place. It must guard its own code, and never the call. */
+export function patchMethod<Self = unknown, Result = unknown>(
   page: Page,
   target: object | undefined,
-  key: Keys,
-  observe: (self: Self, args: unknown[], result: Result) => unknown,
-  kind?: 'getter' | 'constructor',
+  key: string,
+  intercept: (call: Call<Self, Result>) => Result,
+  { alias, tracesCaller = false }: MethodOptions = {},
 ): void {
-  patch<Self, Result>(
-    page,
-    target,
-    key,
-    (call, self, args) => {
-      const result = call();
-      page.guard(() => observe(self, args, result));
-      return result;
+  replace(page, key, valueSlot(target, key, alias), (native) => ({
+    apply(_, self: Self, args: unknown[]) {
+      const proceed = () => Reflect.apply(native, self, args) as Result;
+      if (page.stopped) return proceed();
+      if (!tracesCaller) return intercept({ self, args, proceed, native });
+      const usualFrames = Error.stackTraceLimit;
+      if (usualFrames) Reflect.set(Error, 'stackTraceLimit', CALLER_FRAMES);
+      const site = new Error();
+      if (usualFrames) Reflect.set(Error, 'stackTraceLimit', usualFrames);
+      return intercept({ self, args, proceed, native, site });
     },
-    kind,
-  );
+  }));
+}
+
+/** Tells `observe` of each call that the method accepted, without changing it. */
+export function watchCalls<Self = unknown, Result = unknown>(
+  page: Page,
+  target: object | undefined,
+  key: string,
+  observe: (self: Self, args: unknown[], result: Result) => unknown,
+  options?: MethodOptions,
+): void {
+  function intercept({ self, args, proceed }: Call<Self, Result>): Result {
+    const result = proceed();
+    page.guard(() => observe(self, args, result));
+    return result;
+  }
+  patchMethod(page, target, key, intercept, options);
+}
+
+/** Tells `observe` of each value that a getter gives. */
+export function watchGetter<Self, Value>(
+  page: Page,
+  target: object | undefined,
+  key: string,
+  observe: (self: Self, value: Value) => unknown,
+): void {
+  const owner = ownerOf(target, key) ?? {};
+  const slot: Slot = {
+    read: () => Object.getOwnPropertyDescriptor(owner, key)?.get,
+    write: (get) => Reflect.defineProperty(owner, key, bare({ get })),
+  };
+  replace(page, key, slot, (native) => ({
+    apply(_, self: Self) {
+      const value = Reflect.apply(native, self, []) as Value;
+      if (!page.stopped) page.guard(() => observe(self, value));
+      return value;
+    },
+  }));
+}
+
+/** Tells `observe` of each object that a global constructor makes. */
+export function watchConstructor<Made extends object>(
+  page: Page,
+  name: string,
+  observe: (made: Made) => unknown,
+): void {
+  const global = valueSlot(globalThis, name);
+  const slot: Slot = {
+    read: global.read,
+    write(value) {
+      const before = global.read();
+      const prototype = value.prototype as { constructor?: unknown } | undefined;
+      if (!global.write(value)) return false;
+      if (prototype && prototype.constructor === before) prototype.constructor = value;
+      return true;
+    },
+  };
+  replace(page, name, slot, (native) => ({
+    construct(_, args: unknown[], subclass) {
+      const made = Reflect.construct(native, args, subclass) as Made;
+      if (!page.stopped) page.guard(() => observe(made));
+      return made;
+    },
+  }));
 }

@@ -8,60 +8,73 @@ const SLICE_MS = 8;
 /** Beyond this, a page that floods pays for its oldest job at once. It is more than the requests that can be waiting. */
 const MAX_JOBS = 3000;
 
-export const ROUTINE = 0;
-/** Someone is waiting for the record. */
-export const HURRY = 1;
-/** There will be no other chance. */
-export const FINAL = 2;
-export type Urgency = typeof ROUTINE | typeof HURRY | typeof FINAL;
+/** With `hurry` someone is waiting for the record, and with `final` there will be no other chance. */
+export type Urgency = 'routine' | 'hurry' | 'final';
 
-/** Returns true to be run again in the next round. */
-type Job = (urgency: Urgency) => boolean | void;
+/** A job that may need more than one round. */
+type Job = (urgency: Urgency) => 'done' | 'again';
 
 /** Keeps masking, serialising and storing out of the page's own calls. */
 export interface Queue {
   /** Gives a draft its place in the order and its time, now. */
   stamp(draft: EventDraft): EventDraft;
-  add(job: Job): void;
-  /** Stamps a draft if it is not yet, and logs it later. */
+  /** Runs `work` in the next round. */
+  add(work: () => void): void;
+  /** Runs `job` in each round until it is done. */
+  repeat(job: Job): void;
+  /** Stamps a draft if it is not yet, and logs it in the next round. */
   log(draft: EventDraft): void;
   /** Runs each job once, now. */
-  drain(urgency?: Urgency): void;
+  drain(urgency: Urgency): void;
   /** The same, a slice at a time. */
-  round(urgency?: Urgency): Promise<void>;
+  round(urgency: Urgency): Promise<void>;
 }
 
 export function createQueue(page: Page, logger: Logger): Queue {
   const jobs: Job[] = [];
-  const roundSoon = page.soon(() => queue.round(), DELAY_MS);
+  const roundSoon = page.soon(() => round('routine'), DELAY_MS);
 
-  function runNext(urgency: Urgency = ROUTINE): void {
+  function runNext(urgency: Urgency): void {
     const job = jobs.shift();
-    if (job && page.guard(() => job(urgency))) jobs.push(job);
+    if (job && page.guard(() => job(urgency)) === 'again') jobs.push(job);
   }
 
-  const queue: Queue = {
-    stamp: (draft) => ({ id: draft.id ?? logger.nextId(), timestamp: Date.now(), ...draft }),
-    add(job) {
-      jobs.push(job);
-      while (jobs.length > MAX_JOBS) runNext();
-      if (page.leaving) queue.drain();
-      roundSoon();
-    },
-    log(draft) {
-      const stamped = queue.stamp(draft);
-      queue.add(() => logger.record(stamped));
-    },
-    drain(urgency) {
-      for (let left = jobs.length; left--;) runNext(urgency);
-    },
-    async round(urgency) {
-      for (let left = jobs.length; left;) {
-        for (const end = now() + SLICE_MS; left && now() < end; left--) runNext(urgency);
-        if (left) await pause(0);
+  function drain(urgency: Urgency): void {
+    for (let left = jobs.length; left > 0; left--) runNext(urgency);
+  }
+
+  async function round(urgency: Urgency): Promise<void> {
+    let sliceEnd = now() + SLICE_MS;
+    for (let left = jobs.length; left > 0; left--) {
+      if (now() > sliceEnd) {
+        await pause(0);
+        sliceEnd = now() + SLICE_MS;
       }
-      if (jobs.length) roundSoon();
-    },
-  };
-  return queue;
+      runNext(urgency);
+    }
+    if (jobs.length) roundSoon();
+  }
+
+  function repeat(job: Job): void {
+    jobs.push(job);
+    while (jobs.length > MAX_JOBS) runNext('routine');
+    if (page.leaving) drain('routine');
+    roundSoon();
+  }
+
+  function add(work: () => void): void {
+    repeat(() => {
+      work();
+      return 'done';
+    });
+  }
+
+  const stamp = (draft: EventDraft) => ({ id: draft.id ?? logger.nextId(), timestamp: Date.now(), ...draft });
+
+  function log(draft: EventDraft): void {
+    const stamped = stamp(draft);
+    add(() => logger.record(stamped));
+  }
+
+  return { stamp, add, repeat, log, drain, round };
 }

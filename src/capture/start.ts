@@ -1,46 +1,62 @@
-import type { EventDraft } from '../log/event.js';
 import type { Logger } from '../log/logger.js';
 import type { Page } from '../page/page.js';
 import { createRepeatFolder } from '../page/repeats.js';
+import type { Capture, Log } from './capture.js';
 import { captureBeacons } from './http/beacon.js';
-import type { Capture } from './capture.js';
-import { captureConsole } from './page/console.js';
-import { captureErrors } from './page/errors.js';
-import { captureFetch } from './http/fetch.js';
-import { captureNavigation, captureResources, captureViolations } from './page/page-events.js';
-import { captureSteps, type StepOptions } from './page/steps/steps.js';
-import { createQueue, FINAL, ROUTINE, type Urgency } from './queue.js';
+import { fillInEarlyRequests } from './http/early-requests.js';
+import { captureFetch } from './http/fetch/fetch.js';
 import type { RequestOptions, RequestPolicy } from './http/request-policy.js';
 import { trackRequests, type Requests } from './http/requests.js';
-import { captureEventSources, captureWebSockets } from './sockets/sockets.js';
-import { captureXhr } from './http/xhr.js';
+import { captureXhr } from './http/xhr/xhr.js';
+import { captureConsole } from './page/console.js';
+import { surviveDocumentOpen } from './page/document-open.js';
+import { captureErrors } from './page/errors.js';
+import { captureNavigation } from './page/navigation.js';
+import { warnOfOpaqueTag } from './page/opaque-tag.js';
+import { captureResources } from './page/resources.js';
+import { captureSteps, type StepOptions } from './page/steps/steps.js';
+import { captureViolations } from './page/violations.js';
+import { createQueue, type Urgency } from './queue.js';
+import { captureEventSources } from './sockets/event-sources.js';
+import { captureWebSockets } from './sockets/web-sockets.js';
 
 const COUNT_INTERVAL_MS = 1000;
 
-const NETWORK = {
-  fetch: captureFetch,
-  xhr: captureXhr,
-  beacon: captureBeacons,
-  websocket: captureWebSockets,
-  eventsource: captureEventSources,
-  console: captureConsole,
-};
-/** These can loop, so their repeats are folded into counts. */
-const FAULTS = { errors: captureErrors, resources: captureResources, csp: captureViolations };
-const TRAIL = { navigation: captureNavigation };
+interface Parts {
+  capture: Capture;
+  requests: Requests;
+  /** For events that can come in a loop: their repeats become counts. */
+  logFolded: Log;
+}
 
-export const CAPTURE_NAMES = /* @__PURE__ */ [NETWORK, FAULTS, TRAIL].flatMap(Object.keys);
+/** Each key is also the key of `capture` that turns it off. */
+const CAPTURES = {
+  navigation: ({ capture }) => captureNavigation(capture.page, capture.queue.log),
+  errors: ({ capture, logFolded }) => captureErrors(capture.page, logFolded),
+  resources: ({ capture, logFolded }) => captureResources(capture.page, logFolded),
+  csp: ({ capture, logFolded }) => captureViolations(capture.page, logFolded),
+  console: ({ capture }) => captureConsole(capture),
+  fetch: ({ capture, requests }) => captureFetch(capture, requests),
+  xhr: ({ capture, requests }) => captureXhr(capture, requests),
+  beacon: ({ capture, requests }) => captureBeacons(capture, requests),
+  websocket: ({ capture, requests }) => captureWebSockets(capture, requests),
+  eventsource: ({ capture, requests }) => captureEventSources(capture, requests),
+} satisfies Record<string, (parts: Parts) => void>;
+
+type CaptureName = keyof typeof CAPTURES;
+
+export const CAPTURE_NAMES = Object.keys(CAPTURES) as CaptureName[];
 
 /** Each capture is on unless set to false. */
-export type CaptureOptions = RequestOptions &
-  StepOptions & {
-    [Name in keyof (typeof NETWORK & typeof FAULTS & typeof TRAIL)]?: boolean;
-  };
+export interface CaptureOptions extends RequestOptions, StepOptions, Partial<Record<CaptureName, boolean>> {
+  /** Keys of `localStorage` and `sessionStorage` whose values go with a report, masked. Default: none. */
+  storage?: string[];
+}
 
 export interface Captures {
   requests: Requests;
-  /** Logs at once all that is finished, and with `FINAL` the rest as it stands. */
-  drain(urgency?: Urgency): void;
+  /** Logs at once all that is finished, and with `final` the rest as it stands. */
+  drain(urgency: Urgency): void;
   /** The same without a long task, and also with the bodies that take a moment to read. */
   settle(): Promise<void>;
 }
@@ -51,36 +67,31 @@ export function startCaptures(
   options: CaptureOptions | false,
   policy: RequestPolicy,
 ): Captures {
+  const isOn = (name: CaptureName) => options !== false && options[name] !== false;
   const queue = createQueue(page, logger);
   const repeats = createRepeatFolder(page, COUNT_INTERVAL_MS, queue.log);
   const capture: Capture = { page, logger, queue, flushers: new Set([repeats.flush]) };
-  const requests = trackRequests(capture, policy);
+  const onEarlyEntry = fillInEarlyRequests(capture, policy, (['fetch', 'xhr'] as const).filter(isOn));
+  const requests = trackRequests(capture, policy, onEarlyEntry);
+  const parts: Parts = { capture, requests, logFolded: (draft) => repeats.add(queue.stamp(draft)) };
 
-  function start<Args extends unknown[]>(
-    captures: Record<string, (...args: Args) => void>,
-    ...args: Args
-  ): void {
-    for (const name in captures) {
-      if (options && options[name as 'fetch'] !== false) page.guard(() => captures[name]!(...args));
-    }
-  }
-  start(TRAIL, page, queue.log);
+  for (const name of CAPTURE_NAMES.filter(isOn)) page.guard(() => CAPTURES[name](parts));
   if (options) page.guard(() => captureSteps(page, queue.log, options));
-  start(FAULTS, page, (draft: EventDraft) => repeats.add(queue.stamp(draft)));
-  start(NETWORK, capture, requests);
+  page.guard(() => surviveDocumentOpen(page));
+  page.guard(() => warnOfOpaqueTag(page));
 
-  const release = () => capture.flushers.forEach((flush) => flush());
-  function drain(urgency?: Urgency): void {
-    release();
+  const releaseHeld = () => capture.flushers.forEach((flush) => flush());
+  function drain(urgency: Urgency): void {
+    releaseHeld();
     queue.drain(urgency);
   }
-  page.onHide(() => drain(page.leaving ? FINAL : ROUTINE));
+  page.onHide(() => drain(page.leaving ? 'final' : 'routine'));
 
   return {
     requests,
     drain,
     settle() {
-      release();
+      releaseHeld();
       return requests.settle();
     },
   };

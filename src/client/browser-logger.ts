@@ -2,6 +2,7 @@ import { captureErrors } from '../capture/page/errors.js';
 import { OVERLAY_KEYS, STORE_KEYS, UPLOAD_KEYS, type BrowserPlugins } from './config.js';
 import { checked } from '../log/built-in-plugins.js';
 import { ConfiguredLogger } from '../log/factory.js';
+import { ignore } from '../log/ignore.js';
 import type { Logger } from '../log/logger.js';
 import type { LoggerConfig, Plugins } from '../log/plugin-types.js';
 import type { Writer } from '../log/writer.js';
@@ -13,8 +14,11 @@ import { createUploadWriter, type UploadOptions } from '../upload/upload-writer.
 
 /** Builds an independent logger from a config, which may be plain JSON. Throws if the config is bad. */
 export function createLogger<Own extends Plugins = Record<never, never>>(
-  config: LoggerConfig<BrowserPlugins, Own> = {},
-): ConfiguredLogger<BrowserPlugins & Own> {
+  config?: LoggerConfig<BrowserPlugins, Own>,
+): ConfiguredLogger<BrowserPlugins & Own>;
+export function createLogger(
+  config: LoggerConfig<BrowserPlugins, Plugins> = {},
+): ConfiguredLogger<BrowserPlugins> {
   const newPage = () => createPage((error) => logger.fail(error));
 
   function store(options: StoreOptions): Writer {
@@ -31,15 +35,21 @@ export function createLogger<Own extends Plugins = Record<never, never>>(
   function overlay(options: OverlayOptions): Writer {
     const record = createStoreWriter(newPage(), noDatabase, {});
     const writer = createOverlayWriter(newPage(), options, {
-      ...record,
       tab: '',
+      events: record.events,
+      clear: record.clear,
       pending: () => [],
-      intercept: Boolean,
+      intercept: ignore,
+      setReplaying: ignore,
+      watchClosely: () => ignore,
       process: (draft) => logger.process(draft),
     });
     return {
-      write: (event) => (record.write(event), writer.write(event)),
-      shutdown: () => (record.shutdown(), writer.shutdown()),
+      write(event) {
+        record.write(event);
+        writer.write(event);
+      },
+      shutdown: () => Promise.all([record.shutdown(), writer.shutdown()]),
     };
   }
 
@@ -48,7 +58,7 @@ export function createLogger<Own extends Plugins = Record<never, never>>(
     upload: checked(upload, UPLOAD_KEYS, 'url'),
     overlay: checked(overlay, OVERLAY_KEYS),
   };
-  const logger: ConfiguredLogger<BrowserPlugins & Own> = new ConfiguredLogger(config as never, { writers });
+  const logger: ConfiguredLogger<BrowserPlugins> = new ConfiguredLogger(config, { writers });
   return logger;
 }
 

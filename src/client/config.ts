@@ -66,6 +66,11 @@ export interface Config<Own extends Plugins = Record<never, never>> extends Logg
   onError?: (error: unknown) => void;
 }
 
+/** The options of a section that may also be true or false. */
+export function optionsOf<Options extends object>(section: Options | boolean | undefined): Partial<Options> {
+  return typeof section === 'object' ? section : {};
+}
+
 const aSize = check('a number from 0', (value) => typeof value === 'number' && value >= 0);
 const textOrPattern = [aString, aRegExp];
 const names = listOf(either(...textOrPattern));
@@ -103,6 +108,8 @@ export const CONFIG_KEYS = {
     maxBodyBytes: aSize,
     bodies: oneOf('all', 'failed', false),
     ignore: listOf(either(...textOrPattern, aFunction)),
+    priority: aFunction,
+    storage: listOf(aString),
     ...Object.fromEntries(CAPTURE_NAMES.map((name) => [name, aBoolean])),
   }),
   redact: either(section({ names, hook: aFunction }), names, aFunction),

@@ -9,7 +9,8 @@ import {
   type OverlayHost,
 } from '../page/overlay-host.js';
 import type { Page } from '../page/page.js';
-import { matchesShortcut } from '../page/shortcut.js';
+import { onGesture, onShortcut } from './overlay-triggers.js';
+import { waitingInterceptor } from './waiting-interceptor.js';
 
 export interface OverlayOptions {
   /** Such as `Ctrl+Shift+KeyD`, or false for none. Default: `Ctrl+Backquote`. */
@@ -27,13 +28,16 @@ export interface OverlayWriter extends FilteredWriter {
   changed(): void;
 }
 
-export type OverlaySources = Pick<
-  OverlayHost,
-  'tab' | 'events' | 'pending' | 'clear' | 'report' | 'intercept'
-> & { process(draft: EventDraft): LogEvent | null };
+type PassedOn =
+  'tab' | 'events' | 'pending' | 'clear' | 'report' | 'whyWaiting' | 'intercept' | 'setReplaying';
 
-const HOLD_FINGERS = 3;
-const HOLD_MS = 1000;
+export interface OverlaySources extends Pick<OverlayHost, PassedOn> {
+  process(draft: EventDraft): LogEvent | null;
+  /** Until the returned function is called, requests keep their callers and other tabs' events go to `onElsewhere`. */
+  watchClosely(onElsewhere: (event: LogEvent) => void): () => void;
+}
+
+const LOOPBACK = /(^|\.)localhost$|^127(\.\d+){3}$|^\[::1]$/;
 
 function isStored(storage: 'localStorage' | 'sessionStorage', key: string): boolean {
   try {
@@ -52,90 +56,94 @@ export function createOverlayWriter(
 ): OverlayWriter {
   const { shortcut = 'Ctrl+Backquote' } = options;
   const listeners = new Set<(event?: LogEvent) => void>();
+  const writer = createWriter({ write, shutdown });
   let loading: Promise<Overlay | undefined> | undefined;
   let interceptor: Interceptor | undefined;
+  let stopWatching: (() => void) | undefined;
   let errors = 0;
 
   const host: OverlayHost = {
     ...sources,
-    events: async () => filtered(await sources.events()),
-    pending: () => filtered(sources.pending()),
-    subscribe: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
+    events: async () => (await sources.events()).filter(writer.accepts),
+    pending: () => sources.pending().filter(writer.accepts),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
     badge: () =>
-      options.badge ??
-      (/(^|\.)localhost$|^127(\.\d+){3}$|^\[::1]$/.test(location.hostname) ||
-        isStored('localStorage', OVERLAY_STATE_KEY)),
+      options.badge ?? (LOOPBACK.test(location.hostname) || isStored('localStorage', OVERLAY_STATE_KEY)),
     errorCount: () => errors,
-    setOpen() {},
-    setReplaying() {},
-    preview: (draft) => filtered([sources.process(draft)].flatMap((event) => event ?? []))[0],
-    intercept: (next) => sources.intercept((interceptor = next)),
+    setOpen,
+    preview(draft) {
+      const event = sources.process(draft);
+      return event && writer.accepts(event) ? event : undefined;
+    },
+    intercept(next) {
+      interceptor = next;
+      sources.intercept(next);
+    },
   };
 
-  const load = () =>
-    (loading ??= import('../../overlay/index.js')
-      .then((module) => (page.stopped ? undefined : page.guard(() => module.mountOverlay(host))))
-      .catch((error: unknown) => void ((loading = undefined), page.fault(error))));
+  function changed(event?: LogEvent): void {
+    for (const listener of listeners) listener(event);
+  }
+
+  function setOpen(isOpen: boolean): void {
+    if (isOpen) {
+      stopWatching ??= sources.watchClosely((event) => (writer.accepts(event) ? changed(event) : undefined));
+    } else {
+      stopWatching?.();
+      stopWatching = undefined;
+    }
+  }
+
+  async function mount(): Promise<Overlay | undefined> {
+    try {
+      const { mountOverlay } = await import('../../overlay/index.js');
+      return page.stopped ? undefined : page.guard(() => mountOverlay(host));
+    } catch (error) {
+      loading = undefined;
+      page.fault(error);
+    }
+  }
+
+  function load(): Promise<Overlay | undefined> {
+    loading ??= mount();
+    return loading;
+  }
+
+  function ifLoaded(action: (overlay: Overlay) => void): void {
+    loading?.then((overlay) => (overlay ? action(overlay) : undefined)).catch(page.fault);
+  }
+
+  function write(event: LogEvent): void {
+    if (event.priority <= ERR) {
+      errors += event.count ?? 1;
+      if (host.badge()) void load();
+    }
+    changed(event);
+  }
+
+  function shutdown(): void {
+    ifLoaded((overlay) => overlay.destroy());
+    setOpen(false);
+    page.stop();
+  }
+
   const open = async () => (await load())?.open();
-  const ifLoaded = (method: 'close' | 'cleared' | 'destroy') =>
-    void loading?.then((overlay) => overlay?.[method]());
-  const changed = (event?: LogEvent) => listeners.forEach((listener) => listener(event));
-
-  page.listen('keydown', (event: KeyboardEvent) => {
-    if (!shortcut || !matchesShortcut(shortcut, event)) return;
-    event.preventDefault();
-    if (!event.repeat) void load().then((overlay) => overlay?.toggle());
-  });
-
-  // The ways in for a device without a keyboard.
-  const openByFragment = () => location.hash === '#glowbug' && open();
-  page.listen('hashchange', openByFragment);
-  void openByFragment();
-  let touches = 0;
-  // A touch listener makes Chromium paint again, so only a touch screen gets them.
-  for (const type of navigator.maxTouchPoints ? ['touchstart', 'touchend', 'touchcancel'] : []) {
-    page.listen(type, (event: TouchEvent) => {
-      const touch = ++touches;
-      if (event.touches.length === HOLD_FINGERS) page.later(() => touch === touches && open(), HOLD_MS);
-    });
-  }
-
+  if (shortcut) onShortcut(page, shortcut, async () => (await load())?.toggle());
+  onGesture(page, open);
   if (isStored('sessionStorage', RULES_KEY)) {
-    // Requests wait for the rules, which may be meant for the very first of them. A synchronous one cannot.
     const ready = load().then(() => sources.intercept(interceptor));
-    sources.intercept({
-      fetch: (request, args, send) =>
-        ready.then(() => interceptor?.fetch(request, args, send) ?? send(...args)),
-      xhr(request, xhr, body, unrecorded) {
-        const send = () =>
-          interceptor ? interceptor.xhr(request, xhr, body, unrecorded) : unrecorded(() => xhr.send(body));
-        if (request.settings?.async) void ready.then(() => request.outcome === 'pending' && page.guard(send));
-        else send();
-      },
-    });
+    sources.intercept(waitingInterceptor(page, ready, () => interceptor));
   }
-
-  const writer = createWriter({
-    write(event) {
-      if (event.priority <= ERR) {
-        errors += event.count ?? 1;
-        if (host.badge()) void load();
-      }
-      changed(event);
-    },
-    shutdown() {
-      ifLoaded('destroy');
-      page.stop();
-    },
-  });
-  const filtered = (events: LogEvent[]) => events.filter(writer.accepts);
 
   return Object.assign(writer, {
     open,
-    close: () => ifLoaded('close'),
+    close: () => ifLoaded((overlay) => overlay.close()),
     cleared() {
       errors = 0;
-      ifLoaded('cleared');
+      ifLoaded((overlay) => overlay.cleared());
     },
     changed,
   });

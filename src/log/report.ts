@@ -19,6 +19,11 @@ export interface Report {
   /** The values of the keys that `capture.storage` names, masked. */
   storage?: { local: Record<string, string>; session: Record<string, string> };
   events: LogEvent[];
+  /**
+   * The steps and requests that set the page up, where an earlier report has delivered them. A receiver that keeps
+   * reports together can ignore them; whoever reads one report alone puts them before `events`.
+   */
+  earlier?: LogEvent[];
 }
 
 /** What the page ran in. A worker has no viewport, pixel ratio, touch or colour scheme. */

@@ -1,22 +1,17 @@
 import { unzoned } from './unzoned.js';
 
 // Taken as the recorder loads, since a page's tests may fake the clock later.
-const setTimeout = /* @__PURE__ */ unzoned(globalThis, 'setTimeout');
-const clearTimeout = /* @__PURE__ */ unzoned(globalThis, 'clearTimeout');
-const clock = globalThis.performance;
+const setTimeout = unzoned(globalThis, 'setTimeout');
+const clearTimeout = unzoned(globalThis, 'clearTimeout');
+const clock: { now(): number } = typeof performance?.now === 'function' ? performance : Date;
 
 /** Milliseconds on the monotonic clock. */
 export const now = (): number => clock.now();
 
-/** Runs `action` after `ms`, unguarded. A part of the recorder uses `page.later`. */
-export const after = (ms: number, action: () => unknown): unknown => setTimeout(action, ms);
+/** Runs `action` after `ms`, unguarded, and returns the way to cancel it. A part of the recorder uses `page.later`. */
+export function after(ms: number, action: () => void): () => void {
+  const timer = setTimeout(action, ms);
+  return () => clearTimeout(timer);
+}
 
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => after(ms, resolve));
-
-/** Settles as `work` does, or rejects after `ms`. */
-export function within<Result>(ms: number, work: Promise<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error('No answer')), ms);
-    void work.then(resolve, reject).then(() => clearTimeout(timer));
-  });
-}

@@ -1,78 +1,199 @@
-import { now, within } from './clock.js';
-import type { Page } from './page.js';
-
-/** docs/formats.md describes what these hold. A change to any of them needs a new version and a migration. */
-const NAME = 'glowbug';
-const VERSION = 1;
-const STORES = ['batches', 'ledger', 'outbox', 'state'];
+import { ignore } from '../log/ignore.js';
+import { after } from './clock.js';
+import { connect, STORES, type Connection, type StoreName, type Transaction } from './database-schema.js';
+import { withDeadline } from './deadline.js';
+import type { OnError, Page } from './page.js';
 
 /** Safari has let `open` hang with no event at all. */
 const OPEN_DEADLINE_MS = 2000;
 const WORK_DEADLINE_MS = 5000;
-/** After a failure, work fails at once for this long, so that nothing waits on a broken database twice. */
-const RETRY_AFTER_MS = 10_000;
+const FIRST_PROBE_MS = 500;
+const MAX_PROBE_MS = 8000;
+/** What engines call a value whose file is gone or corrupt. */
+const UNREADABLE = /^(NotReadable|NotFound|Data|Unknown)Error$/;
 
-/**
- * Runs `work` on the named stores in one transaction, and resolves to its result once that is stored, or to nothing if
- * it could not be. Work that returns no promise is committed in the same call, so it lasts even when the page is going
- * away. With no stores it only connects.
- */
-export type Database = <Result>(
-  stores: string[],
-  work: (first: IDBObjectStore, second: IDBObjectStore) => Result | Promise<Result>,
-  mode?: IDBTransactionMode,
-) => Promise<Result | undefined>;
+/** `full` is for the caller to make room on, and `unreadable` to find the damaged value for. */
+export type Failure = 'unavailable' | 'full' | 'unreadable';
+export type Outcome<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
 
-export const noDatabase: Database = async () => undefined;
+/** It must await every request that it makes. Work that may take seconds calls `progress` as it goes. */
+type Work<Mode extends IDBTransactionMode, Value> = (
+  transaction: Transaction<Mode>,
+  progress: () => void,
+) => Promise<Value>;
 
-/** A request's next result. A wrapper library would take 5% of the recorder's size budget. */
-export const resultOf = <Result>(request: IDBRequest<Result>): Promise<Result> =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
+/** Each call is one transaction, and resolves when that is over. None rejects, and none waits on storage that is down. */
+export interface Database {
+  /** False for `noDatabase`. */
+  isDurable: boolean;
+  read<Value>(stores: StoreName[], work: Work<'readonly', Value>): Promise<Outcome<Value>>;
+  update<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
+  /** For work that makes all its requests at once, and so can be finished after the page is gone. */
+  write<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
+  /** Storage was down, and answers again. */
+  onRecovery(listener: () => unknown): void;
+  /** Tells the diagnostic channel. */
+  fault: OnError;
+}
 
-export function createDatabase(page: Page): Database {
-  let connection: IDBDatabase | undefined;
-  let opening: Promise<IDBDatabase> | undefined;
-  let retryAt = 0;
+type State =
+  | { name: 'closed' }
+  | { name: 'opening'; opening: Promise<Connection> }
+  | { name: 'open'; connection: Connection }
+  /** Work fails at once, until a probe gets an answer. */
+  | { name: 'down' };
 
-  async function open(): Promise<IDBDatabase> {
-    const request = indexedDB.open(NAME, VERSION);
-    request.onupgradeneeded = () =>
-      STORES.map((name) => request.result.createObjectStore(name, { autoIncrement: true }));
-    return Object.assign(await resultOf(request), { onversionchange: close, onclose: close });
+const UNAVAILABLE = { ok: false, failure: 'unavailable' } as const;
+const unavailable = () => Promise.resolve(UNAVAILABLE);
+
+export const noDatabase: Database = {
+  isDurable: false,
+  read: unavailable,
+  update: unavailable,
+  write: unavailable,
+  onRecovery: ignore,
+  fault: ignore,
+};
+
+/** A transaction that is late or has failed halfway is aborted, so that it can be tried again without being stored twice. */
+async function complete<Mode extends IDBTransactionMode, Value>(
+  transaction: Transaction<Mode>,
+  work: Work<Mode, Value>,
+): Promise<Value> {
+  // For work that throws at once; otherwise it is awaited below.
+  transaction.done.catch(ignore);
+  try {
+    const [value] = await withDeadline(WORK_DEADLINE_MS, (progress) =>
+      Promise.all([work(transaction, progress), transaction.done]),
+    );
+    return value;
+  } catch (error) {
+    try {
+      transaction.abort();
+    } catch {
+      // It is over already.
+    }
+    throw error;
   }
+}
+
+function failureOf(error: unknown, readsValues: boolean): Failure {
+  const name = (error as Error | null)?.name ?? '';
+  if (name === 'QuotaExceededError') return 'full';
+  return readsValues && UNREADABLE.test(name) ? 'unreadable' : 'unavailable';
+}
+
+/** Connects at once, since a write at the last moment could not wait for that. */
+export function createDatabase(page: Page): Database {
+  const recoveryListeners: (() => unknown)[] = [];
+  let state: State = { name: 'closed' };
+  let probeMs = FIRST_PROBE_MS;
 
   function close(): void {
-    // Also one that opens after its deadline, or it would block other tabs.
-    void opening?.then((late) => late.close(), Boolean);
-    connection = opening = undefined;
+    if (state.name === 'open') state.connection.close();
+    if (state.name !== 'down') state = { name: 'closed' };
   }
+
+  async function openInTime(): Promise<Connection> {
+    const opening = connect(close);
+    try {
+      return await withDeadline(OPEN_DEADLINE_MS, () => opening);
+    } catch (error) {
+      // One that opens late would block other tabs.
+      opening.then((late) => late.close(), ignore);
+      throw error;
+    }
+  }
+
+  async function open(): Promise<Connection> {
+    if (state.name === 'opening') return state.opening;
+    const mine: State = { name: 'opening', opening: openInTime() };
+    state = mine;
+    const connection = await mine.opening;
+    if (state === mine) state = { name: 'open', connection };
+    // It was closed meanwhile, so it lasts only for the work that has waited for it.
+    else after(0, () => connection.close());
+    return connection;
+  }
+
+  function goDown(error: unknown): typeof UNAVAILABLE {
+    page.fault(`IndexedDB failed, so the record goes on in memory (${String(error)})`);
+    if (state.name !== 'down') probeSoon();
+    close();
+    state = { name: 'down' };
+    return UNAVAILABLE;
+  }
+
+  function probeSoon(): void {
+    page.later(() => probe().catch(probeSoon), probeMs);
+    probeMs = Math.min(probeMs * 2, MAX_PROBE_MS);
+  }
+
+  async function probe(): Promise<void> {
+    const connection = await openInTime();
+    try {
+      await complete(connection.transaction([...STORES], 'readwrite'), (all) =>
+        all.objectStore('state').count(),
+      );
+    } finally {
+      connection.close();
+    }
+    state = { name: 'closed' };
+    for (const listener of recoveryListeners) page.later(listener, 0);
+  }
+
+  async function run<Value>(
+    work: (connection: Connection) => Promise<Value>,
+    { readsValues }: { readsValues: boolean },
+  ): Promise<Outcome<Value>> {
+    if (state.name === 'down' || page.stopped) return UNAVAILABLE;
+    let connection: Connection;
+    try {
+      connection = state.name === 'open' ? state.connection : await open();
+    } catch (error) {
+      return goDown(error);
+    }
+    try {
+      const value = await work(connection);
+      if (!readsValues) probeMs = FIRST_PROBE_MS;
+      return { ok: true, value };
+    } catch (error) {
+      const failure = failureOf(error, readsValues);
+      if (failure === 'unavailable') return goDown(error);
+      if (failure === 'full')
+        page.fault(`IndexedDB is full, so the record goes on in memory (${String(error)})`);
+      // Safari also says UnknownError when it has lost the connection.
+      else close();
+      return { ok: false, failure };
+    }
+  }
+
+  open().catch(goDown);
   // After the writers' own listeners. An open connection can keep a page out of the back/forward cache.
-  page.later(() => page.onHide((event) => event.persisted && close()), 0);
+  page.later(
+    () => page.listen('pagehide', (event: PageTransitionEvent) => (event.persisted ? close() : undefined)),
+    0,
+  );
   page.onStop(close);
 
-  return async (stores, work, mode = 'readwrite') => {
-    if (now() < retryAt || page.stopped) return;
-    try {
-      connection ??= await within(OPEN_DEADLINE_MS, (opening ??= open()));
-      if (!stores.length) return;
-      const transaction = connection.transaction(stores, mode);
-      const result = work(
-        ...(stores.map((name) => transaction.objectStore(name)) as Parameters<typeof work>),
-      );
-      if (!(result as Promise<unknown>)?.then) transaction.commit?.();
-      const stored = new Promise((resolve, reject) => {
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error);
-      });
-      return (await within(WORK_DEADLINE_MS, Promise.all([result, stored])))[0];
-    } catch (error) {
-      page.fault(`IndexedDB failed, so the record goes on in memory (${error})`);
-      // A full disk is for the caller to make room on.
-      if ((error as Error | null)?.name !== 'QuotaExceededError') retryAt = now() + RETRY_AFTER_MS;
-      close();
-    }
+  return {
+    isDurable: true,
+    read: (stores, work) =>
+      run((connection) => complete(connection.transaction(stores, 'readonly'), work), { readsValues: true }),
+    update: (stores, work) =>
+      run((connection) => complete(connection.transaction(stores, 'readwrite'), work), { readsValues: true }),
+    write: (stores, work) =>
+      run(
+        (connection) => {
+          const transaction = connection.transaction(stores, 'readwrite');
+          const completing = complete(transaction, work);
+          // Otherwise it commits only once its requests have answered, which a page that is gone never hears.
+          if (page.leaving) transaction.commit?.();
+          return completing;
+        },
+        { readsValues: false },
+      ),
+    onRecovery: (listener) => recoveryListeners.push(listener),
+    fault: page.fault,
   };
 }

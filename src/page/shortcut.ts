@@ -2,12 +2,13 @@
 export const SHORTCUT = /^((Ctrl|Alt|Shift|Meta)\+)*([A-Z]\w*|[a-z\d`])$/;
 
 export function matchesShortcut(shortcut: string, event: KeyboardEvent): boolean {
-  const modifiers = shortcut.split('+');
-  const key = modifiers.pop()!.replace('`', 'Backquote').toLowerCase();
-  return (
-    [key, `key${key}`, `digit${key}`].includes(event.code?.toLowerCase()) &&
-    ['Ctrl', 'Alt', 'Shift', 'Meta'].every(
-      (name) => modifiers.includes(name) === event[`${name.toLowerCase()}Key` as 'altKey'],
-    )
+  const wanted = shortcut.split('+');
+  const key = wanted[wanted.length - 1]?.replace('`', 'Backquote').toLowerCase() ?? '';
+  // Autofill sends key events without a code.
+  const code = (event.code as string | undefined)?.toLowerCase() ?? '';
+  const held = { Ctrl: event.ctrlKey, Alt: event.altKey, Shift: event.shiftKey, Meta: event.metaKey };
+  const modifiersMatch = Object.entries(held).every(
+    ([name, isHeld]) => wanted.slice(0, -1).includes(name) === isHeld,
   );
+  return modifiersMatch && [key, `key${key}`, `digit${key}`].includes(code);
 }

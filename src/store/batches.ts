@@ -1,71 +1,151 @@
-import { resultOf, type Database } from '../page/database.js';
-import { dropOldest, isOver, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
+// The record in the database. The ledger's rows add up to the totals of all batches, so that no tab has to read those
+// to know their size.
+import type { Transaction } from '../page/database-schema.js';
+import type { Database, Outcome } from '../page/database.js';
+import { isOver, sumOf, totalsOf, withoutOldest, type Entry, type RingLimits, type Totals } from './ring.js';
+import { entriesIn, entryRow, totalsIn, totalsRow } from './rows.js';
 
-/** The ledger's rows add up to the totals of all batches, so that no tab has to read those to know their size. */
-const STORES = ['batches', 'ledger'];
+/** After `continue`, Chromium reads ever more batches ahead in one task, which only suits small ones. */
 const MAX_READ_AHEAD_BATCH_BYTES = 32 * 1024;
 /** Each write reads the whole ledger, so a longer one is summed into one row. */
 const MAX_LEDGER_ROWS = 30;
+/** In the `state` store: when the record was last emptied. */
+const CLEARED_KEY = 'cleared';
 
-const sumOf = (rows: Totals[]): Totals => rows.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2]]);
-
-/**
- * Resolves to the ledger with the batch in it, or to nothing if that was not stored. It waits for no read, so that it
- * can finish after the page is gone.
- */
-export async function addBatch(
-  database: Database,
-  batch: Entry[],
-  replacesAll?: boolean,
-): Promise<Totals[] | undefined> {
-  const request = await database(STORES, (batches, ledger) => {
-    if (replacesAll) for (const store of [batches, ledger]) store.clear();
-    batches.add(batch);
-    ledger.add(totalsOf(batch));
-    return ledger.getAll() as IDBRequest<Totals[]>;
-  });
-  return request?.result;
+export interface Batch {
+  key: IDBValidKey;
+  entries: Entry[];
 }
 
-export const needsTrim = (ledger: Totals[], limits: RingLimits): boolean =>
-  ledger.length > MAX_LEDGER_ROWS || isOver(sumOf(ledger), limits);
+export interface Added {
+  key: IDBValidKey;
+  /** With the new batch in it. Absent if it is damaged. */
+  ledger?: Totals[];
+}
+
+const emptyRecord = (transaction: Transaction) => [
+  transaction.objectStore('batches').clear(),
+  transaction.objectStore('ledger').clear(),
+];
+
+export function addBatch(
+  database: Database,
+  entries: Entry[],
+  { replacesAll = false } = {},
+): Promise<Outcome<Added>> {
+  return database.write(['batches', 'ledger'], async (transaction) => {
+    const ledger = transaction.objectStore('ledger');
+    const [, key, , rows] = await Promise.all([
+      Promise.all(replacesAll ? emptyRecord(transaction) : []),
+      transaction.objectStore('batches').add(entries.map(entryRow)),
+      ledger.add(totalsRow(totalsOf(entries))),
+      ledger.getAll(),
+    ]);
+    return { key, ledger: totalsIn(rows) };
+  });
+}
+
+export function needsTrim({ ledger }: Added, limits: RingLimits): boolean {
+  return !ledger || ledger.length > MAX_LEDGER_ROWS || isOver(sumOf(ledger), limits);
+}
+
+async function countBatches(transaction: Transaction, progress: () => void): Promise<Totals> {
+  const parts: Totals[] = [];
+  for (
+    let cursor = await transaction.objectStore('batches').openCursor();
+    cursor;
+    cursor = await cursor.advance(1)
+  ) {
+    parts.push(totalsOf(entriesIn(cursor.value)));
+    progress();
+  }
+  return sumOf(parts);
+}
 
 /** Drops the oldest events of every tab until the rest are within the limits, and within `share` of their bytes now. */
-export function trimBatches(database: Database, limits: RingLimits, share = 1): Promise<unknown> {
-  return database(STORES, async (batches, ledger) => {
-    const totals = sumOf([[0, 0], ...((await resultOf(ledger.getAll())) as Totals[])]);
-    const maxBytes = Math.min(limits.maxBytes, totals[1] * share);
-    const request = batches.openCursor();
-    for (let cursor; (cursor = await resultOf(request)); cursor.advance(1)) {
-      const batch = cursor.value as Entry[];
-      const dropped = dropOldest(batch, totals, { ...limits, maxBytes });
-      if (batch.length) {
-        if (dropped) cursor.update(batch);
-        break;
+export function trimBatches(database: Database, limits: RingLimits, share = 1): Promise<Outcome<void>> {
+  return withRepair(database, () =>
+    database.update(['batches', 'ledger'], async (transaction, progress) => {
+      const ledger = transaction.objectStore('ledger');
+      const rows = totalsIn(await ledger.getAll());
+      let totals = rows ? sumOf(rows) : await countBatches(transaction, progress);
+      const tighter = { ...limits, maxBytes: Math.min(limits.maxBytes, totals.bytes * share) };
+      let cursor = await transaction.objectStore('batches').openCursor();
+      for (; cursor; cursor = await cursor.advance(1)) {
+        const entries = entriesIn(cursor.value);
+        const rest = withoutOldest(entries, totals, tighter);
+        totals = rest.totals;
+        if (rest.kept.length) {
+          if (rest.kept.length < entries.length) await cursor.update(rest.kept.map(entryRow));
+          break;
+        }
+        await cursor.delete();
+        progress();
       }
-      cursor.delete();
-    }
-    ledger.clear();
-    ledger.add(totals);
-  });
-}
-
-/** Visits the batches newest first, each in a task of its own, until `visit` returns false. */
-export function readBatches(database: Database, visit: (batch: Entry[]) => boolean): Promise<unknown> {
-  return database(
-    ['batches'],
-    async (batches) => {
-      const request = batches.openCursor(null, 'prev');
-      for (let cursor; (cursor = await resultOf(request)) && visit(cursor.value as Entry[]);) {
-        // After `continue`, Chromium reads ever more batches ahead in one task, which only suits small ones.
-        if (totalsOf(cursor.value as Entry[])[1] > MAX_READ_AHEAD_BATCH_BYTES) cursor.advance(1);
-        else cursor.continue();
-      }
-    },
-    'readonly',
+      await Promise.all([ledger.clear(), ledger.add(totalsRow(cursor ? totals : totalsOf([])))]);
+    }),
   );
 }
 
-export function clearBatches(database: Database): Promise<unknown> {
-  return database(STORES, (...stores) => stores.map((store) => store.clear()));
+/** Visits the batches newest first, each in a task of its own, until `visit` says to stop. */
+export function readBatches(
+  database: Database,
+  visit: (batch: Batch) => 'next' | 'stop',
+): Promise<Outcome<void>> {
+  // A second try goes on from where the first one failed.
+  let unvisited: IDBKeyRange | undefined;
+  return withRepair(database, () =>
+    database.read(['batches'], async (transaction, progress) => {
+      let cursor = await transaction.objectStore('batches').openCursor(unvisited, 'prev');
+      while (cursor) {
+        const entries = entriesIn(cursor.value);
+        if (visit({ key: cursor.key, entries }) === 'stop') return;
+        unvisited = IDBKeyRange.upperBound(cursor.key, true);
+        progress();
+        cursor = await (totalsOf(entries).bytes > MAX_READ_AHEAD_BATCH_BYTES
+          ? cursor.advance(1)
+          : cursor.continue());
+      }
+    }),
+  );
+}
+
+/** Runs `work`, and if it meets a batch that cannot be read, runs it again without the damaged ones. */
+async function withRepair(database: Database, work: () => Promise<Outcome<void>>): Promise<Outcome<void>> {
+  const outcome = await work();
+  if (outcome.ok || outcome.failure !== 'unreadable') return outcome;
+  const keys = await database.read(['batches'], (transaction) =>
+    transaction.objectStore('batches').getAllKeys(),
+  );
+  if (!keys.ok) return keys;
+  const damaged: IDBValidKey[] = [];
+  for (const key of keys.value) {
+    // A failed read aborts its transaction, so each has its own.
+    const read = await database.read(['batches'], (transaction) =>
+      transaction.objectStore('batches').get(key),
+    );
+    if (!read.ok && read.failure === 'unreadable') damaged.push(key);
+  }
+  await database.update(['batches', 'ledger'], async (transaction, progress) => {
+    const ledger = transaction.objectStore('ledger');
+    await Promise.all(damaged.map((key) => transaction.objectStore('batches').delete(key)));
+    const totals = await countBatches(transaction, progress);
+    await Promise.all([ledger.clear(), ledger.add(totalsRow(totals))]);
+  });
+  if (damaged.length) database.fault('Part of the stored record was damaged, and is gone');
+  return work();
+}
+
+export function clearBatches(database: Database, at: number): Promise<Outcome<unknown>> {
+  return database.write(['batches', 'ledger', 'state'], (transaction) =>
+    Promise.all([...emptyRecord(transaction), transaction.objectStore('state').put(at, CLEARED_KEY)]),
+  );
+}
+
+/** When any tab last emptied the record, or 0. */
+export async function lastClearedAt(database: Database): Promise<number> {
+  const mark = await database.read(['state'], (transaction) =>
+    transaction.objectStore('state').get(CLEARED_KEY),
+  );
+  return mark.ok && typeof mark.value === 'number' ? mark.value : 0;
 }

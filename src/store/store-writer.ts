@@ -3,133 +3,107 @@ import { inOrder } from '../log/order.js';
 import { utf8Length } from '../log/text.js';
 import type { Writer } from '../log/writer.js';
 import { pause } from '../page/clock.js';
-import { noDatabase, type Database } from '../page/database.js';
+import type { Database } from '../page/database.js';
 import type { Page } from '../page/page.js';
-import { addBatch, clearBatches, needsTrim, readBatches, trimBatches } from './batches.js';
-import { stash, takeStash } from './exit-stash.js';
-import { dropOldest, takeFirst, totalsOf, type Entry, type RingLimits, type Totals } from './ring.js';
+import { createBacklog } from './backlog.js';
+import { clearBatches, readBatches } from './batches.js';
+import { watchOtherTabs, type OtherTabs } from './other-tabs.js';
+import { inBatches, type Entry, type RingLimits } from './ring.js';
+import { createSaver } from './saver.js';
 
 export type StoreOptions = Partial<RingLimits>;
 
-export interface StoreWriter extends Required<Writer> {
-  /** The kept events of this origin, oldest first; with `atLeast`, it may stop once it has that many of the latest. */
-  events(atLeast?: number): Promise<LogEvent[]>;
+export interface StoreWriter extends Writer, Pick<OtherTabs, 'noticeClear' | 'onClear'> {
+  flush(): Promise<void>;
+  shutdown(): Promise<void>;
+  /** The kept events of this origin, oldest first; with `count`, only that many of the latest. */
+  events(count?: number): Promise<LogEvent[]>;
   clear(): Promise<void>;
+  /** Gives `listener` each event that any tab stores from now on, until the returned function is called. */
+  follow(listener: (event: LogEvent) => void): () => void;
 }
 
-const WRITE_DELAY_MS = 300;
-/** Small enough to write or parse without a long task. Much smaller ones make a full record twice as slow to read. */
-const MAX_BATCH_BYTES = 256 * 1024;
-const STASHED_BATCHES = 8;
-/** How far back a stashed event is looked for, in case its write did finish. */
-const RECENT_BATCHES = 20;
+/** A damaged entry costs only itself. */
+function eventsOf(entries: Entry[]): LogEvent[] {
+  return entries.flatMap(({ json }) => {
+    try {
+      const event = JSON.parse(json) as LogEvent;
+      return typeof event.id === 'string' ? event : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Gathers batches, newest first, until a limit is reached. Another tab may not have trimmed the record yet. */
+function gatherLatest({ maxEvents, maxBytes, maxAge }: RingLimits) {
+  const oldestTime = Date.now() - maxAge;
+  const batches: LogEvent[][] = [];
+  let count = 0;
+  let bytes = 0;
+  return {
+    take(entries: Entry[]): 'next' | 'stop' {
+      const fitting: Entry[] = [];
+      for (const entry of [...entries].reverse()) {
+        count++;
+        bytes += entry.bytes;
+        if (count <= maxEvents && bytes <= maxBytes && entry.timestamp >= oldestTime) fitting.push(entry);
+      }
+      batches.push(eventsOf(fitting));
+      return count < maxEvents && bytes < maxBytes ? 'next' : 'stop';
+    },
+    events: () => inOrder(batches.flat().reverse()),
+  };
+}
 
 /** The ring buffer. Events wait in memory until the database has them, and stay there, within the limits, if it never does. */
 export function createStoreWriter(page: Page, database: Database, options: StoreOptions): StoreWriter {
   const { maxEvents = 5000, maxBytes = 20 * 1024 * 1024, maxAge = 7 * 24 * 3600 * 1000 } = options;
   const limits = { maxEvents, maxBytes, maxAge };
-  let waiting: Entry[] = [];
-  let totals: Totals = [0, 0];
-  /** Events were dropped while they waited, so the stored ones, which are older, must go too. */
-  let overflowed = false;
-  const writing = new Set<Entry[]>();
-  const isDurable = database !== noDatabase;
-  const stashed = new Map((isDurable ? takeStash() : []).map((entry) => [entry[2], entry]));
-  let batchesToSearch = RECENT_BATCHES;
-  // Either way this opens the connection, which a write at the last moment could not wait for.
-  let saving: Promise<unknown> = stashed.size
-    ? readBatches(database, dropStored).then(restoreStashed)
-    : database([], Boolean);
+  const backlog = createBacklog(limits);
+  const otherTabs = watchOtherTabs(page, database);
+  /** The record was emptied at this time, but the database was down. */
+  let unsavedClearAt: number | undefined;
 
-  function dropStored(batch: Entry[]): boolean {
-    for (const [, , json] of batch) stashed.delete(json);
-    return stashed.size > 0 && --batchesToSearch > 0;
+  async function saveClear(): Promise<void> {
+    if (unsavedClearAt === undefined) return;
+    const { ok } = await clearBatches(database, unsavedClearAt);
+    if (ok) unsavedClearAt = undefined;
   }
-
-  function setWaiting(entries: Entry[]): void {
-    totals = totalsOf((waiting = entries));
-  }
-
-  function restoreStashed(): void {
-    setWaiting([...stashed.values(), ...waiting]);
-    stashed.clear();
-  }
-
-  /** Resolves to the ledger, or to nothing if the batch is waiting again. */
-  async function saveBatch(): Promise<Totals[] | undefined> {
-    const batch = takeFirst(waiting, MAX_BATCH_BYTES);
-    setWaiting(waiting);
-    writing.add(batch);
-    const adding = addBatch(database, batch, overflowed);
-    overflowed = false;
-    let ledger = await adding;
-    if (!ledger) {
-      // The disk may be full: make room, and try once more.
-      await trimBatches(database, limits, 0.5);
-      if (writing.has(batch)) ledger = await addBatch(database, batch);
-    }
-    if (writing.delete(batch) && !ledger) {
-      setWaiting(batch.concat(waiting));
-      dropOldest(waiting, totals, limits);
-    }
-    return ledger;
-  }
-
-  function flush(): Promise<unknown> {
-    return (saving = saving.then(async () => {
-      // Only what waits now, or a busy page would keep this from ever resolving.
-      const last = waiting.at(-1)!;
-      let ledger;
-      while (waiting.includes(last) && (ledger = await saveBatch()));
-      if (ledger && !page.leaving && needsTrim(ledger, limits)) await trimBatches(database, limits);
-    }));
-  }
-
-  function saveAllNow(): void {
-    restoreStashed();
-    while (waiting.length) saving = Promise.all([saving, saveBatch()]);
-    if (isDurable) stash([...writing].slice(-STASHED_BATCHES).flat());
-  }
-
-  const flushSoon = page.soon(flush, WRITE_DELAY_MS);
-  page.onHide(() => (page.leaving ? saveAllNow() : flush()));
-  page.listen('pageshow', () => isDurable && takeStash());
+  // Ahead of the saver's listener, which would otherwise store newer events only for them to be cleared.
+  database.onRecovery(saveClear);
+  const saver = createSaver(page, database, backlog, limits);
+  otherTabs.onClear(backlog.forgetBefore);
 
   return {
     write(event) {
       const json = JSON.stringify(event);
       const bytes = utf8Length(json);
       if (bytes > maxBytes) return page.fault('An event larger than store.maxBytes was not kept');
-      waiting.push([event.timestamp, bytes, json]);
-      totals[0]++;
-      totals[1] += bytes;
-      if (totals[0] > maxEvents || totals[1] > maxBytes) overflowed = dropOldest(waiting, totals, limits) > 0;
-      if (page.leaving) saveAllNow();
-      else flushSoon();
+      backlog.add({ timestamp: event.timestamp, bytes, json });
+      saver.saveSoon();
     },
-    flush,
-    shutdown: () => flush().then(page.stop),
-    async events(atLeast = Infinity) {
-      await flush();
-      const oldest = Date.now() - maxAge;
-      const events: LogEvent[] = [];
-      let bytes = 0;
-      const take = (newestFirst: Entry[]) =>
-        newestFirst.every(([timestamp, size, json]) => {
-          const fits = events.length < Math.min(maxEvents, atLeast) && (bytes += size) <= maxBytes;
-          if (fits && timestamp >= oldest) events.push(JSON.parse(json) as LogEvent);
-          return fits;
-        });
-      const inMemory = [...writing, waiting].flat().reverse();
-      while (take(takeFirst(inMemory, MAX_BATCH_BYTES)) && inMemory.length) await pause(0);
-      await readBatches(database, (batch) => take(batch.reverse()));
-      return inOrder(events.reverse());
+    flush: saver.save,
+    shutdown: () => saver.save().then(page.stop),
+    async events(count = maxEvents) {
+      await saver.save();
+      const latest = gatherLatest({ ...limits, maxEvents: Math.min(count, maxEvents) });
+      for (const entries of inBatches(backlog.all()).reverse()) {
+        if (latest.take(entries) === 'stop') return latest.events();
+        await pause(0);
+      }
+      await readBatches(database, ({ entries }) => latest.take(entries));
+      return latest.events();
     },
-    async clear() {
-      setWaiting([]);
-      writing.clear();
-      stashed.clear();
-      await clearBatches(database);
+    clear() {
+      unsavedClearAt = Date.now();
+      otherTabs.clearedHere(unsavedClearAt);
+      saver.forgetRecovered();
+      backlog.forgetBefore(Infinity);
+      return saveClear();
     },
+    noticeClear: otherTabs.noticeClear,
+    onClear: otherTabs.onClear,
+    follow: (listener) => otherTabs.follow((entries) => eventsOf(entries).forEach(listener)),
   };
 }

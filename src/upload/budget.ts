@@ -4,21 +4,23 @@ import { utf8Length } from '../log/text.js';
 /** Measuring takes time too: after this many events that were too large, the rest are not tried. */
 const MAX_MISSES = 20;
 
-const sizes = /* @__PURE__ */ new WeakMap<LogEvent, number>();
+const sizes = new WeakMap<LogEvent, number>();
 
-/** An event's share of a report. It never changes, so it is measured once. */
+/** An event's share of a report, with its comma. It never changes, so it is measured once. */
 export function jsonBytes(event: LogEvent): number {
-  if (!sizes.has(event)) sizes.set(event, utf8Length(JSON.stringify(event)) + 1);
-  return sizes.get(event)!;
+  const bytes = sizes.get(event) ?? utf8Length(JSON.stringify(event)) + 1;
+  sizes.set(event, bytes);
+  return bytes;
 }
 
-/** Returns a filter that accepts each event that still fits in `bytes`. */
-export function fitsIn(bytes: number): (event: LogEvent) => boolean {
+/** Returns a filter that accepts each event that still fits in `maxBytes`. */
+export function fitsIn(maxBytes: number): (event: LogEvent) => boolean {
+  let room = maxBytes;
   let misses = 0;
   return (event) => {
-    const size = misses < MAX_MISSES ? jsonBytes(event) : Infinity;
-    const fits = size <= bytes;
-    if (fits) bytes -= size;
+    if (misses >= MAX_MISSES) return false;
+    const fits = jsonBytes(event) <= room;
+    if (fits) room -= jsonBytes(event);
     else misses++;
     return fits;
   };

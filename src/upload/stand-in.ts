@@ -1,10 +1,19 @@
 import type { Body, LogEvent } from '../log/event.js';
+import { finalId, PENDING } from '../log/order.js';
 import { cutText } from '../log/text.js';
 
 const MAX_TEXT_LENGTH = 2000;
 
 const leftOut = (body: Body | undefined): Body | undefined =>
   body && { kind: 'missing', reason: 'too-large', size: body.size };
+
+/** Drops what an error or a server line carries, and cuts long text. */
+function withoutBulk(key: string, value: unknown): unknown {
+  if (key === 'value') return undefined;
+  return typeof value === 'string' ? cutText(value, MAX_TEXT_LENGTH) : value;
+}
+
+export const isStandIn = (event: LogEvent): boolean => event.extra.leftOut === 'too-large';
 
 /** What can go in the place of an event that is too large to send: the same, without its bulk. */
 export function standIn(event: LogEvent): LogEvent {
@@ -19,9 +28,11 @@ export function standIn(event: LogEvent): LogEvent {
     },
     frame: frame && { ...frame, body: leftOut(frame.body) },
   };
-  return JSON.parse(
-    JSON.stringify(slim, (key, value: unknown) =>
-      typeof value === 'string' ? cutText(value, MAX_TEXT_LENGTH) : key === 'value' ? undefined : value,
-    ),
-  ) as LogEvent;
+  return JSON.parse(JSON.stringify(slim, withoutBulk)) as LogEvent;
 }
+
+/** A stand-in that the whole event replaces, if that arrives later. */
+export const pendingStandIn = (event: LogEvent): LogEvent => ({
+  ...standIn(event),
+  id: finalId(event) + PENDING,
+});

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { createDatabase, noDatabase, resultOf } from '../../src/page/database.js';
+import { createDatabase, noDatabase } from '../../src/page/database.js';
 import { createPage } from '../../src/page/page.js';
 import { readBatches } from '../../src/store/batches.js';
 import { createStoreWriter } from '../../src/store/store-writer.js';
@@ -53,9 +53,10 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
           }
           const kept = await tabs[0].events();
           const stored = [];
-          await readBatches(connect(), (batch) =>
-            stored.unshift(...batch.map(([, , json]) => JSON.parse(json))),
-          );
+          await readBatches(connect(), ({ entries }) => {
+            stored.unshift(...entries.map(({ json }) => JSON.parse(json)));
+            return 'next';
+          });
           page.stop();
 
           expect(kept).to.eql(latest(written, options));
@@ -73,7 +74,10 @@ describe('a stored record', () => {
   let page, database, store;
   const storedBatches = async () => {
     const batches = [];
-    await readBatches(database, (batch) => batches.unshift(batch));
+    await readBatches(database, ({ entries }) => {
+      batches.unshift(entries);
+      return 'next';
+    });
     return batches;
   };
   beforeEach(() => {
@@ -89,7 +93,7 @@ describe('a stored record', () => {
     written.forEach(store.write);
     await store.flush();
     const batches = await storedBatches();
-    expect(batches.flat().map(([, , json]) => JSON.parse(json))).to.eql(written);
+    expect(batches.flat().map(({ json }) => JSON.parse(json))).to.eql(written);
     for (const batch of batches) expect(batch.length).to.be.at.most(26);
   });
 
@@ -98,17 +102,21 @@ describe('a stored record', () => {
       store.write(event(n));
       await store.flush();
     }
-    const rows = await database(['ledger'], (ledger) => resultOf(ledger.getAll()));
+    const { value: rows } = await database.read(['ledger'], (all) => all.objectStore('ledger').getAll());
     expect(rows.length).to.be.at.most(31);
     expect(rows.reduce((sum, [events]) => sum + events, 0)).to.equal(70);
   });
 
   it('whose ledger does not say how old it is opens whole, less what has expired', async () => {
     const [expired, kept, added] = [event(1, Date.now() - 120_000), event(2), event(3)];
-    await database(['batches', 'ledger'], (batches, ledger) => {
-      batches.add([expired, kept].map((one) => [one.timestamp, bytesOf(one), JSON.stringify(one)]));
-      ledger.add([2, bytesOf(expired) + bytesOf(kept)]);
-    });
+    await database.write(['batches', 'ledger'], (all) =>
+      Promise.all([
+        all
+          .objectStore('batches')
+          .add([expired, kept].map((one) => [one.timestamp, bytesOf(one), JSON.stringify(one)])),
+        all.objectStore('ledger').add([2, bytesOf(expired) + bytesOf(kept)]),
+      ]),
+    );
     store.write(added);
     expect(await store.events()).to.eql([kept, added]);
     expect((await storedBatches()).flat()).to.have.length(2);

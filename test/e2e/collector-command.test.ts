@@ -108,7 +108,7 @@ test('a mistake gets one line that says what to do', async (t) => {
 
 test('with no SQLite at all, it names the command that installs one', async () => {
   const folder = temporaryFolder();
-  for (const path of ['package.json', 'dist/esm/src', 'node_modules/@jridgewell']) {
+  for (const path of ['package.json', 'dist/esm', 'node_modules/@jridgewell']) {
     cpSync(path, join(folder, path), { recursive: true, dereference: true });
   }
   const flags = process.allowedNodeEnvironmentFlags.has('--no-experimental-sqlite')

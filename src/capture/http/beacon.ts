@@ -1,24 +1,28 @@
 import { absoluteUrl } from '../../page/addresses.js';
 import { convertArguments } from '../arguments.js';
 import type { Capture } from '../capture.js';
-import { keepPayload } from './exchange.js';
-import { patch } from '../patch.js';
+import { patchMethod } from '../patch.js';
 import type { Requests } from './requests.js';
 
 export function captureBeacons({ page }: Capture, requests: Requests): void {
-  patch<unknown, boolean>(page, globalThis.navigator, 'sendBeacon', (call, _, args) => {
-    convertArguments(args, 2);
-    const queued = call();
-    page.guard(() => {
-      const exchange = requests.track('beacon', 'POST', absoluteUrl(String(args[0])));
-      if (!exchange) return;
-      keepPayload(exchange, args[1]);
-      requests.conclude(
-        exchange,
-        queued ? 'complete' : 'failed',
-        !queued && 'The browser would not queue it',
-      );
-    });
-    return queued;
-  });
+  function record([url, payload]: unknown[], wasQueued: boolean, site?: Error): void {
+    const exchange = requests.track({ api: 'beacon', method: 'POST', url: absoluteUrl(String(url)), site });
+    exchange?.keepPayload(payload);
+    exchange?.end(
+      wasQueued ? { outcome: 'complete' } : { outcome: 'failed', failure: 'The browser would not queue it' },
+    );
+  }
+
+  patchMethod<Navigator, boolean>(
+    page,
+    navigator,
+    'sendBeacon',
+    ({ args, proceed, site }) => {
+      convertArguments(args, 2);
+      const wasQueued = proceed();
+      page.guard(() => record(args, wasQueued, site));
+      return wasQueued;
+    },
+    { tracesCaller: true },
+  );
 }

@@ -1,85 +1,136 @@
 import { headerValue } from '../../formats/http/http-message.js';
+import { summary } from '../../log/error-details.js';
 import type { Body, HttpDetails, Outcome } from '../../log/event.js';
-import { describeBody, impliedType, missing } from './bodies.js';
+import { serialize } from '../../log/serialize.js';
+import { now } from '../../page/clock.js';
 import type { Urgency } from '../queue.js';
+import { describeBody, impliedType, isKnown, missing } from './bodies.js';
 
-/** A request from its start until its event is logged. */
-export interface Exchange {
+const MAX_FAILURE_LENGTH = 2000;
+
+/** What is receiving an open request's answer. */
+export interface Receiver {
+  /** Called in each round, and may end the request. Returns whether the end is so near that it is worth waiting for. */
+  lookIn(urgency: Urgency): boolean;
+  /** What has arrived of the answer. */
+  soFar(): Partial<HttpDetails>;
+}
+
+export interface Ending {
+  outcome: Outcome;
+  /** What was thrown, or a sentence. */
+  failure?: unknown;
+  /** On the monotonic clock. Default: now. */
+  at?: number;
+  /** We saw the end only some time after it, so the browser's own time is the better one. */
+  isLate?: boolean;
+}
+
+export type ExchangeState =
+  { name: 'open'; receiver?: Receiver } | { name: 'ended'; at: number; isLate: boolean };
+
+/** What the browser's timing entry says. */
+export interface Download {
+  endedAt: number;
+  /** Of the body; 0 where the browser hides it. */
+  bytes: number;
+}
+
+export interface ExchangeStart {
   id: string;
-  timestamp: number;
-  /** On the monotonic clock, like `ended` and `downloaded`. */
-  started: number;
-  ended?: number;
-  /** When the browser had the whole response, read or not. */
-  downloaded?: number;
-  /** We saw its end only afterwards, so `downloaded` is the better time. */
-  seenLate?: boolean;
   http: HttpDetails;
+  startedAt: number;
   maxBodyBytes: number;
-  /** Work on `http` that can wait for the batch, where it runs several times faster than amid the page's code. */
-  deferred: (() => void)[];
-  /** How many reads its event waits for. */
-  waits: number;
-  askedForDecoder?: boolean;
-  /** Called in each round while it is open, and may end it. Returns whether it is about to end, which `awaited` keeps. */
-  lookIn?(urgency: Urgency): boolean | void;
-  awaited?: boolean | void;
+  site?: Error;
+  onEnd(exchange: Exchange): void;
 }
 
-export const isOpen = ({ http }: Exchange): boolean => http.outcome === 'pending';
+/** A request from its start until its event is logged. A class, as closures would be made anew for each request. */
+export class Exchange {
+  readonly id: string;
+  readonly timestamp = Date.now();
+  /** On the monotonic clock. */
+  readonly startedAt: number;
+  readonly maxBodyBytes: number;
+  /** Where the page made the call. */
+  readonly site?: Error;
+  /** The record in the making. Read it through `details`. */
+  readonly http: HttpDetails;
+  state: ExchangeState = { name: 'open' };
+  download?: Download;
+  /** How many bodies are still being read for the record. */
+  unreadBodies = 0;
+  #deferred: (() => void)[] = [];
+  #onEnd: ExchangeStart['onEnd'];
 
-export function failureOutcome(error: unknown, signal?: AbortSignal): Outcome {
-  const name = ((signal?.aborted ? signal.reason : error) as Error | undefined)?.name;
-  if (name === 'TimeoutError') return 'timeout';
-  return signal?.aborted || name === 'AbortError' ? 'aborted' : 'failed';
-}
+  constructor({ id, http, startedAt, maxBodyBytes, site, onEnd }: ExchangeStart) {
+    this.id = id;
+    this.http = http;
+    this.startedAt = startedAt;
+    this.maxBodyBytes = maxBodyBytes;
+    this.site = site;
+    this.#onEnd = onEnd;
+  }
 
-type Side = 'requestBody' | 'responseBody';
+  get isOpen(): boolean {
+    return this.state.name === 'open';
+  }
 
-/** Its details, with the deferred work done. */
-export function detailsOf({ http, deferred }: Exchange): HttpDetails {
-  while (deferred.length) deferred.shift()!();
-  return http;
-}
+  /** Puts off work on `http` until the next round, where it runs several times faster than amid the page's code. */
+  defer(work: () => void): void {
+    this.#deferred.push(work);
+  }
 
-export function waitFor(exchange: Exchange, work: Promise<unknown>): void {
-  exchange.waits++;
-  void Promise.allSettled([work]).then(() => exchange.waits--);
-}
+  /** The record, with the deferred work done. */
+  details(): HttpDetails {
+    while (this.#deferred.length) this.#deferred.shift()?.();
+    return this.http;
+  }
 
-export function setBody(exchange: Exchange, side: Side, body: Body | Promise<Body | undefined>): void {
-  const { http } = exchange;
-  const meanwhile = (http[side] = 'kind' in body ? body : missing('interrupted'));
-  // Unless a rule has put another body there in the meantime.
-  if (!('kind' in body))
-    waitFor(
-      exchange,
-      body.then((known) => http[side] === meanwhile && (http[side] = known)),
+  receiveWith(receiver: Receiver): void {
+    if (this.isOpen) this.state = { name: 'open', receiver };
+  }
+
+  /** Only the first end counts. */
+  end({ outcome, failure, at = now(), isLate = false }: Ending): void {
+    if (!this.isOpen) return;
+    this.state = { name: 'ended', at, isLate };
+    this.http.outcome = outcome;
+    if (failure) this.http.failure = summary(serialize(failure, true, MAX_FAILURE_LENGTH));
+    this.#onEnd(this);
+  }
+
+  setBody(side: 'requestBody' | 'responseBody', body: Body | Promise<Body | undefined>): void {
+    if (isKnown(body)) {
+      this.http[side] = body;
+      return;
+    }
+    const meanwhile = missing('interrupted');
+    this.http[side] = meanwhile;
+    this.waitFor(
+      body.then((known) => {
+        // Unless a rule has put another body there in the meantime.
+        if (this.http[side] === meanwhile) this.http[side] = known;
+      }),
     );
-}
+  }
 
-/** Keeps what the page gave the browser to send. */
-export function keepPayload(exchange: Exchange, value: unknown): void {
-  if (value == null) return;
-  const { requestHeaders } = exchange.http;
-  const given = headerValue(requestHeaders, 'content-type') ?? '';
-  const type = given || impliedType(value) || '';
-  if (type !== given) requestHeaders.push(['content-type', type]);
-  setBody(exchange, 'requestBody', describeBody(value, type, exchange.maxBodyBytes));
-}
+  /** Holds the event back until a body has been read for it, or could not be. */
+  waitFor(reading: Promise<void>): void {
+    const finish = () => {
+      this.unreadBodies--;
+    };
+    this.unreadBodies++;
+    reading.then(finish, finish);
+  }
 
-/** Keeps what the browser gave the page. Only short text can wait: anything else may change, or is too large to hold. */
-export function keepAnswer(exchange: Exchange, value: unknown): void {
-  const { http, maxBodyBytes, deferred } = exchange;
-  deferred.push(() =>
-    setBody(
-      exchange,
-      'responseBody',
-      describeBody(value, headerValue(http.responseHeaders, 'content-type') ?? '', maxBodyBytes),
-    ),
-  );
-  if (typeof value !== 'string' || value.length > maxBodyBytes) detailsOf(exchange);
+  /** Keeps what the page gave the browser to send. */
+  keepPayload(value: unknown): void {
+    if (value == null) return;
+    const { requestHeaders } = this.http;
+    const given = headerValue(requestHeaders, 'content-type');
+    const type = given ?? impliedType(value);
+    if (type && !given) requestHeaders.push(['content-type', type]);
+    this.setBody('requestBody', describeBody(value, type, this.maxBodyBytes));
+  }
 }
-
-/** To a tenth of a millisecond. */
-export const rounded = (ms: number): number => Math.round(ms * 10) / 10;

@@ -1,54 +1,102 @@
-import { headerValue } from '../../formats/http/http-message.js';
-import type { Body, EventDraft, Header, HttpDetails } from '../../log/event.js';
-import { INFO } from '../../log/priorities.js';
+import { rounded } from '../../formats/http/resource-timing.js';
+import { meaningOf } from '../../formats/rpc/meaning.js';
+import type { Body, EventDraft, HttpDetails } from '../../log/event.js';
+import { PENDING } from '../../log/order.js';
+import { ERR, INFO, toPriority, WARN } from '../../log/priorities.js';
+import { parseStack } from '../../log/stack.js';
 import { cutText } from '../../log/text.js';
 import { now } from '../../page/clock.js';
 import { missing } from './bodies.js';
-import { detailsOf, rounded, type Exchange } from './exchange.js';
-import { meaningOf } from '../../formats/rpc/meaning.js';
+import type { Exchange } from './exchange.js';
+import { responseType } from './headers.js';
 import type { RequestPolicy } from './request-policy.js';
+import { withoutServerLogs } from './server-lines.js';
 
-/** Their content becomes events of its own, masked; as headers it would be kept twice, and encoded out of the mask's sight. */
-export const isServerLog = (header: Header): boolean =>
-  /^(x-wf-|x-chrome(logger|php)-data|server-timing)/.test(header[0]);
+export const NOT_JSON = 'The page could not parse the body as JSON';
+
 /** A data: URL can be as long as any body. */
 const MAX_URL_LENGTH = 16 * 1024;
 const MAX_MESSAGE_URL_LENGTH = 500;
+const MAX_CALLER_LENGTH = 16 * 1024;
 
-/** Whether a content type says anything but UTF-8 text. */
-export const hasOwnCharset = (type: string | null): boolean => /charset=(?!"?utf-8)/i.test(type!);
-
-/** The response body's size by its headers, or NaN if they do not say: a compressed body's length is not its size. */
-export function declaredSize({ responseHeaders }: HttpDetails): number {
-  return headerValue(responseHeaders, 'content-encoding')
-    ? NaN
-    : parseInt(headerValue(responseHeaders, 'content-length') ?? '');
+/**
+ * Chromium tells no script of a `json()` that rejects unhandled, so the request has to be the failure. An empty body,
+ * or a plain word such as `OK`, is not one: pages try `json()` on those and expect it to fail.
+ */
+function isBrokenJson(http: HttpDetails): boolean {
+  const { failure, status, responseBody } = http;
+  if (failure !== NOT_JSON || status >= 400 || !responseBody?.size) return false;
+  return (
+    responseType(http).includes('json') || responseBody.kind !== 'text' || /[<{[]/.test(responseBody.text)
+  );
 }
 
-/** The event for a request as it stands. */
-export function requestEvent(exchange: Exchange, { bodies }: RequestPolicy): EventDraft {
-  const { id, timestamp, started, seenLate, downloaded, ended = now() } = exchange;
-  const details = detailsOf(exchange);
-  const { status, outcome, method } = details;
-  const { priority, operation, failure = details.failure } = meaningOf(details);
-  const keep = (body?: Body) =>
-    body && (bodies === 'all' || (bodies && priority < INFO) ? body : missing('disabled', body.size));
-  const http = {
-    ...details,
-    url: cutText(details.url, MAX_URL_LENGTH),
-    duration: rounded(Math.max(((seenLate && downloaded) || ended) - started, 0)),
-    operation,
-    failure,
-    requestBody: keep(details.requestBody),
-    responseBody: keep(details.responseBody),
-    responseHeaders: details.responseHeaders.filter((header) => !isServerLog(header)),
-  };
+function durationOf({ state, download, startedAt }: Exchange): number {
+  if (state.name === 'open') return rounded(now() - startedAt);
+  const endedAt = state.isLate && download ? download.endedAt : state.at;
+  return rounded(Math.max(endedAt - startedAt, 0));
+}
+
+/** The first frame is the patch's own. V8 puts the error's name on a line above it. */
+function callerAt(site: Error): HttpDetails['caller'] {
+  if (typeof site.stack !== 'string') return;
+  const lines = site.stack.split('\n');
+  const stack = cutText(lines.slice(lines[0] === 'Error' ? 2 : 1).join('\n'), MAX_CALLER_LENGTH);
+  return stack ? { stack, frames: parseStack(stack) } : undefined;
+}
+
+export function messageOf({ method, url, operation, status, outcome }: HttpDetails): string {
   const parts = [
     method,
-    cutText(http.url, MAX_MESSAGE_URL_LENGTH),
+    cutText(url, MAX_MESSAGE_URL_LENGTH),
     operation,
     status,
-    outcome !== 'complete' && outcome,
+    outcome === 'complete' ? '' : outcome,
   ];
-  return { id, timestamp, source: 'http', priority, message: parts.filter(Boolean).join(' '), http };
+  return parts.filter(Boolean).join(' ');
+}
+
+export interface EventOptions {
+  policy: RequestPolicy;
+  /** Also of a request that did not fail. */
+  keepsCaller: boolean;
+  /** The user's word on a priority. */
+  overrule?(http: HttpDetails, priority: number): unknown;
+}
+
+/** The event for a request with these details. */
+export function requestEvent(
+  exchange: Exchange,
+  details: HttpDetails,
+  { policy, keepsCaller, overrule }: EventOptions,
+): EventDraft {
+  const { id, timestamp, site } = exchange;
+  const meaning = meaningOf(details);
+  const http: HttpDetails = {
+    ...details,
+    url: cutText(details.url, MAX_URL_LENGTH),
+    duration: durationOf(exchange),
+  };
+  if (meaning.operation) http.operation = meaning.operation;
+  if (meaning.failure) http.failure = meaning.failure;
+
+  const usual = isBrokenJson(details) ? ERR : meaning.priority;
+  const chosen = toPriority(overrule?.(http, usual));
+  const priority = chosen < 0 ? usual : chosen;
+  const hasFailed = priority <= WARN;
+  if (site && (hasFailed || keepsCaller)) http.caller = callerAt(site);
+  if (policy.bodies !== 'all' && !(policy.bodies && hasFailed)) {
+    const disabled = (body?: Body) => body && missing('disabled', body.size);
+    http.requestBody = disabled(http.requestBody);
+    http.responseBody = disabled(http.responseBody);
+  }
+  return { id, timestamp, source: 'http', priority, message: messageOf(http), http };
+}
+
+/** The stand-in for a request that is not logged yet. It is never a failure: that counts once, when it is logged. */
+export function pendingEvent(exchange: Exchange, options: EventOptions): EventDraft {
+  const { state } = exchange;
+  const details = { ...exchange.details(), ...(state.name === 'open' && state.receiver?.soFar()) };
+  details.responseHeaders = withoutServerLogs(details.responseHeaders);
+  return { ...requestEvent(exchange, details, options), priority: INFO, id: exchange.id + PENDING };
 }

@@ -1,60 +1,78 @@
 import { headerValue } from '../../formats/http/http-message.js';
-import type { Header } from '../../log/event.js';
+import type { Header, HttpDetails } from '../../log/event.js';
+import type { Priority } from '../../log/priorities.js';
 import { absoluteUrl, uploadUrls } from '../../page/addresses.js';
+
+type UrlRule = string | RegExp | ((url: string) => boolean);
 
 export interface RequestOptions {
   /** The most of each body to keep. Default: 128 KiB. */
   maxBodyBytes?: number;
-  /** Whose bodies to keep; `failed` is a status from 400 up, or no answer. Default: `all`. */
+  /** Whose bodies to keep; `failed` is a request of priority WARN or worse. Default: `all`. */
   bodies?: 'all' | 'failed' | false;
   /** Requests to leave alone: text found in the absolute URL, a pattern, or a test of it. Default: none. */
-  ignore?: (string | RegExp | ((url: string) => boolean))[];
+  ignore?: UrlRule[];
+  /** Gets each finished request, not yet masked, with the priority that it would have, and may return another. */
+  priority?: (request: HttpDetails, priority: number) => Priority | undefined;
 }
 
-export interface RequestPolicy extends Required<Omit<RequestOptions, 'ignore'>> {
+/** The origins whose requests get each header that Glowbug can add. */
+export interface HeaderOrigins {
+  serverLogs: string[];
+  tracing: string[];
+}
+
+export interface RequestPolicy
+  extends Required<Pick<RequestOptions, 'maxBodyBytes' | 'bodies'>>, Pick<RequestOptions, 'priority'> {
   decodesServerLogs: boolean;
   ignores(url: string, method?: string): boolean;
-  /** The headers to add to a request, less those that the page set itself. Absent if no request gets any. */
-  headersFor?(url: string, own?: Header[]): Header[];
+  addsHeadersTo(url: string): boolean;
+  /** The headers to add to a request, less those that the page set itself. */
+  headersFor(url: string, own: Header[]): Header[];
 }
 
-const hex = (bytes: number): string =>
-  Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
-    byte.toString(16).padStart(2, '0'),
-  ).join('');
+function randomHex(bytes: number): string {
+  return [...crypto.getRandomValues(new Uint8Array(bytes))]
+    .map((byte) => byte.toString(16).padStart(2, '0'))
+    .join('');
+}
+
+function matches(rule: UrlRule, url: string): boolean {
+  if (typeof rule === 'function') return rule(url);
+  return typeof rule === 'string' ? url.includes(rule) : url.search(rule) >= 0;
+}
+
+/** An origin with the slash after it, so that it is the start of no other origin's URLs. */
+const urlPrefix = (origin: string): string => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1');
 
 /** A header of ours makes a cross-origin request need a preflight, so each goes only to the origins listed for it. */
 export function requestPolicy(
-  { maxBodyBytes = 128 * 1024, bodies = 'all', ignore = [] }: RequestOptions,
-  serverLogs: { origins?: string[] } | false,
-  traceOrigins: string[] = [],
+  options: RequestOptions & { decodesServerLogs: boolean },
+  origins: HeaderOrigins,
 ): RequestPolicy {
-  const prefixes = (origins: string[]) =>
-    origins.map((origin) => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1'));
-  const additions: [origins: string[], name: string, value: () => string][] = [
-    [prefixes((serverLogs && serverLogs.origins) || []), 'x-firephp-version', () => '0.7.4'],
-    [prefixes(traceOrigins), 'traceparent', () => `00-${hex(16)}-${hex(8)}-01`],
-  ];
-  const headersFor = (url: string, own: Header[] = []): Header[] =>
-    additions
-      .filter(
-        ([origins, name]) =>
-          origins.some((origin) => url.startsWith(origin)) && headerValue(own, name) === undefined,
-      )
-      .map(([, name, value]) => [name, value()]);
+  const { maxBodyBytes = 128 * 1024, bodies = 'all', ignore = [], priority, decodesServerLogs } = options;
+  const additions = [
+    { prefixes: origins.serverLogs.map(urlPrefix), name: 'x-firephp-version', value: () => '0.7.4' },
+    {
+      prefixes: origins.tracing.map(urlPrefix),
+      name: 'traceparent',
+      value: () => `00-${randomHex(16)}-${randomHex(8)}-01`,
+    },
+  ].filter(({ prefixes }) => prefixes.length);
+  const additionsTo = (url: string) =>
+    additions.filter(({ prefixes }) => prefixes.some((prefix) => url.startsWith(prefix)));
+
   return {
     maxBodyBytes,
     bodies,
-    decodesServerLogs: !!serverLogs,
+    priority,
+    decodesServerLogs,
     ignores: (url, method) =>
-      (method === 'POST' && uploadUrls.has(url)) ||
-      ignore.some((rule) =>
-        typeof rule === 'function'
-          ? rule(url)
-          : typeof rule === 'string'
-            ? url.includes(rule)
-            : url.match(rule),
-      ),
-    headersFor: additions.some(([origins]) => origins.length) ? headersFor : undefined,
+      (method === 'POST' && uploadUrls.has(url)) || ignore.some((rule) => matches(rule, url)),
+    addsHeadersTo: (url) => additionsTo(url).length > 0,
+    headersFor: (url, own) =>
+      additionsTo(url)
+        .filter(({ name }) => headerValue(own, name) === undefined)
+        .map(({ name, value }) => [name, value()]),
   };
 }

@@ -1,155 +1,186 @@
-import { summary } from '../../log/error-details.js';
-import type { EventDraft, Header, HttpDetails, LogEvent, Outcome } from '../../log/event.js';
-import { PENDING } from '../../log/order.js';
-import { INFO } from '../../log/priorities.js';
-import { serialize } from '../../log/serialize.js';
+import type { Header, HttpDetails, LogEvent } from '../../log/event.js';
 import { now, pause } from '../../page/clock.js';
+import { isChromium } from '../../page/engine.js';
 import type { Interceptor } from '../../page/overlay-host.js';
 import type { Capture } from '../capture.js';
-import { detailsOf, isOpen, waitFor, type Exchange } from './exchange.js';
-import { FINAL, HURRY, type Urgency } from '../queue.js';
-import { isServerLog, requestEvent } from './request-event.js';
+import type { Urgency } from '../queue.js';
+import { Exchange } from './exchange.js';
+import { pendingEvent, requestEvent, type EventOptions } from './request-event.js';
 import type { RequestPolicy } from './request-policy.js';
+import { createServerLines, withoutServerLogs } from './server-lines.js';
 import { watchTimings } from './timing.js';
+
+export interface RequestStart extends Pick<HttpDetails, 'api' | 'method' | 'url'> {
+  headers?: Header[];
+  /** On the monotonic clock. Default: now. */
+  startedAt?: number;
+  site?: Error;
+}
+
+/** What the overlay sets, to have a say in requests. */
+export interface RequestHooks {
+  interceptor?: Interceptor;
+  /** Every request keeps its caller's stack. */
+  keepsCallers: boolean;
+  /** The requests in flight changed. */
+  onChange?(): void;
+}
 
 /** Every request from its start until it is logged. */
 export interface Requests {
   policy: RequestPolicy;
-  interceptor?: Interceptor;
-  onChange?(): void;
+  hooks: RequestHooks;
   /** The fetch whose call is running: an XHR sent from inside it is a polyfill at work. */
   fetching?: Exchange;
   /** Nothing, for a request that is not to be recorded. */
-  track(
-    api: HttpDetails['api'],
-    method: string,
-    url: string,
-    requestHeaders?: Header[],
-    started?: number,
-  ): Exchange | undefined;
-  conclude(exchange: Exchange, outcome: Outcome, failure?: unknown): void;
+  track(start: RequestStart): Exchange | undefined;
   forget(exchange: Exchange): void;
   pending(): LogEvent[];
   /** Resolves once the requests that wait only for us are logged. */
   settle(): Promise<void>;
 }
 
-/** The longest that `settle` waits for a copy of a body, and an event for a Blob or the server log decoder. */
+/** The longest that `settle` waits for an open request, and that an ended one waits for a body to be read. */
 const MAX_SETTLE_MS = 1000;
 const MAX_WAIT_MS = 5000;
 const SETTLE_POLL_MS = 5;
 /** Beyond this many, the oldest is logged as it stands. */
 const MAX_UNLOGGED = 2000;
-const MAX_FAILURE_LENGTH = 2000;
 const NAVIGATION_START_MS = 1000;
 
-export function trackRequests({ page, logger, queue }: Capture, policy: RequestPolicy): Requests {
-  const unlogged = new Set<Exchange>();
-  const timings = watchTimings(page, unlogged);
-  let decodeServerLogs: ((headers: Header[]) => EventDraft[]) | undefined;
-
-  // A page's requests fail when it is left: in Chromium after `pagehide`, elsewhere as the navigation starts.
+/** A page's requests fail when it is left: in Chromium after `pagehide`, elsewhere as the navigation starts. */
+function watchLeaving({ page }: Capture): () => boolean {
   let navigatingUntil = 0;
-  if (!navigator.userAgent.includes('Chrome/')) {
-    page.listen('beforeunload', () => (navigatingUntil = now() + NAVIGATION_START_MS));
+  if (!isChromium()) page.listen('beforeunload', () => (navigatingUntil = now() + NAVIGATION_START_MS));
+  return () => page.leaving || now() < navigatingUntil;
+}
+
+export function trackRequests(
+  capture: Capture,
+  policy: RequestPolicy,
+  onEarlyEntry: (entry: PerformanceResourceTiming) => void,
+): Requests {
+  const { page, logger, queue } = capture;
+  const unlogged = new Set<Exchange>();
+  /** The open ones whose end is worth waiting for. */
+  const nearlyEnded = new Set<Exchange>();
+  const hooks: RequestHooks = { keepsCallers: false };
+  const timings = watchTimings(page, unlogged, onEarlyEntry);
+  const serverLines = policy.decodesServerLogs ? createServerLines(page) : undefined;
+  const isBeingLeft = watchLeaving(capture);
+
+  const overrule: EventOptions['overrule'] = (http, priority) =>
+    page.guard(() => policy.priority?.(http, priority));
+  const snapshot = (exchange: Exchange) =>
+    pendingEvent(exchange, { policy, keepsCaller: hooks.keepsCallers });
+
+  function onEnd(exchange: Exchange): void {
+    const { http } = exchange;
+    if (http.outcome === 'failed' && isBeingLeft()) http.outcome = 'aborted';
+    nearlyEnded.delete(exchange);
+    if (!exchange.download) timings.collect();
+    if (page.leaving) queue.drain('routine');
   }
 
-  // A failure counts as one once, when it is logged.
-  const snapshot = (exchange: Exchange): EventDraft => ({
-    ...requestEvent(exchange, policy),
-    priority: INFO,
-    id: exchange.id + PENDING,
-  });
+  function lookIn(exchange: Exchange, urgency: Urgency): void {
+    const { state } = exchange;
+    if (state.name !== 'open') return;
+    const isNearlyEnded = page.guard(() => state.receiver?.lookIn(urgency));
+    if (isNearlyEnded && exchange.isOpen) nearlyEnded.add(exchange);
+    else nearlyEnded.delete(exchange);
+  }
 
-  /** Logs a request if it is ready, and returns whether it is still to be. */
-  function advance(exchange: Exchange, urgency: Urgency): boolean {
-    if (!unlogged.has(exchange)) return false;
-    if (!exchange.downloaded) timings.match();
-    if (isOpen(exchange)) exchange.awaited = page.guard(() => exchange.lookIn?.(urgency));
-    if (isOpen(exchange)) {
-      if (urgency === FINAL) logger.record(snapshot(exchange));
-      return true;
-    }
-    page.guard(() => detailsOf(exchange));
-    const { responseHeaders } = exchange.http;
-    const hasLines = policy.decodesServerLogs && responseHeaders.some(isServerLog);
-    if (hasLines && !decodeServerLogs && !exchange.askedForDecoder) {
-      exchange.askedForDecoder = true;
-      const loading = import('../../formats/server-logs/server-logs.js');
-      waitFor(
-        exchange,
-        loading.then((module) => ({ decodeServerLogs } = module), page.fault),
-      );
-    }
-    if (exchange.waits && urgency < FINAL && !page.leaving && now() - exchange.ended! < MAX_WAIT_MS)
-      return true;
-
-    const { id: parentId, timestamp } = exchange;
+  function log(exchange: Exchange): void {
+    const { id: parentId, timestamp, http } = exchange;
+    const { headers, lines } = serverLines?.split(http.responseHeaders) ?? {
+      headers: withoutServerLogs(http.responseHeaders),
+      lines: [],
+    };
     unlogged.delete(exchange);
-    logger.record(requestEvent(exchange, policy));
-    if (hasLines && decodeServerLogs) {
-      for (const line of decodeServerLogs(responseHeaders)) logger.record({ ...line, parentId, timestamp });
-    }
-    return false;
+    http.responseHeaders = headers;
+    logger.record(requestEvent(exchange, http, { policy, keepsCaller: hooks.keepsCallers, overrule }));
+    for (const line of lines) logger.record({ ...line, parentId, timestamp });
   }
 
-  const requests: Requests = {
-    policy,
-    track(api, method, url, requestHeaders = [], started = now()) {
-      // What a writer or a processor sends is not the page's traffic.
-      if (logger.nesting || policy.ignores(url, method)) return;
-      const exchange: Exchange = {
-        id: logger.nextId(),
-        timestamp: Date.now(),
-        started,
-        http: {
-          api,
-          method,
-          url,
-          outcome: 'pending',
-          status: 0,
-          requestHeaders,
-          responseHeaders: [],
-          duration: 0,
-        },
-        maxBodyBytes: policy.maxBodyBytes,
-        deferred: [],
-        waits: 0,
-      };
-      if (unlogged.add(exchange).size > MAX_UNLOGGED) {
-        const [oldest] = unlogged;
-        advance(oldest!, FINAL);
-        requests.forget(oldest!);
-      }
-      // The XHR before this one has often just ended, and we do not hear of that.
-      if (api === 'xhr') timings.collect();
-      queue.add((urgency) => advance(exchange, urgency));
-      requests.onChange?.();
-      return exchange;
-    },
-    conclude(exchange, outcome, failure) {
-      const { http } = exchange;
-      if (!isOpen(exchange)) return;
-      const wasLeft = outcome === 'failed' && (page.leaving || now() < navigatingUntil);
-      http.outcome = wasLeft ? 'aborted' : outcome;
-      exchange.ended ??= now();
-      exchange.lookIn = undefined;
-      if (!exchange.downloaded) timings.collect();
-      if (failure) http.failure = summary(serialize(failure, true, MAX_FAILURE_LENGTH));
-      if (page.leaving) queue.drain();
-    },
-    forget(exchange) {
-      unlogged.delete(exchange);
-      requests.conclude(exchange, 'aborted');
-    },
-    pending: () => [...unlogged].flatMap((exchange) => logger.process(snapshot(exchange)) ?? []),
-    async settle() {
-      const due = [...unlogged];
-      const end = now() + MAX_SETTLE_MS;
-      const waitsForUs = (exchange: Exchange) =>
-        isOpen(exchange) ? exchange.awaited && now() < end : unlogged.has(exchange);
-      while ((await queue.round(HURRY), due.some(waitsForUs))) await pause(SETTLE_POLL_MS);
-    },
-  };
-  return requests;
+  /** Logs a request if it is ready. */
+  function advance(exchange: Exchange, urgency: Urgency): 'done' | 'again' {
+    if (!unlogged.has(exchange)) return 'done';
+    if (!exchange.download) timings.match();
+    lookIn(exchange, urgency);
+    const { state } = exchange;
+    if (state.name === 'open') {
+      if (urgency === 'final') logger.record(snapshot(exchange));
+      return 'again';
+    }
+    page.guard(() => exchange.details());
+    const canWait = urgency !== 'final' && !page.leaving;
+    if (canWait && serverLines?.isFetchingFor(exchange.http.responseHeaders)) return 'again';
+    if (canWait && exchange.unreadBodies && now() - state.at < MAX_WAIT_MS) return 'again';
+    log(exchange);
+    return 'done';
+  }
+
+  function forget(exchange: Exchange): void {
+    unlogged.delete(exchange);
+    exchange.end({ outcome: 'aborted' });
+  }
+
+  function makeRoom(): void {
+    const [oldest] = unlogged;
+    if (!oldest) return;
+    advance(oldest, 'final');
+    forget(oldest);
+  }
+
+  function track({
+    api,
+    method,
+    url,
+    headers = [],
+    startedAt = now(),
+    site,
+  }: RequestStart): Exchange | undefined {
+    // What a writer or a processor sends is not the page's traffic.
+    if (logger.nesting || policy.ignores(url, method)) return;
+    const http: HttpDetails = {
+      api,
+      method,
+      url,
+      outcome: 'pending',
+      status: 0,
+      requestHeaders: headers,
+      responseHeaders: [],
+      duration: 0,
+    };
+    const exchange = new Exchange({
+      id: logger.nextId(),
+      http,
+      startedAt,
+      site,
+      onEnd,
+      maxBodyBytes: policy.maxBodyBytes,
+    });
+    unlogged.add(exchange);
+    if (unlogged.size > MAX_UNLOGGED) makeRoom();
+    queue.repeat((urgency) => advance(exchange, urgency));
+    hooks.onChange?.();
+    return exchange;
+  }
+
+  async function settle(): Promise<void> {
+    const due = [...unlogged];
+    const patienceEnds = now() + MAX_SETTLE_MS;
+    const waitsForUs = (exchange: Exchange) =>
+      exchange.isOpen ? nearlyEnded.has(exchange) && now() < patienceEnds : unlogged.has(exchange);
+    timings.match();
+    await queue.round('hurry');
+    while (due.some(waitsForUs)) {
+      await pause(SETTLE_POLL_MS);
+      await queue.round('hurry');
+    }
+  }
+
+  const pending = () =>
+    [...unlogged].flatMap((exchange) => page.guard(() => logger.process(snapshot(exchange))) ?? []);
+  return { policy, hooks, track, forget, pending, settle };
 }

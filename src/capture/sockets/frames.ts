@@ -1,8 +1,8 @@
-import type { EventDraft, FrameDetails } from '../../log/event.js';
+import type { Body, EventDraft, FrameDetails } from '../../log/event.js';
 import { INFO, WARN } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
-import { describeBody, missing } from '../http/bodies.js';
 import type { Capture } from '../capture.js';
+import { describeBody, isKnown, missing } from '../http/bodies.js';
 import type { RequestPolicy } from '../http/request-policy.js';
 
 /** A connection's first frames are logged as they come. Of the later ones the last few are held for when it matters. */
@@ -13,10 +13,20 @@ const MAX_FRAME_EVENTS = 300;
 const MAX_FRAME_BYTES = 16 * 1024;
 const MAX_SUMMARY_LENGTH = 200;
 
+export interface Frame extends Omit<FrameDetails, 'body'> {
+  data?: unknown;
+  isTrouble?: boolean;
+}
+
 export interface FrameLog {
-  add(frame: FrameDetails, data?: unknown, isTrouble?: boolean): void;
+  add(frame: Frame): void;
   /** The connection is over. */
   end(): void;
+}
+
+interface Unlogged {
+  draft: EventDraft & { frame: FrameDetails };
+  body?: Body | Promise<Body>;
 }
 
 export function createFrameLog(
@@ -24,48 +34,58 @@ export function createFrameLog(
   policy: RequestPolicy,
   parentId: string,
 ): FrameLog {
-  const held: (() => unknown)[] = [];
+  const held: Unlogged[] = [];
   let logged = 0;
   let skipped = 0;
 
-  const draftOf = (frame: FrameDetails, priority = INFO): EventDraft =>
-    queue.stamp({
-      source: 'frame',
-      parentId,
-      priority,
-      message: [frame.type, frame.name, frame.code].filter(Boolean).join(' '),
-      frame,
-    });
+  function bodyOf(data: unknown): Body | Promise<Body> | undefined {
+    if (data === undefined) return;
+    if (policy.bodies !== 'all') return missing('disabled');
+    return describeBody(data, '', Math.min(policy.maxBodyBytes, MAX_FRAME_BYTES));
+  }
 
-  function flush(isEnd?: boolean): void {
-    if (logged < MAX_FRAME_EVENTS || isEnd) {
-      logged += held.length + 1;
-      if (skipped) queue.log({ ...draftOf({ type: 'skipped' }), count: skipped });
-      for (const log of held.splice(0)) log();
-      skipped = 0;
+  function describe({ data, isTrouble, ...frame }: Frame): Unlogged {
+    const message = [frame.type, frame.name, frame.code].filter(Boolean).join(' ');
+    const draft = queue.stamp({ source: 'frame', parentId, priority: isTrouble ? WARN : INFO, message });
+    return { draft: { ...draft, frame }, body: bodyOf(data) };
+  }
+
+  function log({ draft, body }: Unlogged): void {
+    if (body && !isKnown(body)) {
+      body.then((known) => log({ draft, body: known })).catch(page.fault);
+      return;
     }
-    flushers.delete(flush);
+    const summary = body?.kind === 'text' ? ` ${cutText(body.text, MAX_SUMMARY_LENGTH)}` : '';
+    queue.log({ ...draft, message: draft.message + summary, frame: { ...draft.frame, body } });
+  }
+
+  function logHeld(): void {
+    flushers.delete(logHeldIfAllowed);
+    logged += held.length + 1;
+    if (skipped) queue.log({ ...describe({ type: 'skipped' }).draft, count: skipped });
+    held.splice(0).forEach(log);
+    skipped = 0;
+  }
+
+  function logHeldIfAllowed(): void {
+    if (logged < MAX_FRAME_EVENTS) logHeld();
+    else flushers.delete(logHeldIfAllowed);
+  }
+
+  function hold(frame: Unlogged): void {
+    held.push(frame);
+    flushers.add(logHeldIfAllowed);
+    if (held.length <= LAST_FRAMES) return;
+    held.shift();
+    skipped++;
   }
 
   return {
-    add(frame, data, isTrouble) {
-      const draft = draftOf(frame, isTrouble ? WARN : INFO);
-      const body =
-        data === undefined
-          ? data
-          : policy.bodies === 'all'
-            ? describeBody(data, '', Math.min(policy.maxBodyBytes, MAX_FRAME_BYTES))
-            : missing('disabled');
-      const log = (known = body): unknown => {
-        if (known && !('kind' in known)) return known.then(log).catch(page.fault);
-        frame.body = known;
-        if (known?.kind === 'text') draft.message += ` ${cutText(known.text, MAX_SUMMARY_LENGTH)}`;
-        queue.log(draft);
-      };
-      if (logged < FIRST_FRAMES) return void (logged++, log());
-      if (held.push(log) > LAST_FRAMES && held.shift()) skipped++;
-      flushers.add(flush);
+    add(frame) {
+      if (logged >= FIRST_FRAMES) return hold(describe(frame));
+      logged++;
+      log(describe(frame));
     },
-    end: () => flush(true),
+    end: logHeld,
   };
 }

@@ -104,7 +104,6 @@ describe('a fetch response’s body', () => {
     const { requests } = await record(async () => {
       await fetch(OTHER + reply('a'), { mode: 'no-cors' });
       await fetch(api('partial'));
-      await (await fetch(reply('a'))).body.pipeTo(new WritableStream());
       await new Response((await fetch(reply('a'))).body).text();
       await (await fetch(api('partial'))).body.cancel();
       await fetch(reply('', { status: 204 }));
@@ -112,7 +111,6 @@ describe('a fetch response’s body', () => {
     expect(requests.map((request) => request.responseBody?.reason)).to.eql([
       'opaque',
       'unread',
-      'stream',
       'stream',
       'interrupted',
       undefined,

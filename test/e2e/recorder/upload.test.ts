@@ -74,10 +74,11 @@ describe('a report', () => {
     await page.evaluate(
       `for (let n = 0; n < 30; n++) glowbug.logger.info('' + n, { filler: 'x'.repeat(100_000) }); glowbug.logger.err('failure'); glowbug.flush()`,
     );
-    assert.deepEqual(messages(site.reports[0].events), [
+    assert.deepEqual(messages(uploaded(site)), [
       ...Array.from({ length: 20 }, (_, n) => `${n + 10}`),
       'failure',
     ]);
+    assert.equal(new Set(site.reports.map(({ id }) => id)).size, 1, 'its parts have one id');
   });
 
   test('by hand has a note, an id to quote, and earlier page loads, less what was delivered', async (t) => {

@@ -1,0 +1,12 @@
+import type { Body } from '../../../log/event.js';
+import { describeBody } from '../bodies.js';
+import { isMessageStream } from '../headers.js';
+import { Sample } from './sample.js';
+
+/** Describes a body that the browser gave the page in one piece. Of a long stream of messages the tail is kept too. */
+export function answerBody(value: unknown, type: string, maxBodyBytes: number): Body | Promise<Body> {
+  if (typeof value !== 'string' || !isMessageStream(type)) return describeBody(value, type, maxBodyBytes);
+  const sample = new Sample(maxBodyBytes);
+  sample.add(new TextEncoder().encode(value));
+  return sample.headAndTail('text/plain');
+}

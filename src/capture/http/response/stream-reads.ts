@@ -1,0 +1,106 @@
+import type { Page } from '../../../page/page.js';
+import { isObject } from '../../arguments.js';
+import { follow } from '../../follow.js';
+import { oncePerPrototype } from '../../once-per-prototype.js';
+import { patchMethod, watchCalls, type Call } from '../../patch.js';
+import { noteRead, type Branch, type Branches } from './branches.js';
+import { createTap } from './tap.js';
+
+type Result = ReadableStreamReadResult<ArrayBufferView>;
+
+/** Returns the function to call with each body stream that the page gets. The patches wait for it, as few pages do. */
+export function watchStreamReads(page: Page, branches: Branches): (stream: ReadableStream) => void {
+  function onCall<Self extends object, Value>(
+    prototype: object,
+    key: string,
+    observe: (branch: Branch, self: Self, value: Value) => unknown,
+    alias?: symbol,
+  ): void {
+    function ifWatched(self: Self, _: unknown[], value: Value): void {
+      const branch = branches.of(self);
+      if (branch) observe(branch, self, value);
+    }
+    watchCalls(page, prototype, key, ifWatched, { alias });
+  }
+
+  function followRead({ self, proceed }: Call<object, Promise<Result>>): Promise<Result> {
+    const branch = branches.of(self);
+    if (!branch) return proceed();
+    return follow(page, proceed(), {
+      fulfilled: (result) => noteRead(branch, result),
+      rejected: (error) => readFailed(self, error),
+    });
+  }
+
+  /** Releasing a reader rejects its promises too, though nothing has happened to the request. */
+  function readFailed(reader: object, error: unknown): void {
+    branches.of(reader)?.body.failed(error);
+  }
+
+  const watchReader = oncePerPrototype((prototype) => {
+    patchMethod(page, prototype, 'read', followRead);
+    onCall(prototype, 'cancel', ({ body }) => body.cancelled());
+    onCall(prototype, 'releaseLock', (_, reader) => branches.remove(reader));
+  });
+
+  const watchIterator = oncePerPrototype((prototype) => {
+    patchMethod(page, prototype, 'next', followRead);
+    onCall(prototype, 'return', ({ body }) => body.cancelled());
+  });
+
+  function gotReader(branch: Branch, _: ReadableStream, reader: ReadableStreamDefaultReader): void {
+    watchReader(reader);
+    branches.add(reader, branch);
+    branch.body.streaming();
+    // This tells of a cut also while the page is not reading.
+    reader.closed.catch((error: unknown) => page.guard(() => readFailed(reader, error)));
+  }
+
+  function gotIterator(branch: Branch, _: ReadableStream, iterator: object): void {
+    watchIterator(iterator);
+    branches.add(iterator, branch);
+    branch.body.streaming();
+  }
+
+  function teed(branch: Branch, _: ReadableStream, [left, right]: [ReadableStream, ReadableStream]): void {
+    branches.add(left, branch);
+    branches.fork(right, branch);
+  }
+
+  function pipeThroughTap(getReader: ReadableStream['getReader']) {
+    return ({ self, args, native, proceed }: Call<ReadableStream<Uint8Array>, unknown>): unknown => {
+      const branch = branches.of(self);
+      const [, options] = args;
+      // With `preventCancel` a pipe can let go of its source, which a tap would not hear of.
+      if (!branch || self.locked || (isObject(options) && 'preventCancel' in options)) return proceed();
+      const { body } = branch;
+      const tap = page.guard(() =>
+        createTap(self, (source) => getReader.call(source) as ReadableStreamDefaultReader<Uint8Array>, {
+          read: (result) => page.guard(() => noteRead(branch, result)),
+          failed: (error) => page.guard(() => body.failed(error)),
+          cancelled: () => page.guard(() => body.cancelled()),
+        }),
+      );
+      if (!tap) return proceed();
+      const result: unknown = Reflect.apply(native, tap.stream, args);
+      // Otherwise the browser has refused the arguments.
+      if (tap.stream.locked) {
+        tap.connect();
+        body.streaming();
+      }
+      return result;
+    };
+  }
+
+  return oncePerPrototype((prototype) => {
+    const pipe = pipeThroughTap((prototype as ReadableStream).getReader);
+    patchMethod(page, prototype, 'pipeTo', pipe);
+    patchMethod(page, prototype, 'pipeThrough', pipe);
+    onCall(prototype, 'getReader', gotReader);
+    onCall(prototype, 'values', gotIterator, Symbol.asyncIterator);
+    onCall(prototype, 'tee', teed);
+    onCall(prototype, 'cancel', ({ body }, stream: ReadableStream) =>
+      stream.locked ? undefined : body.cancelled(),
+    );
+  });
+}

@@ -1,0 +1,99 @@
+import { bytesBody } from '../../../log/body.js';
+import type { Page } from '../../../page/page.js';
+import { follow } from '../../follow.js';
+import { patchMethod, type Call } from '../../patch.js';
+import { missing } from '../bodies.js';
+import type { Exchange } from '../exchange.js';
+import { hasOwnCharset, responseType } from '../headers.js';
+import { NOT_JSON } from '../request-event.js';
+import { answerBody } from './answer-body.js';
+import type { Branches } from './branches.js';
+import type { ResponseBody } from './response-body.js';
+
+const READERS = ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const;
+
+type ReaderName = (typeof READERS)[number];
+type Read = Call<Response, Promise<unknown>>;
+
+/** Only short text can wait for the next round: anything else may change, or is too large to hold. */
+function keepValue(exchange: Exchange, value: unknown): void {
+  const { http, maxBodyBytes } = exchange;
+  exchange.defer(() => exchange.setBody('responseBody', answerBody(value, responseType(http), maxBodyBytes)));
+  if (typeof value !== 'string' || value.length > maxBodyBytes) exchange.details();
+}
+
+function keepBytes(exchange: Exchange, buffer: ArrayBuffer): void {
+  const { http, maxBodyBytes } = exchange;
+  exchange.defer(() =>
+    exchange.setBody('responseBody', bytesBody(new Uint8Array(buffer), responseType(http), maxBodyBytes)),
+  );
+  if (buffer.byteLength > maxBodyBytes) exchange.details();
+}
+
+/** Patches the methods that give the page a whole body. The page always gets the result of the browser's own. */
+export function watchWholeReads(
+  page: Page,
+  prototype: Response,
+  branches: Branches,
+  clone: (response: Response) => Response,
+): void {
+  const { arrayBuffer } = prototype;
+
+  /** For a result that is the body as it came. */
+  function followValue(body: ResponseBody, reading: Promise<unknown>, name: ReaderName): Promise<unknown> {
+    return follow(page, reading, {
+      fulfilled(value) {
+        if (body.exchange.isOpen) keepValue(body.exchange, value);
+        body.buffered();
+      },
+      rejected(error) {
+        // When a parser refuses the body, the request itself has not failed.
+        if (name !== 'formData' || body.signal?.aborted) return body.failed(error);
+        body.exchange.setBody('responseBody', missing('unreadable'));
+        body.buffered(error);
+      },
+    });
+  }
+
+  /** Parsed JSON has lost its long integers, and text in another charset its meaning, so a clone gives the bytes. */
+  function readCloneOf(response: Response, { exchange }: ResponseBody): void {
+    const copying = arrayBuffer.call(clone(response)).then((buffer) => keepBytes(exchange, buffer));
+    exchange.setBody('responseBody', missing('interrupted'));
+    exchange.waitFor(copying);
+  }
+
+  function followBesideClone(body: ResponseBody, reading: Promise<unknown>): Promise<unknown> {
+    return follow(page, reading, {
+      fulfilled: () => body.buffered(),
+      rejected: (error) =>
+        (error as Error | null)?.name === 'SyntaxError' ? body.buffered(NOT_JSON) : body.failed(error),
+    });
+  }
+
+  /** Notes the start of a read, and returns how to follow it. Nothing, if the browser is sure to refuse it. */
+  function prepare(
+    response: Response,
+    name: ReaderName,
+  ): ((reading: Promise<unknown>) => Promise<unknown>) | undefined {
+    const branch = branches.of(response);
+    if (!branch || response.bodyUsed || branch.stream?.locked) return;
+    const { body } = branch;
+    body.buffering();
+    if (body.signal?.aborted) {
+      body.failed(body.signal.reason);
+      return;
+    }
+    const needsBytes =
+      name === 'json' || (name === 'text' && hasOwnCharset(response.headers.get('content-type') ?? ''));
+    if (!needsBytes) return (reading) => followValue(body, reading, name);
+    readCloneOf(response, body);
+    return (reading) => followBesideClone(body, reading);
+  }
+
+  for (const name of READERS) {
+    patchMethod(page, prototype, name, ({ self, proceed }: Read) => {
+      const followRead = page.guard(() => prepare(self, name));
+      return followRead ? followRead(proceed()) : proceed();
+    });
+  }
+}

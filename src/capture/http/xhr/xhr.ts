@@ -1,0 +1,162 @@
+import { takesBody } from '../../../formats/http/http-message.js';
+import type { Header } from '../../../log/event.js';
+import { absoluteUrl } from '../../../page/addresses.js';
+import { platformPrototype } from '../../../page/class-of.js';
+import { addListener } from '../../../page/listeners.js';
+import { isNative } from '../../../page/natives.js';
+import { convertArguments, isObject } from '../../arguments.js';
+import type { Capture } from '../../capture.js';
+import { patchMethod, watchGetter, type Call } from '../../patch.js';
+import { header, methodName } from '../headers.js';
+import { failureOutcome } from '../outcomes.js';
+import type { Requests } from '../requests.js';
+import { XhrReceiver } from './xhr-receiver.js';
+import { DONE, OPENED } from './xhr-response.js';
+
+type XhrCall = Call<XMLHttpRequest, unknown>;
+
+/** What has happened to an XHR since its last `open`. */
+type State = Opened | { name: 'sent'; receiver: XhrReceiver };
+type Opened = { name: 'opened'; args: unknown[]; headers: Header[] };
+
+/** Not `loadend`, which comes after the page's own handlers and does not say how it ended. */
+const ENDINGS = ['load', 'error', 'timeout', 'abort'];
+
+/** The global may be a wrapper that makes the browser's XHRs, as pace-js has it. */
+function xhrPrototype(): XMLHttpRequest | undefined {
+  const { XMLHttpRequest: Xhr } = globalThis;
+  if (!Xhr) return;
+  return isNative(Xhr) ? Xhr.prototype : (platformPrototype(new Xhr()) as XMLHttpRequest);
+}
+
+/** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
+export function captureXhr({ page }: Capture, requests: Requests): void {
+  const prototype = xhrPrototype();
+  if (!prototype) return;
+  const { policy, hooks } = requests;
+  const states = new WeakMap<XMLHttpRequest, State | undefined>();
+  /** While a rule makes its own calls. */
+  let isUnrecorded = false;
+
+  function unrecorded(action: () => void): void {
+    const before = isUnrecorded;
+    isUnrecorded = true;
+    try {
+      action();
+    } finally {
+      isUnrecorded = before;
+    }
+  }
+
+  function receiverOf(xhr: XMLHttpRequest): XhrReceiver | undefined {
+    const state = states.get(xhr);
+    return state?.name === 'sent' ? state.receiver : undefined;
+  }
+
+  // With one function for all, a reused XHR gets no second listener.
+  function onEnding({ target, type }: Event): void {
+    const xhr = target as XMLHttpRequest;
+    // After an `open` from the page's own handler, the event belongs to the request before.
+    if (xhr.readyState === DONE)
+      page.guard(() => receiverOf(xhr)?.finish(type === 'abort' ? 'aborted' : 'failed'));
+  }
+
+  function open({ self: xhr, args, proceed }: XhrCall): unknown {
+    if (isUnrecorded || !isObject(xhr)) return proceed();
+    convertArguments(args, 2);
+    const previous = states.get(xhr);
+    const receiver = receiverOf(xhr);
+    if (receiver && xhr.readyState === DONE) page.guard(() => receiver.finishNow());
+    // Set first, as `open` fires an event whose handler may already send.
+    states.set(xhr, { name: 'opened', args, headers: [] });
+    try {
+      const result = proceed();
+      receiver?.exchange.end({ outcome: 'aborted' });
+      return result;
+    } catch (error) {
+      states.set(xhr, previous);
+      throw error;
+    }
+  }
+
+  function setRequestHeader({ self: xhr, args, proceed }: XhrCall): unknown {
+    convertArguments(args, 2);
+    const result = proceed();
+    const state = states.get(xhr);
+    if (!isUnrecorded && state?.name === 'opened')
+      page.guard(() => state.headers.push(header(args[0], args[1])));
+    return result;
+  }
+
+  const track = (
+    xhr: XMLHttpRequest,
+    { args, headers }: Opened,
+    payload: unknown,
+    site?: Error,
+  ): XhrReceiver | undefined => {
+    const [givenMethod, givenUrl, ...options] = args;
+    const method = methodName(givenMethod);
+    const url = absoluteUrl(String(givenUrl));
+    // The XHR sees more of a polyfilled fetch than the fetch does.
+    const polyfilled = requests.fetching?.http.url === url ? requests.fetching : undefined;
+    if (polyfilled) requests.forget(polyfilled);
+    const exchange = requests.track({ api: polyfilled ? 'fetch' : 'xhr', method, url, headers, site });
+    if (!exchange) return;
+    for (const [name, value] of policy.headersFor(url, headers))
+      prototype.setRequestHeader.call(xhr, name, value);
+    const { responseType, timeout, withCredentials } = xhr;
+    exchange.http.settings = {
+      async: !options.length || !!options[0],
+      responseType,
+      timeout,
+      withCredentials,
+    };
+    if (takesBody(method)) exchange.keepPayload(payload);
+
+    const receiver = new XhrReceiver(exchange, xhr, prototype);
+    exchange.receiveWith(receiver);
+    states.set(xhr, { name: 'sent', receiver });
+    for (const type of ENDINGS) addListener({ target: xhr, type, listener: onEnding, capture: true });
+    return receiver;
+  };
+
+  function send({ self: xhr, args, proceed, site }: XhrCall): unknown {
+    const state = states.get(xhr);
+    if (isUnrecorded || state?.name !== 'opened' || xhr.readyState !== OPENED) return proceed();
+    convertArguments(args);
+    const [payload] = args as Parameters<XMLHttpRequest['send']>;
+    const receiver = page.guard(() => track(xhr, state, payload, site));
+    if (!receiver) return proceed();
+    const { exchange } = receiver;
+    try {
+      const { interceptor } = hooks;
+      const result =
+        interceptor && exchange.http.api === 'xhr'
+          ? interceptor.xhr(exchange.http, xhr, payload, unrecorded)
+          : proceed();
+      if (!exchange.http.settings?.async) page.guard(() => receiver.finish('failed'));
+      return result;
+    } catch (error) {
+      exchange.end({ outcome: failureOutcome(error), failure: error });
+      // Where the browser refused the payload, the page may send again.
+      states.set(xhr, { ...state, headers: [...state.headers] });
+      throw error;
+    }
+  }
+
+  function abort({ self: xhr, proceed }: XhrCall): unknown {
+    if (!isUnrecorded) page.guard(() => receiverOf(xhr)?.finishNow());
+    return proceed();
+  }
+
+  function gaveAnswer(xhr: XMLHttpRequest, value: unknown): void {
+    if (isObject(value) && !isUnrecorded) receiverOf(xhr)?.finishNow();
+  }
+
+  patchMethod(page, prototype, 'open', open);
+  patchMethod(page, prototype, 'setRequestHeader', setRequestHeader);
+  patchMethod(page, prototype, 'send', send, { tracesCaller: true });
+  patchMethod(page, prototype, 'abort', abort);
+  watchGetter(page, prototype, 'response', gaveAnswer);
+  watchGetter(page, prototype, 'responseXML', gaveAnswer);
+}

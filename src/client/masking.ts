@@ -1,0 +1,42 @@
+import type { JsonObject, LogEvent } from '../log/event.js';
+import type { ConfiguredLogger } from '../log/factory.js';
+import { maskProcessor, type MaskOptions } from '../log/mask/mask-processor.js';
+import { INFO } from '../log/priorities.js';
+import { serialize } from '../log/serialize.js';
+import type { Config } from './config.js';
+
+/** Masks what is not an event, such as a report's note, as it would be in an event's `extra`. */
+export type MaskValues = <Values extends object>(values: Values) => Partial<Values>;
+
+/** Nothing, if masking is off. */
+function maskOptions(redact: Config['redact'] = true): MaskOptions | undefined {
+  if (typeof redact === 'boolean') return redact ? {} : undefined;
+  if (typeof redact === 'function') return { hook: redact };
+  return Array.isArray(redact) ? { names: redact } : redact;
+}
+
+/** Has each event marked with its tab and masked before any processor sees it, and masked again after them all. */
+export function addMasking(
+  logger: Pick<ConfiguredLogger, 'maskWith'>,
+  redact: Config['redact'],
+  tab: string,
+): MaskValues {
+  const options = maskOptions(redact);
+  const mask = options ? maskProcessor(options) : (event: LogEvent) => event;
+  const first = (event: LogEvent) => mask({ ...event, tab });
+  logger.maskWith(first, options && maskProcessor({ ...options, hook: undefined }));
+
+  return <Values extends object>(values: Values) => {
+    const extra = serialize(values) as JsonObject;
+    const carrier = {
+      id: '',
+      timestamp: Date.now(),
+      priority: INFO,
+      priorityName: 'INFO',
+      message: '',
+      source: 'report',
+      extra,
+    };
+    return (first(carrier)?.extra ?? {}) as Partial<Values>;
+  };
+}
