@@ -1,6 +1,6 @@
 import { render } from 'preact';
 import { ConsolePanel } from '../panels/console/console-panel.js';
-import { checkedEvent } from '../record/import/checked-event.js';
+import { checkedEvent } from '../../src/formats/events/checked-event.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
 import { createStore, useStore } from '../widgets/store.js';
 import { createStyledRoot } from '../styles/styled-root.js';

@@ -13,7 +13,7 @@ import { isLoopback } from './read-access.js';
 import { readHandler } from './read-handler.js';
 import { createReadRoutes } from './read-routes.js';
 import { createReportSaver, DAY_MS } from './report-saver.js';
-import { withSoundDetails } from './sound-details.js';
+import { withSoundDetails } from '../formats/events/checked-event.js';
 import { openSourceMapFolder } from './source-map-folder.js';
 import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './upload-handler.js';
 

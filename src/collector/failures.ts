@@ -3,7 +3,7 @@ import { PENDING } from '../log/order.js';
 import type { HttpDetails, LogEvent, StackFrame } from '../log/event.js';
 import { ERR } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
-import { withSoundDetails } from './sound-details.js';
+import { withSoundDetails } from '../formats/events/checked-event.js';
 
 const MAX_TITLE_LENGTH = 300;
 /** Of a stack frame's file and function, and of the text that decides the cause. */

@@ -2,7 +2,7 @@ import { PENDING } from '../log/order.js';
 import type { LogEvent } from '../log/event.js';
 import type { Database } from './database.js';
 import { findReport, toSummary } from './listings.js';
-import { withSoundDetails } from './sound-details.js';
+import { withSoundDetails } from '../formats/events/checked-event.js';
 import type { ReportView } from './views.js';
 
 /** Parts can be added to a report without end, so what is opened has limits of its own. */

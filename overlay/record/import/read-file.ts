@@ -1,9 +1,9 @@
+import { checkedEvent } from '../../../src/formats/events/checked-event.js';
 import { fromHar } from '../../../src/formats/har/har-import.js';
 import { asArray, asObject, asText, isObject } from '../../../src/formats/json/untrusted-json.js';
 import type { LogEvent } from '../../../src/log/event.js';
 import { toText } from '../../../src/log/text.js';
 import { describeFault, parseJson } from '../../widgets/body/exact-json.js';
-import { checkedEvent } from './checked-event.js';
 import { isReplayable } from './replayable.js';
 
 /** Half of the longest string that Chromium can hold. */

@@ -1,4 +1,5 @@
-import { APIS, MISSING_REASONS, OUTCOMES } from '../../../src/formats/http/http-choices.js';
+// The one description of what an untrusted event must hold. A viewer repairs an event by it; a store only tests by it.
+import { APIS, MISSING_REASONS, OUTCOMES } from '../http/http-choices.js';
 import {
   asAmount,
   asArray,
@@ -7,7 +8,7 @@ import {
   asText,
   isObject,
   type Fields,
-} from '../../../src/formats/json/untrusted-json.js';
+} from '../json/untrusted-json.js';
 import type {
   Body,
   ErrorDetails,
@@ -21,8 +22,8 @@ import type {
   ServerDetails,
   StackFrame,
   Timing,
-} from '../../../src/log/event.js';
-import { INFO, PRIORITY_NAMES } from '../../../src/log/priorities.js';
+} from '../../log/event.js';
+import { INFO, PRIORITY_NAMES } from '../../log/priorities.js';
 
 /** Deeper values would overflow the stack of whatever walks them. */
 const MAX_DEPTH = 64;
@@ -48,6 +49,7 @@ const LINE_TYPES: ServerDetails['type'][] = [
 
 const text = (value: unknown) => asText(value) ?? '';
 const amount = (value: unknown) => asAmount(value) ?? 0;
+const flag = (value: unknown) => (value === undefined ? undefined : !!value);
 const optional = <T>(value: unknown, read: (fields: Fields) => T) =>
   isObject(value) ? read(value) : undefined;
 const listOf = <T>(value: unknown, read: (fields: Fields) => T) =>
@@ -78,9 +80,15 @@ function formField([name, value]: unknown[]): FormField {
 
 function body(fields: Fields): Body {
   const { kind } = fields;
-  const extent = { size: amount(fields.size), truncated: !!fields.truncated };
+  const extent = { size: amount(fields.size), truncated: flag(fields.truncated) };
   if (kind === 'text')
-    return { kind, text: text(fields.text), reserialized: !!fields.reserialized, ...extent };
+    return {
+      kind,
+      text: text(fields.text),
+      reserialized: flag(fields.reserialized),
+      omitted: asAmount(fields.omitted),
+      ...extent,
+    };
   if (kind === 'bytes') return { kind, base64: text(fields.base64), ...extent };
   if (kind === 'form') return { kind, fields: asArray(fields.fields).map(asArray).map(formField), ...extent };
   const reason = asOneOf(fields.reason, MISSING_REASONS) ?? 'not-exported';
@@ -116,6 +124,7 @@ const http = (fields: Fields): HttpDetails => ({
   settings: optional(fields.settings, jsonObject),
   timing: optional(fields.timing, timing),
   operation: asText(fields.operation),
+  caller: optional(fields.caller, caller),
   rule: asText(fields.rule),
 });
 
@@ -132,6 +141,11 @@ const stackFrame = (fields: Fields): StackFrame & { args?: Json[] } => ({
   line: asAmount(fields.line),
   column: asAmount(fields.column),
   args: Array.isArray(fields.args) ? (json(fields.args) as Json[]) : undefined,
+});
+
+const caller = (fields: Fields) => ({
+  stack: text(fields.stack),
+  frames: listOf(fields.frames, stackFrame) ?? [],
 });
 
 function error(fields: Fields, depth = 0): ErrorDetails {
@@ -155,7 +169,8 @@ const serverLine = (fields: Fields): ServerDetails => ({
   file: asText(fields.file),
   line: asAmount(fields.line),
   frames: listOf(fields.frames, stackFrame),
-  collapsed: !!fields.collapsed,
+  collapsed: flag(fields.collapsed),
+  color: asText(fields.color),
 });
 
 /** Any JSON, as an event that has every field in its declared type, so that the panels need no checks of their own. */
@@ -178,4 +193,33 @@ export function checkedEvent(value: unknown, index: number): LogEvent {
     error: optional(fields.error, error),
     server: optional(fields.server, serverLine),
   };
+}
+
+/** Whether repair changed no type. A value may differ: a newer recorder may know more outcomes or reasons. */
+function hasTypesOf(repaired: unknown, given: unknown): boolean {
+  if (typeof repaired !== 'object' || !repaired) return typeof repaired === typeof given;
+  if (typeof given !== 'object' || !given || Array.isArray(repaired) !== Array.isArray(given)) return false;
+  return Object.entries(repaired).every(([key, member]) => {
+    const original = (given as Fields)[key];
+    // A body's kind says which other members it has.
+    return key === 'kind' && typeof member === 'string' ? member === original : hasTypesOf(member, original);
+  });
+}
+
+const DETAILS = [
+  ['error', error],
+  ['http', http],
+  ['frame', frame],
+  ['server', serverLine],
+] as const;
+
+/** Moves details of the wrong shape into `extra`, where they can still be read and nothing relies on their type. */
+export function withSoundDetails(event: LogEvent): LogEvent {
+  for (const [key, repair] of DETAILS) {
+    const details: unknown = event[key];
+    if (details === undefined || hasTypesOf(repair(asObject(details)), details)) continue;
+    event = { ...event, extra: { ...event.extra, [`malformed ${key}`]: details as Json } };
+    delete event[key];
+  }
+  return event;
 }
