@@ -1,7 +1,7 @@
 import { ownMember } from './own-member.js';
 import { toPriority } from './priorities.js';
 import { serialize } from './serialize.js';
-import { cutText } from './text.js';
+import { cutText, toJsonText } from './text.js';
 
 /** What a config value must be. `key` is its path, for the message. */
 export interface Check {
@@ -14,7 +14,7 @@ const MAX_SHOWN_VALUE_LENGTH = 80;
 
 export function configError(key: string, value: unknown, expected: string): TypeError {
   const shown =
-    value === undefined ? 'missing' : cutText(JSON.stringify(serialize(value)), MAX_SHOWN_VALUE_LENGTH);
+    value === undefined ? 'missing' : cutText(toJsonText(serialize(value)), MAX_SHOWN_VALUE_LENGTH);
   return new TypeError(`Glowbug: ${key} is ${shown}; expected ${expected}`);
 }
 

@@ -45,6 +45,8 @@ export function errorDetails(thrown: Json): ErrorDetails {
 /** Gives an event its `error` when an Error was logged as the message, as the extra, or as a member of the extra. */
 export const errorProcessor: Processor = (event) => {
   if (event.source !== 'app' || event.error) return event;
-  const thrown = [event.extra, ...Object.values(event.extra)].find(isSerializedError);
+  const thrown = [event.extra, ...Object.entries(event.extra).map(([, value]) => value)].find(
+    isSerializedError,
+  );
   return thrown ? { ...event, error: errorDetails(thrown) } : event;
 };

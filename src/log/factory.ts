@@ -46,6 +46,21 @@ export const LOGGER_CONFIG_KEYS = {
   onError: aFunction,
 };
 
+/** A writer or a processor to add, and its place among the others. */
+interface Entry {
+  spec: unknown;
+  order: number;
+}
+
+/** `rest` is what follows the first argument of `addWriter` or `addProcessor`: options, an order, or both. */
+function entryOf(given: unknown, rest: unknown[], key: string): Entry {
+  const options = rest.find((one) => typeof one === 'object');
+  const spec = typeof given === 'string' ? { name: given, ...options } : given;
+  const order = rest.find((one) => typeof one === 'number') ?? (spec as Options | null)?.order ?? 1;
+  if (typeof order !== 'number') throw configError(`${key}.order`, order, 'a number');
+  return { spec, order };
+}
+
 /** A logger that also takes its plug-ins by name. Unlike `Logger`, it bundles all the built-in ones. */
 export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
   #registries: (Plugins | undefined)[];
@@ -60,8 +75,8 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     this.#timestampFormat = config.timestampFormat;
     super.addProcessor(errorProcessor, Number.MAX_VALUE);
     for (const [name, priority] of Object.entries(config.priorities ?? {})) this.addPriority(name, priority);
-    config.processors?.forEach((spec, index) => this.#add('processors', `config.processors[${index}]`, spec));
-    config.writers?.forEach((spec, index) => this.#add('writers', `config.writers[${index}]`, spec));
+    config.processors?.forEach((spec, index) => this.#addProcessor(`config.processors[${index}]`, spec));
+    config.writers?.forEach((spec, index) => this.#addWriter(`config.writers[${index}]`, spec));
   }
 
   /** Names a priority below DEBUG, for `log(name, …)` and for `priorityName`. */
@@ -84,7 +99,7 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     order?: number,
   ): this;
   override addWriter(spec: unknown, ...rest: unknown[]): this {
-    return this.#add('writers', 'writer', spec, rest);
+    return this.#addWriter('writer', spec, rest);
   }
 
   override addProcessor(processor: ProcessorSpec<P>, order?: number): this;
@@ -94,36 +109,36 @@ export class ConfiguredLogger<P extends Plugins = Plugins> extends Logger {
     order?: number,
   ): this;
   override addProcessor(spec: unknown, ...rest: unknown[]): this {
-    return this.#add('processors', 'processor', spec, rest);
+    return this.#addProcessor('processor', spec, rest);
   }
 
-  /** `rest` is what follows the first argument of `addWriter` or `addProcessor`: options, an order, or both. */
-  #add(kind: 'writers' | 'processors', key: string, given: unknown, rest: unknown[] = []): this {
-    const options = rest.find((one) => typeof one === 'object');
-    const spec = typeof given === 'string' ? { name: given, ...options } : given;
-    const order = rest.find((one) => typeof one === 'number') ?? (spec as Options | null)?.order ?? 1;
-    if (typeof order !== 'number') throw configError(`${key}.order`, order, 'a number');
-    this.#hasProcessors ||= kind === 'processors';
-    return kind === 'writers'
-      ? super.addWriter(this.#buildWriter(spec, key), order)
-      : super.addProcessor(this.#build(kind, spec, key) as Processor, order);
+  #addWriter(key: string, given: unknown, rest: unknown[] = []): this {
+    const { spec, order } = entryOf(given, rest, key);
+    return super.addWriter(this.#buildWriter(spec, key), order);
   }
 
+  #addProcessor(key: string, given: unknown, rest: unknown[] = []): this {
+    const { spec, order } = entryOf(given, rest, key);
+    this.#hasProcessors = true;
+    return super.addProcessor(this.#build('processors', spec, key) as Processor, order);
+  }
+
+  #factoryOf(kind: keyof Plugins, name: unknown, key: string): Factory {
+    const known: Record<string, Factory> = {};
+    for (const plugins of this.#registries) Object.assign(known, plugins?.[kind]);
+    const create = typeof name === 'string' && ownMember(known, name);
+    if (create) return create;
+    throw configError(key, name, `an instance, or one of these names: ${Object.keys(known).join(', ')}`);
+  }
+
+  /** An instance as it is, or what the factory of that name makes. */
   #build(kind: keyof Plugins, spec: unknown, key: string): unknown {
-    if (typeof spec === 'function' || (kind === 'writers' && (spec as Sink | null)?.write)) return spec;
+    const isInstance = typeof spec === 'function' || (kind === 'writers' && !!(spec as Sink | null)?.write);
+    if (isInstance) return spec;
     const { name, order, filters, formatter, ...options } = (
       typeof spec === 'string' ? { name: spec } : Object(spec)
     ) as Options;
-    const known: Record<string, Factory> = {};
-    for (const plugins of this.#registries) Object.assign(known, plugins?.[kind]);
-    const create = ownMember(known, name as string);
-    if (!create) {
-      throw configError(
-        key,
-        name ?? spec,
-        `an instance, or one of these names: ${Object.keys(known).join(', ')}`,
-      );
-    }
+    const create = this.#factoryOf(kind, name ?? spec, key);
     const format = options.timestampFormat ?? this.#timestampFormat;
     if (format) {
       verify(aTimestampFormat, format, `${key}.timestampFormat`);

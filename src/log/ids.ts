@@ -1,6 +1,6 @@
 /** 96 random bits. `crypto.randomUUID` is missing on pages served over plain HTTP. */
 export function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('');
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join('');
 }
 
 /** Ids of the form `<random>-<counter>`: the counter orders events where the clock cannot. */

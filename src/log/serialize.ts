@@ -59,9 +59,11 @@ export function serialize(
         ERROR_KEYS.filter((key) => key in value),
       );
     }
-    if (/^(Date|URL)$/.test(tag) || (!quiet && typeof object.toJSON === 'function')) {
-      return copy((value as Date).toJSON(), path);
-    }
+    // Old libraries put their own `toJSON` on dates, on arrays or on all objects.
+    if (tag === 'Date') return Number.isNaN(Number(value)) ? null : (value as Date).toISOString();
+    const hasToJson =
+      !quiet && typeof object.toJSON === 'function' && object.toJSON !== Reflect.get([], 'toJSON');
+    if (tag === 'URL' || hasToJson) return copy((value as URL).toJSON(), path);
     if (/^(Array|Map|Set|Headers|FormData|URLSearchParams)$/.test(tag))
       return copyItems(value as Iterable<unknown>, path);
     if (tag === 'Object') return copyMembers(object, path, []);

@@ -12,7 +12,16 @@ export function oneLine(text: string): string {
 
 /** A string as it is, any other JSON value as JSON. */
 export function toText(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
+  return typeof value === 'string' ? value : toJsonText(value);
+}
+
+/** For plain JSON. Prototype.js gives arrays a `toJSON` that makes strings of them, which the replacer undoes. */
+export function toJsonText(value: unknown): string {
+  return JSON.stringify(value, 'toJSON' in [] ? asItIs : undefined);
+}
+
+function asItIs(this: Record<string, unknown>, key: string): unknown {
+  return this[key];
 }
 
 const encoder = /* @__PURE__ */ new TextEncoder();

@@ -7,7 +7,7 @@ export interface TimestampOptions {
 
 export function formatTimestamp(
   timestamp: number,
-  { timestampFormat = (date) => date.toJSON() }: TimestampOptions,
+  { timestampFormat = (date) => date.toISOString() }: TimestampOptions,
 ): string {
   return timestampFormat(new Date(timestamp));
 }
@@ -18,7 +18,7 @@ export function formatTimestamp(
  */
 export function datePattern(pattern: string): TimestampFormat {
   return (date) => {
-    const iso = date.toJSON();
+    const iso = date.toISOString();
     const [Y, m, d, H, i, s, v] = iso.split(/\D/);
     const parts = {
       Y,
