@@ -1,5 +1,6 @@
 import { consoleMessage, errorDetails, isSerializedError, summary } from '../../log/error-details.js';
 import type { Json } from '../../log/event.js';
+import { secretNames } from '../../log/mask/secret-names.js';
 import { serializePageValue } from '../../log/platform-object.js';
 import { DEBUG, ERR, INFO, WARN } from '../../log/priorities.js';
 import type { Capture } from '../capture.js';
@@ -19,6 +20,8 @@ const PRIORITIES = {
 /** The arguments are copied during the page's call, so their allowance is small. */
 const MAX_CHARACTERS = 32 * 1024;
 
+const names = /* @__PURE__ */ secretNames();
+
 /** Fills `%s` and its kin in the first argument from those that follow. */
 function filled([first = '', ...rest]: Json[]): Json[] {
   if (typeof first !== 'string') return [first, ...rest];
@@ -32,6 +35,10 @@ function filled([first = '', ...rest]: Json[]): Json[] {
 
 /** Joins text and the primitives after it, so that masking sees a name next to its value. */
 function joined(values: Json[]): Json[] {
+  // As in `console.log('password', value)`. Masking knows a pair, but not a name with only a space after it.
+  const [label] = values;
+  if (values.length === 2 && typeof label === 'string' && /^[\w-]+$/.test(label) && names.has(label))
+    return values;
   const parts: Json[] = [];
   for (const value of values) {
     const last = parts[parts.length - 1];

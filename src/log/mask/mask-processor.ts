@@ -1,4 +1,4 @@
-import { consoleMessage } from '../error-details.js';
+import { consoleMessage, isSerializedError } from '../error-details.js';
 import type { Json, JsonObject, LogEvent, ServerDetails } from '../event.js';
 import type { Processor } from '../logger.js';
 import { isCardNumber } from './card-number.js';
@@ -53,7 +53,9 @@ export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions
       return isCard || (role !== 'plain' && isSecret(String(value), role)) ? MASK : value;
     }
     if (!value || value === true) return value;
-    if (!Array.isArray(value)) return maskMembers(value, role);
+    // An error explains a failure, whatever stands before it.
+    if (!Array.isArray(value))
+      return maskMembers(value, role === 'secret' && isSerializedError(value) ? 'plain' : role);
     const roles = itemRoles(names, value, role);
     return value.map((item, index) => mask(item, roles[index]!));
   }
@@ -101,6 +103,15 @@ export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions
     );
   }
 
+  /** The last word before an object in a console call names it. */
+  function maskCaptioned(args: Json[]): Json[] {
+    return args.map((value, index) => {
+      const before = args[index - 1];
+      const role = labelledRole(names, [typeof before === 'string' && before.trim().split(' ').pop()]);
+      return role === 'plain' ? value : mask(value, role);
+    });
+  }
+
   function maskEvent(event: LogEvent): LogEvent {
     const { http, server, source, message, extra } = event;
     const safe = maskMembers(event, 'plain', KEPT_IN_EVENT);
@@ -112,7 +123,9 @@ export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions
         safe.message = `${safe.server.label}: ${MASK}`;
     }
     if (source === 'console' && Array.isArray(extra.args) && message === consoleMessage(extra.args)) {
-      safe.message = maskText(consoleMessage(safe.extra.args as Json[]));
+      const args = maskCaptioned(safe.extra.args as Json[]);
+      safe.extra.args = args;
+      safe.message = maskText(consoleMessage(args));
     }
     return safe;
   }

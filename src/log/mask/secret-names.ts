@@ -3,14 +3,12 @@ import type { Role } from './roles.js';
 const MAX_NAME_LENGTH = 100;
 const MAX_CACHED_NAMES = 2000;
 
-const OTHER_LANGUAGES =
-  /kennwort|contrase[nñ]|wachtwoord|l[oö]senord|salasana|adgangskode|jelsz|mat.?khau|kata.?sandi|парол|密[码碼]|パスワード|비밀번호/
-    .source;
-const SHORT_NAMES =
-  /pwd?|psw|pswd|pword|mdp|senha|clave|heslo|has[lł]o|parola?|[sş]ifre|[th]?otp|cv[vc]|ssn|sid|sig|hmac/
-    .source;
-/** Every name that the rows below can make secret has one of these in it. */
-const STEMS = `${OTHER_LANGUAGES}|${SHORT_NAMES}|pass|pin|secret|token|cred|auth|cookie|srf|jwt|bearer|sess|key|kty|mnemonic|phrase|code|answer|saml|assertion|card|cc.?n|ticket|appid|captcha`;
+/**
+ * Every name that the rows below can make secret has one of these in it. They are plain and in order, which lets the
+ * engine share their beginnings.
+ */
+const STEMS =
+  'answer|appid|assertion|auth|bearer|captcha|card|cc n|cc-n|cc_n|ccn|clave|code|contrase|cookie|cred|cvc|cvv|haslo|hasło|heslo|hmac|ifre|jelsz|jwt|key|khau|kode|kty|mdp|mnemonic|otp|parol|pass|phrase|pin|psw|pw|salasana|saml|sandi|secret|senha|senord|sess|sid|sig|srf|ssn|ticket|token|woord|wort|парол|パス|密|비밀';
 
 /**
  * What a name says of its value. The first row that matches decides. Each pattern reads the name as lower-case
@@ -36,7 +34,17 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
     role: 'secret',
     words: /pass ?(w(or)?d|wort|ord|phrase|code)| pin(code)? | passe? (confirm\w* )?$/,
   },
-  { role: 'secret', words: new RegExp(`${OTHER_LANGUAGES}| (${SHORT_NAMES}) `) },
+  // The same in other languages, and abbreviations.
+  {
+    role: 'secret',
+    words:
+      /kennwort|contrase[nñ]|wachtwoord|l[oö]senord|salasana|adgangskode|jelsz|mat ?khau|kata ?sandi|парол|密[码碼]|パスワード|비밀번호/,
+  },
+  {
+    role: 'secret',
+    words:
+      / (pwd?|psw|pswd|pword|mdp|senha|clave|heslo|has[lł]o|parola?|[sş]ifre|[th]?otp|cv[vc]|ssn|sid|sig|hmac) /,
+  },
   // Keys, tokens and sessions.
   {
     role: 'secret',

@@ -119,6 +119,17 @@ describe('the page’s trail', () => {
     expect(of('console')[2].error.name).to.equal('RangeError');
   });
 
+  it('has no secret that a console call labels', async () => {
+    const { of } = await record(() => {
+      console.log('password', 'hunter2');
+      console.log('credentials', { user: 'ann', phrase: 'hunter2' });
+      console.log('credentials', { phrase: 'hunter2' }, 'sent');
+      console.log('saved', 1, 'credentials', { phrase: 'hunter2' });
+    });
+    expect(of('console')[0].message).to.equal('password [masked]');
+    expect(JSON.stringify(of('console'))).not.to.include('hunter2');
+  });
+
   it('does not have what a writer prints or sends', async () => {
     const { events } = await record(async () => {
       glowbug.logger.info('once');

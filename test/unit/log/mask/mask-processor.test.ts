@@ -114,3 +114,8 @@ test('a typed password leaves the format, JSON numbers and longer words alone', 
   const frame = { type: 'sent', body: { kind: 'text', text: '{"text": 1234, "a": "texts"}', size: 9 } };
   assert.deepEqual(masked({ frame }, { typedPasswords: () => typed }).frame, frame);
 });
+
+test('an error stays readable after a secret-looking word', () => {
+  const args = ['refresh token', { name: 'TypeError', message: 'Load timed out', stack: 'at a' }];
+  assert.deepEqual(masked({ extra: { args } }).extra.args, args);
+});
