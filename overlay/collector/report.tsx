@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
+import type { Environment } from '../../src/log/report.js';
 import { toText } from '../../src/log/text.js';
 import type { ReportView, SourceExcerpt } from '../../src/collector/views.js';
 import { mountViewer } from '../dock/viewer.js';
@@ -34,6 +35,11 @@ function Excerpt({ file, line, firstLine, lines }: SourceExcerpt) {
   );
 }
 
+function describeEnvironment({ viewport, touch, languages, timeZone, online }: Environment): string {
+  const size = viewport && `${viewport.width} × ${viewport.height}`;
+  return [size, touch && 'touch', languages[0], timeZone, !online && 'offline'].filter(Boolean).join(', ');
+}
+
 function factsOf(report: ReportView): [string, string][] {
   const { events, earlierEvents, truncated } = report;
   const counts = [
@@ -49,6 +55,7 @@ function factsOf(report: ReportView): [string, string][] {
     Events: counts.filter(Boolean).join(', '),
     Page: report.url,
     Browser: report.userAgent,
+    Device: report.environment && describeEnvironment(report.environment),
     Note: report.title && report.note,
   };
   return Object.entries(facts).filter((fact): fact is [string, string] => !!fact[1]);
@@ -69,9 +76,12 @@ export function Report({ id }: { id: string }) {
           <a
             href={address('download/report', { id })}
             download=""
-            title="Import it into the overlay on your own page, and replay it"
+            title="For glowbug reproduce, or to import into the overlay on your own page"
           >
             Download to replay
+          </a>
+          <a href={address('download/test', { id })} download="" title="It fails until the bug is fixed">
+            Download Playwright test
           </a>
         </div>
       </div>

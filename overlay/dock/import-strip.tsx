@@ -1,6 +1,8 @@
 import { cutText } from '../../src/log/text.js';
+import { recordingOf } from '../../src/replay/recording.js';
+import { stepsOf } from '../../src/replay/steps.js';
 import type { ImportedFile } from '../record/import/read-file.js';
-import { createReplayRule } from '../panels/rules/rule.js';
+import { createRule } from '../panels/rules/rule.js';
 import { notify, useTools, type Page } from './tools.js';
 import { countOf } from '../widgets/units.js';
 
@@ -13,12 +15,14 @@ export function ImportStrip({ page: { rules }, file }: { page: Page; file: Impor
 
   function replay() {
     const { events } = timeline.store.state;
-    const requests = events.filter((event) => file.replayable.has(event)).map(({ http }) => http!);
-    if (!requests.length)
-      return notify(view, `${file.name} has no finished request with a whole answer to replay.`, true);
+    const requests = recordingOf(events);
+    if (!requests.length) return notify(view, `${file.name} has no request that can be replayed.`, true);
     for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);
-    rules.add(createReplayRule(file.name, requests));
+    const steps = stepsOf(events).map(({ label }) => label);
+    rules.add(createRule({ action: 'replay', recording: { name: file.name, requests, steps } }));
     leave();
+    // The rule lists the steps, and outlasts the reload that closes the file.
+    if (steps.length) view.set({ panel: 'Rules' });
     const total = events.filter((event) => event.http).length;
     const next = rules.store.state.stored
       ? 'Reload, or repeat the steps.'

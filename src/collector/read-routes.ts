@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { toHar } from '../formats/har/har-export.js';
+import { toPlaywrightTest } from '../reproduce/playwright-test.js';
 import type { Database } from './database.js';
 import { findCause, listCauses, listReports } from './listings.js';
 import { openReport } from './open-report.js';
@@ -34,6 +35,12 @@ const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="
 const json = (value: unknown, fileName?: string): Content => ({
   type: 'application/json',
   body: JSON.stringify(value),
+  fileName,
+});
+
+const text = (body: string, fileName: string): Content => ({
+  type: 'text/plain; charset=utf-8',
+  body,
   fileName,
 });
 
@@ -83,6 +90,8 @@ export function createReadRoutes(db: Database, findMap?: FindSourceMap): (url: U
         const { received, title, earlierEvents, truncated, excerpt, ...upload } = await report(id);
         return json(upload, `${fileName}.json`);
       }
+      case '/download/test':
+        return text(toPlaywrightTest(await report(id)), `${fileName}.spec.js`);
       default:
         throw new Refusal(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
     }

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../log/checks.js';
 import type { Report } from '../log/report.js';
+import { surroundingsOf } from '../reproduce/surroundings.js';
 import { parseUpload } from './parse-upload.js';
 import { createRateLimit } from './rate-limit.js';
 import { Refusal } from './refusal.js';
@@ -69,7 +70,7 @@ export function uploadHandler(
           throw new Refusal(429, 'Too many uploads are under way.', RETRY_SOON);
         }
       });
-      const report = parseUpload(body);
+      const report = { ...parseUpload(body), ...surroundingsOf(JSON.parse(body)) };
       await onReport(report, request);
       return report.id;
     } finally {

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { collect } from './collect.js';
 import { exportEvents } from './export.js';
 import { HELP } from './help.js';
+import { EXIT_CODES, reproduce } from './reproduce.js';
 import { printError } from '../server/print-error.js';
 
 const [command = 'help', ...args] = process.argv.slice(2);
@@ -16,12 +17,21 @@ try {
     await collect(args);
   } else if (command === 'export') {
     await exportEvents(args);
+  } else if (command === 'reproduce') {
+    // Node's own code for a crash is 1, which here would say that the failure happened again.
+    process.on('uncaughtException', (error) => {
+      printError(error);
+      process.exit(EXIT_CODES.unknown);
+    });
+    // Answers that are still held back would keep the process alive.
+    const code = EXIT_CODES[await reproduce(args)];
+    process.stdout.write('', () => process.exit(code));
   } else {
     throw new Error(
-      `"${command}" is not a command. The commands are collect and export; see "glowbug --help".`,
+      `"${command}" is not a command. The commands are collect, export and reproduce; see "glowbug --help".`,
     );
   }
 } catch (error) {
   printError(error);
-  process.exitCode = 1;
+  process.exitCode = command === 'reproduce' ? EXIT_CODES.unknown : 1;
 }

@@ -1,31 +1,56 @@
 import { pipeline } from 'node:stream/promises';
 import { toHar } from '../formats/har/har-export.js';
+import type { Report } from '../log/report.js';
 import { oneLine } from '../log/text.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector.js';
-import { openDatabase, type Database } from '../collector/database.js';
+import { openDatabase } from '../collector/database.js';
 import { exportHar, exportJsonLines } from '../collector/export-events.js';
-import { openReport } from '../collector/open-report.js';
-import { flagError, parseFlags } from './flags.js';
+import { toMarkdown } from '../reproduce/markdown-summary.js';
+import { toPlaywrightTest } from '../reproduce/playwright-test.js';
+import { flagError, parseFlags, parseWebOrigin } from './flags.js';
+import { readReportFile } from './report-file.js';
+import { readStoredReport } from './stored-report.js';
 
-const FLAGS = { data: { type: 'string' }, format: { type: 'string' }, report: { type: 'string' } } as const;
+const FLAGS = {
+  data: { type: 'string' },
+  format: { type: 'string' },
+  report: { type: 'string' },
+  url: { type: 'string' },
+} as const;
 
-export async function exportEvents(args: string[]): Promise<void> {
-  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report } = parseFlags(args, FLAGS);
-  if (format !== 'jsonl' && format !== 'har') throw flagError('format', format, 'jsonl or har');
-  const db = openDatabase(data, 'read');
+const jsonLine = (value: unknown) => `${oneLine(JSON.stringify(value))}\n`;
+
+const REPORT_FORMATS = new Map<string, (report: Report, url?: string) => string[]>([
+  ['jsonl', ({ events }) => events.map(jsonLine)],
+  ['har', ({ events }) => [jsonLine(toHar(events))]],
+  ['playwright', (report, url) => [toPlaywrightTest(report, url)]],
+  ['markdown', (report) => [toMarkdown(report)]],
+]);
+
+async function print(pieces: Iterable<string>): Promise<void> {
   try {
-    const everything = format === 'har' ? exportHar : exportJsonLines;
-    await pipeline(report === undefined ? everything(db) : exportReport(db, report, format), process.stdout);
+    await pipeline(pieces, process.stdout);
   } catch (error) {
     // The reader, such as `head`, has had enough.
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
-  } finally {
-    db.close();
   }
 }
 
-function exportReport(db: Database, id: string, format: string): string[] {
-  const events = openReport(db, id)?.events;
-  if (!events) throw new Error(`No report has the id "${id}". The collector's web page lists those it has.`);
-  return (format === 'har' ? [toHar(events)] : events).map((value) => `${oneLine(JSON.stringify(value))}\n`);
+export async function exportEvents(args: string[]): Promise<void> {
+  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report: name, url } = parseFlags(args, FLAGS);
+  const formatReport = REPORT_FORMATS.get(format);
+  if (!formatReport)
+    throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
+  if (name !== undefined) {
+    const report = name.endsWith('.json') ? await readReportFile(name) : readStoredReport(data, name);
+    return print(formatReport(report, url && parseWebOrigin('url', url)));
+  }
+  if (format !== 'jsonl' && format !== 'har')
+    throw new Error(`--format ${format} is for one report. Add --report ID.`);
+  const db = openDatabase(data, 'read');
+  try {
+    await print(format === 'har' ? exportHar(db) : exportJsonLines(db));
+  } finally {
+    db.close();
+  }
 }

@@ -3,16 +3,32 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 export const TIME_UNITS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 export const SIZE_UNITS = { KB: 1024, MB: 1024 ** 2, GB: 1024 ** 3 };
 
-export function parseFlags<Options extends ParseArgsConfig['options']>(
+type Parsed<Options extends ParseArgsConfig['options']> = ReturnType<
+  typeof parseArgs<{ args: string[]; options: Options; allowPositionals: boolean }>
+>;
+
+export function parseCommandLine<Options extends ParseArgsConfig['options']>(
   args: string[],
   options: Options,
-): ReturnType<typeof parseArgs<{ args: string[]; options: Options }>>['values'] {
+  allowPositionals: boolean,
+): Parsed<Options> {
   try {
-    return parseArgs({ args, options }).values;
+    return parseArgs({ args, options, allowPositionals });
   } catch (cause) {
     const [reason] = (cause as Error).message.split(/\.\s|\n/);
     throw new Error(`${reason}. "glowbug --help" lists the options.`, { cause });
   }
+}
+
+export const parseFlags = <Options extends ParseArgsConfig['options']>(
+  args: string[],
+  options: Options,
+): Parsed<Options>['values'] => parseCommandLine(args, options, false).values;
+
+/** The origin of an http or https address. */
+export function parseWebOrigin(flag: string, given: string): string {
+  if (/^https?:\/\//i.test(given) && URL.canParse(given)) return new URL(given).origin;
+  throw flagError(flag, given, 'an origin such as http://localhost:5173');
 }
 
 export function flagError(flag: string, given: string, expected: string): Error {

@@ -1,7 +1,8 @@
-export const HELP = `Receives, shows and exports the reports that Glowbug uploads from web pages.
+export const HELP = `Receives, shows, exports and reproduces the reports that Glowbug uploads from web pages.
 
 Usage: glowbug collect [options]
        glowbug export [options]
+       glowbug reproduce REPORT --url ORIGIN [options]
        glowbug --help | --version
 
 glowbug collect
@@ -27,8 +28,23 @@ glowbug export
 
   --data DIR          The folder of the database. Default: .glowbug
   --format FORMAT     jsonl, an event on each line, or har, the requests as HAR 1.2. Default: jsonl
-  --report ID         Only this report, with the earlier events of its tab
+                      With --report also playwright, a test, or markdown, a summary
+  --report ID         Only this report, with the earlier events of its tab. Or a report's .json file
+  --url ORIGIN        Where the test finds your app, if Playwright's config has no baseURL
+
+glowbug reproduce
+  Opens your build in a browser, answers its requests from the report, and repeats the user's steps.
+  REPORT is a file, or an id with --data. It exits with 1 if the failure happened again, with 0 if every
+  step ran and it did not, and else with 125. It needs playwright-core, and Chrome or CHROME_PATH.
+
+  --url ORIGIN        Where your build is served
+  --data DIR          The collector's folder
+  --live              Send the request that failed, and writes that the report lacks, to your server
+  --allow ORIGIN      Let the page reach this origin too, such as a CDN or your API. Repeat it for more
+  --headed            Show the browser, and in a terminal leave it open
+  --screenshot FILE   Where to save the picture of a step that cannot be made. Default: a temporary file
 
 Examples:
   glowbug collect --source-maps dist
-  glowbug export --format har --report K7QF-2M9X-TD4B > failure.har`;
+  glowbug export --format har --report K7QF-2M9X-TD4B > failure.har
+  glowbug reproduce report.json --url http://localhost:5173`;

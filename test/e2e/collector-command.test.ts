@@ -85,7 +85,7 @@ test('a mistake gets one line that says what to do', async (t) => {
   writeFileSync(config, '{"writers":["pigeon"]}');
   const start = ['collect', '--data', data];
   for (const [args, advice] of [
-    [['colect'], /The commands are collect and export/],
+    [['colect'], /The commands are collect, export and reproduce/],
     [[...start, '--prot', '1'], /Unknown option '--prot'.*--help/],
     [[...start, '--port', 'http'], /--port is "http"; expected a whole number/],
     [[...start, '--port', new URL(running.url).port], /port is in use\. Choose another --port/],
@@ -108,7 +108,12 @@ test('a mistake gets one line that says what to do', async (t) => {
 
 test('with no SQLite at all, it names the command that installs one', async () => {
   const folder = temporaryFolder();
-  for (const path of ['package.json', 'dist/esm', 'node_modules/@jridgewell']) {
+  for (const path of [
+    'package.json',
+    'dist/esm',
+    'node_modules/@jridgewell',
+    'node_modules/error-stack-parser-es',
+  ]) {
     cpSync(path, join(folder, path), { recursive: true, dereference: true });
   }
   const flags = process.allowedNodeEnvironmentFlags.has('--no-experimental-sqlite')

@@ -59,10 +59,12 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   await page.locator('a[href="#report=R-1"]').click();
   await until(() => page.$('glowbug-viewer >>> [role=row] ::-p-text(/orders/1)'));
   await assertAccessible(page);
-  const [har, replay] = await page.$$eval('a[download]', (links) =>
-    Promise.all(links.map((link) => fetch(link.href).then((response) => response.json()))),
+  const [har, replay, spec] = await page.$$eval('a[download]', (links) =>
+    Promise.all(links.map((link) => fetch(link.href).then((response) => response.text()))),
   );
-  assert.deepEqual([har.log.entries[0].response.status, replay.events[0].http.status], [500, 500]);
+  assert.equal(JSON.parse(har).log.entries[0].response.status, 500);
+  assert.equal(JSON.parse(replay).events[0].http.status, 500);
+  assert.match(spec, /^test\('report R-1: no /m);
 
   await page.type('[type=search]', 'user-2\n');
   await shows(page, 'R-2');

@@ -2,7 +2,7 @@ import { takesBody } from '../../../src/formats/http/http-message.js';
 import type { HttpDetails } from '../../../src/log/event.js';
 import { utf8Length } from '../../../src/log/text.js';
 import type { Interceptor } from '../../../src/page/overlay-host.js';
-import { bodyText } from '../../widgets/body/body-text.js';
+import { textOfBody } from '../../../src/replay/call.js';
 import { changeHeaders, type Plan } from './reply.js';
 import { runFetch } from './ruled-fetch.js';
 import { runXhr } from './ruled-xhr.js';
@@ -12,7 +12,7 @@ export function createInterceptor(
 ): Interceptor {
   /** Also makes the record say what is really sent. */
   function planAndMark(request: HttpDetails, body: unknown): Plan | undefined {
-    const plan = findPlan(request, typeof body === 'string' ? body : bodyText(request.requestBody));
+    const plan = findPlan(request, typeof body === 'string' ? body : textOfBody(request.requestBody));
     if (plan) request.rule = plan.description;
     if (plan?.rewrite) {
       if (!takesBody(request.method)) plan.rewrite.requestBody = undefined;
@@ -30,7 +30,7 @@ export function createInterceptor(
         const plan = planAndMark(request, body);
         return plan ? runFetch(plan, request, args, send) : send(...args);
       }
-      // Replay tells GraphQL calls apart by their JSON, which a Request gives only later.
+      // Replay tells calls to one URL apart by their JSON, which a Request gives only later.
       const holdsJson =
         input instanceof Request &&
         !init?.body &&

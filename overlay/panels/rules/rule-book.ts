@@ -1,10 +1,11 @@
 import { asArray, asObject } from '../../../src/formats/json/untrusted-json.js';
-import type { HttpDetails } from '../../../src/log/event.js';
 import { RULES_KEY, type OverlayHost } from '../../../src/page/overlay-host.js';
+import { isSocket } from '../../../src/replay/recording.js';
 import { createStore, type Store } from '../../widgets/store.js';
 import { readStored, writeStored } from '../../platform/web-storage.js';
 import { createInterceptor } from './interceptor.js';
-import { createRule, isActive, planFor, type Rule } from './rule.js';
+import { createRule, isActive, planFor, replayOf, type Replays, type Rule } from './rule.js';
+import { replaySockets, type FindConnection } from './socket-stand-in.js';
 
 /** The tab's rules: kept for its next page load, and applied to its requests. */
 export interface RuleBook {
@@ -16,10 +17,21 @@ export interface RuleBook {
   remove(id: string): void;
 }
 
-export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): RuleBook {
+export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept' | 'setReplaying'>): RuleBook {
   const store: RuleBook['store'] = createStore({ rules: [] as Rule[], active: [] as Rule[], stored: true });
-  let used = new WeakSet<HttpDetails>();
-  const interceptor = createInterceptor((request, body) => planFor(store.state.active, used, request, body));
+  let replays: Replays = new WeakMap();
+  let stopSockets: (() => void) | undefined;
+  const interceptor = createInterceptor((request, body) =>
+    planFor(store.state.active, replays, request, body),
+  );
+
+  const findConnection: FindConnection = (api, url) => {
+    for (const { recording } of store.state.active) {
+      const recorded = recording && replayOf(recording, replays).connect(api, url);
+      if (recorded) return recorded;
+    }
+    return undefined;
+  };
 
   function apply(rules: Rule[]) {
     const active = rules.filter(isActive);
@@ -31,7 +43,11 @@ export function createRuleBook(host: Pick<OverlayHost, 'tab' | 'intercept'>): Ru
     // Older rules must not come back with the next load in place of these.
     if (!stored) writeStored('sessionStorage', RULES_KEY, undefined);
     // Any change starts a replay from its first answers again.
-    used = new WeakSet();
+    replays = new WeakMap();
+    stopSockets?.();
+    const hasSockets = active.some(({ recording }) => recording?.requests.some(isSocket));
+    stopSockets = hasSockets ? replaySockets(findConnection) : undefined;
+    host.setReplaying(active.some(({ recording }) => recording));
     host.intercept(active.length ? interceptor : undefined);
     store.set({ rules, active, stored });
   }

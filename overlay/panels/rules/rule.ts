@@ -1,11 +1,12 @@
 import type { HttpDetails } from '../../../src/log/event.js';
 import { randomId } from '../../../src/log/ids.js';
+import { answerHeaders, isAnswerStatus, toRecorded, type Recorded } from '../../../src/replay/recording.js';
 import { attempt } from '../../platform/attempt.js';
 import { bodyText } from '../../widgets/body/body-text.js';
 import { parseHeaderLines, toHeaderLines } from '../../widgets/header-lines.js';
 import { splitUrl } from '../network/request-facts.js';
-import { answerHeaders, isAnswerStatus, recordedReply, type Plan } from './reply.js';
-import { pickRecorded } from './replay.js';
+import type { Plan } from './reply.js';
+import { createReplay, type Replay } from './replay.js';
 import { matchesUrl } from './url-pattern.js';
 
 const MAX_DELAY_MS = 600_000;
@@ -28,8 +29,23 @@ export interface Rule extends Record<(typeof RULE_FIELDS)[number], string> {
   id: string;
   enabled: boolean;
   action: (typeof ACTIONS)[number] | 'replay';
-  /** What a replay answers from. */
-  recording?: { name: string; requests: HttpDetails[] };
+  recording?: Recording;
+}
+
+/** What a replay answers from, and what the user did meanwhile. */
+interface Recording {
+  name: string;
+  requests: Recorded[];
+  /** A rule that was made from one request has none. */
+  steps?: string[];
+}
+
+/** How far each replay has come. */
+export type Replays = WeakMap<Recording, Replay>;
+
+export function replayOf(recording: Recording, replays: Replays): Replay {
+  if (!replays.has(recording)) replays.set(recording, createReplay(recording.requests));
+  return replays.get(recording)!;
 }
 
 export function createRule(fields: Partial<Rule>): Rule {
@@ -40,16 +56,6 @@ export function createRule(fields: Partial<Rule>): Rule {
   return { id: randomId(), enabled: true, action: 'answer', ...empty, ...fields };
 }
 
-/** Rules are stored, and an imported file's headers may hold cookies, so it keeps only those that it answers with. */
-export function createReplayRule(name: string, recorded: HttpDetails[]): Rule {
-  const requests = recorded.map((http) => ({
-    ...http,
-    requestHeaders: [],
-    responseHeaders: answerHeaders(http.responseHeaders),
-  }));
-  return createRule({ action: 'replay', recording: { name, requests } });
-}
-
 /** A rule under which the request ends as it did this time. */
 export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   const { origin, path } = splitUrl(http.url);
@@ -58,7 +64,8 @@ export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   const failed = http.outcome === 'failed' || http.outcome === 'timeout';
   if (failed || !isAnswerStatus(http.status)) return createRule({ ...match, action: 'block' });
   // The form cannot hold bytes, so the rule starts as a replay of this one request.
-  if (http.responseBody?.kind === 'bytes') return createReplayRule(path, [http]);
+  if (http.responseBody?.kind === 'bytes')
+    return createRule({ action: 'replay', recording: { name: path, requests: [toRecorded(http, 0)] } });
   return createRule({
     ...match,
     status: `${http.status}`,
@@ -68,7 +75,7 @@ export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
 }
 
 export function describeRule({ action, method, url, status, delay, recording }: Rule): string {
-  const wait = +delay ? ` ${action === 'delay' ? 'by' : 'after'} ${delay} ms` : '';
+  const wait = Number(delay) ? ` ${action === 'delay' ? 'by' : 'after'} ${delay} ms` : '';
   if (recording) return `Replay ${recording.name}${wait}`;
   const verb = action[0]!.toUpperCase() + action.slice(1);
   return `${verb} ${`${method.toUpperCase()} ${url || '…'}`.trim()}${action === 'answer' ? ` with ${status || 200}` : ''}${wait}`;
@@ -110,10 +117,10 @@ export function problemOf(rule: Rule): string | undefined {
 
 export const isActive = (rule: Rule): boolean => rule.enabled && !problemOf(rule);
 
-/** The plan of the first of these active rules that matches. `used` holds the recorded requests already replayed. */
+/** The plan of the first of these active rules that matches. */
 export function planFor(
   rules: Rule[],
-  used: WeakSet<HttpDetails>,
+  replays: Replays,
   request: HttpDetails,
   body: string,
 ): Plan | undefined {
@@ -121,8 +128,9 @@ export function planFor(
   for (const rule of rules) {
     const method = rule.method.trim().toUpperCase();
     if (rule.recording) {
-      const recorded = pickRecorded(rule.recording.requests, used, request, body);
-      if (recorded) return { ...planOf(rule), reply: recordedReply(recorded) };
+      const ask = { method: request.method, url: request.url, headers: request.requestHeaders, body };
+      const answer = replayOf(rule.recording, replays).answer(ask);
+      if (answer) return { ...planOf(rule), ...answer };
     } else if (
       (!method || method === request.method.toUpperCase()) &&
       matchesUrl(rule.url.trim(), request.url)

@@ -1,18 +1,27 @@
 import { allowsBody, withoutFragment } from '../../../src/formats/http/http-message.js';
 import type { HttpDetails } from '../../../src/log/event.js';
+import { ignore } from '../../../src/log/ignore.js';
+import { sleep } from '../../../src/replay/arrivals.js';
+import { pacedStream } from '../../../src/replay/paced-stream.js';
 import { changeHeaders, type Plan, type Rewrite } from './reply.js';
 
-function wait(ms: number, signal?: AbortSignal | null): Promise<void> {
+/** Rejects as `fetch` does, if the signal aborts first. */
+function unlessAborted(waiting: Promise<void>, signal?: AbortSignal | null): Promise<void> {
   return new Promise((resolve, reject) => {
-    signal?.throwIfAborted();
-    const abort = () => reject(signal!.reason as Error);
+    const abort = () =>
+      reject(
+        (signal!.reason as Error | undefined) ?? new DOMException('The request was aborted.', 'AbortError'),
+      );
+    if (signal?.aborted) return abort();
     signal?.addEventListener('abort', abort, { once: true });
-    setTimeout(() => {
+    void waiting.then(() => {
       signal?.removeEventListener('abort', abort);
       resolve();
-    }, ms);
+    });
   });
 }
+
+const forever = () => new Promise<void>(ignore);
 
 /** A constructed Response has an empty `url`, which the page may rely on. */
 function respond(
@@ -53,17 +62,25 @@ async function rewriteFetch(
 
 /** Carries out a plan in place of a call to `fetch`. */
 export async function runFetch(
-  { delayMs, reply, rewrite }: Plan,
+  { delayMs, turn, reply, rewrite }: Plan,
   { url, method }: HttpDetails,
   args: Parameters<typeof fetch>,
   send: typeof fetch,
 ): Promise<Response> {
   const [input, init] = args;
+  const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
   // Even an immediate answer takes a task, as a real one does: a page that polls in a loop would hang without it.
-  if (delayMs || reply)
-    await wait(delayMs, init?.signal ?? (input instanceof Request ? input.signal : undefined));
+  if (delayMs || reply) await unlessAborted(sleep(delayMs).then(turn), signal);
+  if (reply === 'hang') await unlessAborted(forever(), signal);
   if (reply === 'failed') throw new TypeError('Failed to fetch');
-  if (reply === 'timeout') throw new DOMException('The operation timed out.', 'TimeoutError');
-  if (reply) return respond(url, method, reply.body, reply);
+  if (typeof reply === 'object') {
+    const { body, stream } = reply;
+    return respond(
+      url,
+      method,
+      stream && typeof body === 'string' ? pacedStream(body, stream, signal) : body,
+      reply,
+    );
+  }
   return rewrite ? rewriteFetch(rewrite, method, args, send) : send(...args);
 }

@@ -1,8 +1,9 @@
 import { allowsBody, withoutFragment } from '../../../src/formats/http/http-message.js';
 import type { Header } from '../../../src/log/event.js';
 import type { Interceptor } from '../../../src/page/overlay-host.js';
+import type { Answer } from '../../../src/replay/reply.js';
 import { parseHeaderLines } from '../../widgets/header-lines.js';
-import { changeHeaders, type Answer, type Plan, type Rewrite } from './reply.js';
+import { changeHeaders, type Plan, type Rewrite } from './reply.js';
 import { standInFor } from './xhr-stand-in.js';
 
 function rewrittenAnswer(
@@ -22,7 +23,7 @@ function rewrittenAnswer(
 
 /** Carries out a plan in place of a call to `send`. */
 export function runXhr(
-  { delayMs, reply, rewrite }: Plan,
+  { delayMs, turn, reply, rewrite }: Plan,
   ...[request, xhr, body, unrecorded]: Parameters<Interceptor['xhr']>
 ): void {
   const isAsync = request.settings?.async !== false;
@@ -39,7 +40,8 @@ export function runXhr(
 
   /** A header cannot be taken off an XHR, nor its response changed, so a second one does the real work. */
   function sendRewritten(changes: Rewrite) {
-    const sender = (real = new XMLHttpRequest());
+    const sender = new XMLHttpRequest();
+    real = sender;
     const content = changes.requestBody ?? body;
     const finish = () => answer(rewrittenAnswer(sender, changes), sender.responseURL);
     unrecorded(() => {
@@ -61,8 +63,11 @@ export function runXhr(
   }
 
   function proceed() {
+    const end = typeof reply === 'object' ? reply.stream?.end : reply;
+    // A synchronous request that hung would hold the thread for good.
+    if (end === 'hang') return isAsync ? undefined : standIn.fail('timeout');
+    if (end === 'failed' || end === 'error') return standIn.fail('error');
     if (typeof reply === 'object') return answer(reply, withoutFragment(request.url));
-    if (reply) return standIn.fail(reply === 'failed' ? 'error' : reply);
     if (rewrite) return sendRewritten(rewrite);
     standIn.release();
     // The browser's clock for the time-out starts only now.
@@ -80,7 +85,7 @@ export function runXhr(
     return proceed();
   }
   if (xhr.timeout) timers.push(setTimeout(() => standIn.fail('timeout'), xhr.timeout));
-  timers.push(setTimeout(proceed, delayMs));
+  timers.push(setTimeout(turn ? () => void turn().then(proceed) : proceed, delayMs));
   // When it is only delayed, the browser fires this itself.
   if (reply || rewrite) standIn.start();
 }

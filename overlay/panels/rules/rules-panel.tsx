@@ -72,6 +72,13 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: Page }) 
                 <IconButton icon="remove" label="Delete rule" onClick={() => book.remove(rule.id)} />
               </div>
               {isEdited && <RuleForm rule={rule} onChange={(changes) => book.update(rule.id, changes)} />}
+              {!!rule.recording?.steps?.length && (
+                <ol aria-label="Steps to repeat">
+                  {rule.recording.steps.map((step) => (
+                    <li>{step}</li>
+                  ))}
+                </ol>
+              )}
               {problem && (
                 <p class="note warn" role="status">
                   Not applied. {problem}

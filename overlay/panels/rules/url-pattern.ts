@@ -1,19 +1,4 @@
-import { MASK } from '../../record/mask.js';
-
-/** Whether `text` is these parts in order, with anything between them. It never backtracks. */
-export function matchesParts(parts: string[], text: string): boolean {
-  const [first = '', ...middle] = parts;
-  const last = middle.pop();
-  if (last === undefined) return text === first;
-  if (!text.startsWith(first)) return false;
-  let offset = first.length;
-  for (const part of middle) {
-    const found = text.indexOf(part, offset);
-    if (found < 0) return false;
-    offset = found + part.length;
-  }
-  return text.length - last.length >= offset && text.endsWith(last);
-}
+import { MASK, matchesParts } from '../../../src/replay/wildcards.js';
 
 /**
  * `*` and a mask stand for any text. A pattern that starts with `/` is a path on any origin, one with a scheme is a

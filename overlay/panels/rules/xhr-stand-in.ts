@@ -1,6 +1,6 @@
 import { headerValue } from '../../../src/formats/http/http-message.js';
+import type { Answer } from '../../../src/replay/reply.js';
 import { attempt } from '../../platform/attempt.js';
-import type { Answer } from './reply.js';
 
 type XhrFailure = 'error' | 'timeout' | 'abort';
 

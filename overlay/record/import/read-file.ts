@@ -4,7 +4,7 @@ import { asArray, asObject, asText, isObject } from '../../../src/formats/json/u
 import type { LogEvent } from '../../../src/log/event.js';
 import { toText } from '../../../src/log/text.js';
 import { describeFault, parseJson } from '../../widgets/body/exact-json.js';
-import { isReplayable } from './replayable.js';
+import { isReplayable } from '../../../src/replay/recording.js';
 
 /** Half of the longest string that Chromium can hold. */
 const MAX_FILE_MIB = 256;

@@ -3,6 +3,7 @@ import { it } from 'node:test';
 import { recorded, recordedPage, useBrowser } from '../../support/e2e.js';
 import { reply } from '../../support/site.js';
 import { until } from '../../support/until.js';
+import { event, request, text } from '../../unit/overlay/samples.js';
 import { drive, fetchAll, json, WIDE } from './driver.js';
 
 const visit = useBrowser(WIDE);
@@ -207,4 +208,28 @@ it('makes a user’s failure happen again from their report, on another origin',
     suffered.map((seen) => seen.replace(user.site.url, site.url)),
   );
   assert.equal(served('/pay').length, 0);
+});
+
+it('keeps the steps in view during a replay, plays a socket, and uploads no failure', async (t) => {
+  const connection = request({ api: 'websocket', url: 'wss://shop.example/live', status: 101 });
+  const frame = { type: 'received', body: text('sold out') };
+  const events = [
+    event({
+      source: 'click',
+      message: 'click button "Pay"',
+      extra: { target: { role: 'button', name: 'Pay' } },
+    }),
+    request({ status: 500, responseBody: text('declined') }),
+    connection,
+    event({ source: 'frame', parentId: connection.id, frame }),
+  ];
+  const { page, ui, site } = await start(t, {}, { upload: { url: '/reports' } });
+  await ui.drop('report.json', JSON.stringify({ v: 1, events }));
+  await ui.press('Replay');
+  await ui.sees(/click button "Pay"/, '[aria-label="Steps to repeat"]');
+  assert.match(await page.evaluate(`byFetch('/api/cart')`), /^500,,declined/);
+  const heard = `new Promise((resolve) => (new WebSocket('/live').onmessage = ({ data }) => resolve(data)))`;
+  assert.equal(await page.evaluate(heard), 'sold out');
+  await page.evaluate('glowbug.flush()');
+  assert.deepEqual(site.reports, []);
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { isReplayable } from '../../../overlay/record/import/replayable.js';
+import { isReplayable } from '../../../src/replay/recording.js';
 import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/panels/rules/rule.js';
 import { matchesUrl } from '../../../overlay/panels/rules/url-pattern.js';
 import { http, request, text } from './samples.js';
@@ -43,7 +43,7 @@ it('names the field of a rule that will not do', () => {
 
 it('makes a rule under which a request ends as it did', () => {
   const reply = (recorded) =>
-    planFor([ruleFromRequest(recorded, true)], new WeakSet(), http({ url: 'http://localhost/api/cart' }), '')
+    planFor([ruleFromRequest(recorded, true)], new WeakMap(), http({ url: 'http://localhost/api/cart' }), '')
       .reply;
   const responseHeaders = [
     ['content-encoding', 'gzip'],
@@ -82,7 +82,7 @@ describe('replay', () => {
         recording: { name: 'report', requests: events.map(({ http }) => http) },
       }),
     ];
-    const used = new WeakSet();
+    const used = new WeakMap();
     return (path, body = '') =>
       planFor(rules, used, http({ url: `http://localhost:3000${path}`, method: body ? 'POST' : 'GET' }), body)
         ?.reply.body;
@@ -119,10 +119,9 @@ describe('replay', () => {
     const cut = { responseBody: { ...text('{"a'), truncated: true } };
     const events = [
       cut,
-      { outcome: 'aborted' },
       { status: 302 },
       { status: 0 },
-      { api: 'websocket' },
+      { method: '?', responseBody: { kind: 'missing', reason: 'before-start' } },
       { responseBody: { kind: 'missing', reason: 'disabled' } },
       { responseBody: { kind: 'form', fields: [['a', '1']], size: 3 } },
       { ...cut, status: 500 },

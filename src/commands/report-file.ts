@@ -1,0 +1,84 @@
+import { readFile, stat } from 'node:fs/promises';
+import { gunzipSync } from 'node:zlib';
+import { parseUpload } from '../collector/parse-upload.js';
+import { withSoundDetails } from '../formats/events/checked-event.js';
+import { asObject } from '../formats/json/untrusted-json.js';
+import type { Report } from '../log/report.js';
+import { parseJson } from '../replay/call.js';
+import { surroundingsOf } from '../reproduce/surroundings.js';
+
+const MAX_FILE_MIB = 64;
+const MAX_FILE_BYTES = MAX_FILE_MIB * 2 ** 20;
+/** A collector's download may hold more events than one upload may. */
+const EVENTS_PER_PART = 5000;
+
+/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if (bytes.subarray(0, 4).includes('\0\0')) throw new Error('it is binary or UTF-32. Save it as UTF-8');
+  const isLittle = first === 0xff || second === 0;
+  const encoding = isLittle ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).trim();
+  } catch {
+    throw new Error(`it is not ${encoding.toUpperCase()}. Save it as UTF-8`);
+  }
+}
+
+/** One upload, or a list of the parts of one, or the events that `glowbug export` prints on a line each. */
+function uploadIn(text: string): unknown {
+  if (!text) throw new Error('it is empty');
+  let content: unknown;
+  try {
+    content = JSON.parse(text);
+  } catch (cause) {
+    content = text.split(/[\r\n]+/).map(parseJson);
+    if ((content as unknown[]).includes(undefined))
+      throw new Error(`it is not valid JSON. ${(cause as Error).message}`, { cause });
+  }
+  if (!Array.isArray(content)) return content;
+  const parts = content.map(asObject).filter(({ events }) => Array.isArray(events));
+  return parts.length
+    ? { ...parts.at(-1), events: parts.flatMap(({ events }) => events) }
+    : { v: 1, events: content };
+}
+
+function toReport(upload: unknown): Report {
+  const { log, events, ...details } = asObject(upload);
+  if (log) throw new Error('it is a HAR file, which has no steps and no errors. Give a Glowbug report');
+  if (!Array.isArray(events)) throw new Error('it is JSON, but not a Glowbug report: it has no "events"');
+  if (!events.length) throw new Error('it has no events');
+  const parts = Array.from({ length: Math.ceil(events.length / EVENTS_PER_PART) }, (_, index) =>
+    parseUpload(
+      JSON.stringify({
+        v: 1,
+        ...details,
+        events: events.slice(index * EVENTS_PER_PART, (index + 1) * EVENTS_PER_PART),
+      }),
+    ),
+  );
+  return {
+    ...parts[0]!,
+    ...surroundingsOf(upload),
+    events: parts.flatMap((part) => part.events).map(withSoundDetails),
+  };
+}
+
+/** Rejects with a message that names the file and the cause. */
+export async function readReportFile(path: string): Promise<Report> {
+  try {
+    if ((await stat(path)).size > MAX_FILE_BYTES)
+      throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
+    const bytes = await readFile(path);
+    const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    return toReport(
+      uploadIn(decode(isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes)),
+    );
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const reason = code === 'ENOENT' ? "there is no such file. For a report's id, add --data DIR" : message;
+    throw new Error(`Cannot read ${path}: ${reason.replace(/\.$/, '').replace(/^The upload/, 'it')}.`, {
+      cause,
+    });
+  }
+}

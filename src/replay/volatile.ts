@@ -1,0 +1,40 @@
+// Values that a page makes anew for each request, so that a replayed request cannot be expected to repeat them.
+
+const MAX_VOLATILE_LENGTH = 200;
+const UUID = /^[\w-]*[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}(\.\w+)?$/i;
+const EPOCH = /^(?:[a-z]+[_-])?1\d{9}(\d{3}|\.\d+)?$/i;
+const FRACTION = /^0\.[\da-z]{6,}$/;
+const DATE_AND_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d|^\w{3},? .* \d\d:\d\d:\d\d GMT/;
+/** The start or the end of a day or an hour was worked out, not read off the clock, and may be the bug itself. */
+const ROUND_TIME = /[T ]\d\d:(00|30|45)(:00(\.0+)?)?(Z|[+ -]|$)|:59:59(\.9+)?(Z|[+ -]|$)/;
+const NONCE_NAME =
+  /^(_+|_?t|ts|r|cb|rnd|rand(om)?|nonce|time(stamp)?|cache.?bust(er)?|bust|(request|trace|correlation).?id|idempotency.?key)$/i;
+const TYPED_NAME = /^(q|s|query|search|term|text|name|code|coupon|sku|slug)$/i;
+
+const isClockReading = (value: string) =>
+  EPOCH.test(value) || (DATE_AND_TIME.test(value) && !ROUND_TIME.test(value));
+
+/** Letters and digits, or capitals and small letters, in more runs than a word or a product's name has. */
+function looksRandom(value: string): boolean {
+  const runs = value.match(/\d+|[A-Z]?[a-z]+|[A-Z]+/g) ?? [];
+  const words = value.split(/[-_]/).filter((part) => /^([A-Z]?[a-z]+|\d{1,4})$/.test(part));
+  return runs.length - words.length >= (/\d/.test(value) ? 3 : 6);
+}
+
+/** Whether both values of the parameter `name` are clock readings, or both random. */
+export function areVolatile(name: string, recorded: string, actual: string): boolean {
+  const both = [recorded, actual];
+  if (both.some((value) => value.length > MAX_VOLATILE_LENGTH)) return false;
+  if (both.every(isClockReading) || both.every((value) => UUID.test(value) || FRACTION.test(value)))
+    return true;
+  if (NONCE_NAME.test(name)) return both.every((value) => /^[\w.-]{4,}$/.test(value));
+  return (
+    !TYPED_NAME.test(name) &&
+    both.every((value) => /^[\w-]{7,}={0,2}$/.test(value)) &&
+    Math.abs(recorded.length - actual.length) <= 2 &&
+    both.some(looksRandom)
+  );
+}
+
+/** Whether an answer that repeats this value means the same thing by it. A time may be there by chance. */
+export const isEchoable = (value: string): boolean => value.length >= 7 && !DATE_AND_TIME.test(value);

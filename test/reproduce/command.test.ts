@@ -1,0 +1,180 @@
+// The built command, and the tests that it writes, on the demo and on pages that misbehave.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, symlink, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { after, it } from 'node:test';
+import { chromium } from 'playwright-core';
+import { startDemo } from '../../demo/demo.js';
+import { startCollector } from '../../src/server/index.js';
+import { chromiumOptions } from '../support/browsers.js';
+import { reply, startSite } from '../support/site.js';
+import { until } from '../support/until.js';
+import { event, request, text } from '../unit/overlay/samples.js';
+import { loadApps, record, scratch, serveBuild } from './stage.js';
+
+const { executablePath, env = process.env } = await chromiumOptions();
+const browser = await chromium.launch({ executablePath, env });
+after(() => browser.close());
+
+const node = (args, more = {}, cwd?) =>
+  new Promise((done) => {
+    const options = {
+      cwd,
+      env: { ...env, CHROME_PATH: executablePath, NODE_TEST_CONTEXT: undefined, ...more },
+    };
+    execFile(process.execPath, args, options, (error, stdout, stderr) =>
+      done({ code: error?.code ?? 0, stdout, output: stdout + stderr }),
+    );
+  });
+const glowbug = (args, more?) => node(['dist/esm/src/commands/cli.js', ...args], more);
+
+function assertEnd({ code, output }, expectedCode, pattern) {
+  assert.match(output, pattern);
+  assert.equal(code, expectedCode, output);
+}
+
+async function save(name, content) {
+  await writeFile(join(scratch, name), typeof content === 'string' ? content : JSON.stringify(content));
+  return join(scratch, name);
+}
+
+const load = () => event({ source: 'navigation', extra: { type: 'load', url: 'https://shop.example/' } });
+const failure = (message) =>
+  event({ source: 'error', priority: 3, message: `Error: ${message}`, error: { name: 'Error', message } });
+
+it('reproduces the demo’s failures from the collector’s download, and makes no new report', async (t) => {
+  const demo = await startDemo();
+  t.after(() => demo.close());
+  const received = async () => (await (await fetch(`${demo.url}/received`)).json()).items;
+  async function reportOf(button, title) {
+    const page = await browser.newPage();
+    await page.goto(demo.url);
+    await page.waitForSelector('#products li');
+    await page.click(button);
+    const { id } = await until(async () => (await received()).find((item) => title.test(item.title)));
+    await page.close();
+    return save(`${id}.json`, await (await fetch(`${demo.collectorUrl}/download/report?id=${id}`)).text());
+  }
+
+  const coupon = await glowbug(['reproduce', await reportOf('#coupon', /percent/), '--url', demo.url]);
+  assertEnd(coupon, 1, /click button "Apply coupon[^]*Reproduced: TypeError.*percent/);
+  const checkout = ['reproduce', await reportOf('#checkout', /500/), '--url', demo.url];
+  assertEnd(await glowbug(checkout), 125, /Add --live/);
+  assertEnd(await glowbug([...checkout, '--live']), 1, /Reproduced: POST .*checkout 500/);
+  assert.equal((await received()).length, 2);
+});
+
+it('takes a report by its id, with its environment, and exports a test that passes once the bug is fixed', async (t) => {
+  const apps = await loadApps('plain');
+  const project = join(scratch, 'project');
+  await mkdir(join(project, 'node_modules'), { recursive: true });
+  await symlink(resolve('.'), join(project, 'node_modules/glowbug'));
+  await symlink(resolve('test/external/node_modules/@playwright'), join(project, 'node_modules/@playwright'));
+  const data = join(scratch, 'data');
+  const collector = await startCollector({ port: 0, data });
+  t.after(() => collector.close());
+
+  for (const app of apps.filter(({ name }) => /Greenwich|values choose/.test(name))) {
+    const upload = JSON.parse(await readFile(await record(browser, app), 'utf8'));
+    await fetch(`${collector.url}/reports`, { method: 'POST', body: JSON.stringify(upload) });
+    const [broken, fixed] = await Promise.all([serveBuild(app, false), serveBuild(app, true)]);
+    t.after(() => Promise.all([broken.close(), fixed.close()]));
+    if (app.device)
+      assertEnd(
+        await glowbug(['reproduce', upload.id, '--data', data, '--url', fixed.url]),
+        0,
+        /Not reproduced/,
+      );
+
+    const { stdout } = await glowbug([
+      'export',
+      '--data',
+      data,
+      '--report',
+      upload.id,
+      '--format',
+      'playwright',
+    ]);
+    await writeFile(join(project, 'bug.spec.js'), stdout);
+    const play = ({ url }) =>
+      node(['node_modules/@playwright/test/cli.js', 'test'], { GLOWBUG_URL: url }, project);
+    assertEnd(await play(broken), 1, new RegExp(`Received: .*${app.fails.source}`));
+    assertEnd(await play(fixed), 0, /1 passed/);
+  }
+});
+
+it('stays on its origin, and saves a picture of a step that it cannot make', async (t) => {
+  const elsewhere = await startSite();
+  const site = await startSite({
+    '/': `<img src="${elsewhere.url}/pixel"><script>
+      for (const url of ['${elsewhere.url}/track', '/moved']) fetch(url).catch(String);
+      fetch('/orders', { method: 'DELETE' });
+      new WebSocket('${elsewhere.url.replace('http', 'ws')}/live');</script>`,
+    '/moved': (_, response) =>
+      reply(response, 302, 'text/plain', '', { location: `${elsewhere.url}/landing` }),
+  });
+  t.after(() => Promise.all([site.close(), elsewhere.close()]));
+  const opened = load();
+  const click = event({
+    source: 'click',
+    message: 'click \u001b[2Jgone',
+    extra: { target: { role: 'button', name: 'Gone' } },
+  });
+  const report = await save('stray.json', { v: 1, events: [opened, click, failure('boom')] });
+
+  const picture = join(scratch, 'step.png');
+  const result = await glowbug(['reproduce', report, '--url', site.url, '--screenshot', picture]);
+  assertEnd(result, 125, /Step 2 could not be made: no such element/);
+  for (const path of ['pixel', 'track', 'landing', 'live'])
+    assert.match(result.output, new RegExp(`:\\d+/${path}`));
+  assert.ok(!result.output.includes('\u001b'));
+  assert.ok(existsSync(picture));
+  assert.deepEqual(elsewhere.requests, []);
+  assert.ok(site.requests.every(({ method }) => method === 'GET'));
+});
+
+it('asks the real server with --live, and finds a request fixed', async (t) => {
+  const site = await startSite({
+    '/': `<script>fetch('/api/cart')</script>`,
+    '/api/cart': (_, response) => reply(response, 200, 'application/json', '{}'),
+  });
+  t.after(() => site.close());
+  const events = [load(), request({ status: 500, responseBody: text('down') }, { priority: 3 })];
+  const report = await save('request.json', { v: 1, events });
+  assertEnd(await glowbug(['reproduce', report, '--url', site.url, '--live']), 0, /Not reproduced/);
+});
+
+it('does not call a failure reproduced that comes from a request the report lacks', async (t) => {
+  const site = await startSite({
+    '/': `<script>fetch('/api/users/7').then(({ ok }) => { if (!ok) throw new Error('not found'); })</script>`,
+  });
+  t.after(() => site.close());
+  const opened = load();
+  const wrong = request(
+    { url: 'https://shop.example/api/users/undefined', status: 404, duration: 0 },
+    { priority: 4 },
+  );
+  const report = await save('changed.json', { v: 1, events: [opened, wrong, failure('not found')] });
+  assertEnd(await glowbug(['reproduce', report, '--url', site.url]), 125, /now asks for GET .*users\/7/);
+});
+
+it('says what is wrong with its input, and exits with 125', async () => {
+  const closed = await startSite();
+  await closed.close();
+  const report = await save('sound.json', { v: 1, events: [load(), failure('boom')] });
+  const url = ['--url', closed.url];
+  assertEnd(await glowbug(['reproduce', report]), 125, /--url/);
+  assertEnd(
+    await glowbug(['reproduce', await save('bad.json', '{'), ...url]),
+    125,
+    /bad.json: it is not valid JSON/,
+  );
+  assertEnd(
+    await glowbug(['reproduce', report, ...url], { CHROME_PATH: join(scratch, 'none') }),
+    125,
+    /no browser is there/,
+  );
+  assertEnd(await glowbug(['reproduce', report, ...url]), 125, /Cannot open .* Start your app/);
+});
