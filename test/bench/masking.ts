@@ -2,8 +2,9 @@
 import { createTextMask } from '../../src/log/mask/mask-text.js';
 import { secretNames } from '../../src/log/mask/secret-names.js';
 
-/** Large enough that both sizes outgrow the processor's caches and the young generation. */
-const SMALL = 256 * 1024;
+/** The most of a body that is recorded by default. */
+const SMALL = 128 * 1024;
+const MAX_RUNS = 6;
 const GROWTH = 4;
 /** Quadratic work would give 16. */
 const MAX_RATIO = 10;
@@ -67,27 +68,30 @@ UNITS.push(
 const PREFIXES = ['', '["', '{"a":1,', 'password='];
 
 const mask = createTextMask(secretNames());
+/** Processor time in milliseconds, which other work on the machine does not add to. */
 function time(text) {
-  const runs = [1, 2, 3].map(() => {
-    const start = performance.now();
-    mask(text);
-    return performance.now() - start;
-  });
-  return Math.min(...runs);
+  const start = process.cpuUsage();
+  mask(text);
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
-const rows = UNITS.flatMap((unit) =>
-  PREFIXES.map((prefix) => {
-    const [small, large] = [SMALL, SMALL * GROWTH].map((size) =>
-      time(prefix + unit.repeat(size / unit.length)),
-    );
-    return {
-      text: `${prefix}(${unit})*`,
-      'ms for 128 KiB': +((large * 128 * 1024) / (SMALL * GROWTH)).toFixed(2),
-      ratio: +(large / small).toFixed(1),
-    };
-  }),
-);
+function measure(prefix, unit) {
+  const texts = [SMALL, SMALL * GROWTH].map((size) => prefix + unit.repeat(size / unit.length));
+  let [small, large] = texts.map(time);
+  // Compiling and collecting garbage only ever add time, so the least of several runs is the truest.
+  for (let run = 1; run < MAX_RUNS && large / small > GROWTH * 1.5; run++) {
+    small = Math.min(small, time(texts[0]));
+    large = Math.min(large, time(texts[1]));
+  }
+  return {
+    text: `${prefix}(${unit})*`,
+    'ms for 128 KiB': +((large * 128 * 1024) / (SMALL * GROWTH)).toFixed(2),
+    ratio: +(large / small).toFixed(1),
+  };
+}
+
+const rows = UNITS.flatMap((unit) => PREFIXES.map((prefix) => measure(prefix, unit)));
 const by = (key) => rows.toSorted((a, b) => b[key] - a[key]).slice(0, 3);
 console.table([rows[0], rows[PREFIXES.length], ...by('ms for 128 KiB'), ...by('ratio')]);
 if (by('ratio')[0].ratio > MAX_RATIO) process.exitCode = 1;

@@ -1,6 +1,6 @@
 import type { Finder } from './detector.js';
 import { looksRandom } from './roles.js';
-import { indexOrEnd, textBefore } from './span.js';
+import { indexOrEnd, matchAt, textBefore } from './span.js';
 
 const MIN_KEY_LENGTH = 20;
 /** How the keys of well-known vendors begin. Their publishable keys, such as `pk_live_`, stay. */
@@ -43,6 +43,8 @@ function isKey(text: string, start: number, word: string): boolean {
   if (VENDOR_KEY.test(word)) return !PHRASE.test(word);
   // A whole string of JSON, as most ids are, has no lead-in.
   if (text[start - 1] === '"' && text[start - 2] !== ' ') return false;
+  // A bundler's hash in a file's name.
+  if (matchAt(/\.(m?js|css|map|png|svg)\b/y, text, start + word.length)) return false;
   const before = textBefore(text, start, MAX_LEAD_IN_LENGTH);
   return /\d|[A-Z]{2}/.test(word) && KEY_LEAD_INS.some((leadIn) => leadIn.test(before)) && looksRandom(word);
 }

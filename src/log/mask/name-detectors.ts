@@ -24,7 +24,7 @@ const WORD_END = /(?::\d{1,7}:\d{1,7})?[;,)'}]{0,3}(?:[\s"]|$)|<\/|;\w{1,30}=|&|
 const QUERY_VALUE_END = /* @__PURE__ */ new RegExp(`${WORD_END.source}|#`, 'g');
 
 /** An error's name and the like, where a message goes on after a colon. */
-const COMPLAINT = /^([A-Z][a-z]+ ?){0,3}Error\b|^not [a-z]+/;
+const COMPLAINT = /^([A-Z][a-z]+ ?){0,3}Error\b|^(not|\d\d?) [a-z]{3}/;
 /** A log line's topic, or what could not be done: the words after the colon are then the news. */
 const TOPIC =
   /(^|\W)(auth|authentication|session|(failed to|unable to|could not|cannot|error) (\w+ ){1,2}\w+)$/i;

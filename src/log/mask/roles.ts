@@ -33,7 +33,7 @@ const NO_VALUE = /^(|0|true|false|null|undefined|include|same-origin|omit|\[mask
 const MEASURE =
   /^(-?\d{1,3}(\.\d+)?(px|r?em|%|m?s)?|1\d{9}(\d{3})?|\d{4}-\d\d-\d\d([T ].*)?|#[\da-f]{3,8})$/i;
 const VERDICT =
-  /^([a-z']+:? ){0,7}(required|invalid|incorrect|missing|expired|failed|denied|mismatch|must|should|cannot|can't|too (short|long|weak|common)|(is|do|does|may|was) not)([ .,]|$)/i;
+  /^([a-z']+:? ){0,7}(required|invalid|incorrect|missing|expired|failed|denied|mismatch|must|should|at (least|most)|cannot|can't|too (short|long|weak|common)|(is|do|does|may|was) not)([ .,]|$)/i;
 const WORDS = /^\p{L}[\p{L}']* [\p{L}\d]|^\P{ASCII}+$/u;
 /** A UUID, or a publishable key. */
 const PUBLIC_ID = /^(pk[_.]|[\da-f]{8}-[\da-f]{4}-)/i;

@@ -21,7 +21,7 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
   {
     role: 'fact',
     words:
-      / (type|kind|count|length|size|usage|used|limit|remaining|total|details|ur[il]|endpoint|domain|path|file|method|mode|policy|provider|required|enabled|expir\w+|exp|at|in|date|time|timeout|ttl|age|created|changed|updated|supported|title|description|error|exception|message|reason|outcome|status|state|scope|role|(user)?name|email|label|hint|placeholder|strength|version|alg\w*|prefix|last|symbol|address|decimals|consent)s? $|^ (user|input|output|api) $|^ (access control|has|is|max|min|num) /,
+      / (type|kind|count|length|size|usage|used|limit|remaining|total|details|ur[il]|arn|endpoint|domain|path|file|method|mode|policy|provider|required|enabled|expir\w+|exp|at|in|date|time|timeout|ttl|age|created|changed|updated|supported|title|description|error|exception|message|reason|outcome|status|state|scope|role|(user)?name|email|label|hint|placeholder|strength|version|alg\w*|prefix|last|symbol|address|decimals|consent)s? $|^ (user|input|output|api) $|^ (access control|has|is|max|min|num) /,
   },
   // Tokens that are cursors, or of a design system or a parser.
   {
@@ -49,7 +49,7 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
   {
     role: 'secret',
     words:
-      /secret(?!ar)|token(?!s|i[sz])|(^|access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|priv(ate)?|access|account|auth|master|licen[cs]e|signing|encryption|subscription|functions|recovery) ?key| (o?auth|creds|signature) | (session|authentication) $|mnemonic|(seed|recovery) phrase/,
+      /secret(?!ar)|token(?!s|i[sz])|^ tokens $|(access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|priv(ate)?|access|account|auth|master|licen[cs]e|signing|encryption|subscription|functions|recovery) ?key| (o?auth|creds|signature) | (session|authentication) $|mnemonic|(seed|recovery) phrase/,
   },
   // One-time codes, assertions and cards.
   {
