@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../log/checks.js';
 import type { Report } from '../log/report.js';
-import { surroundingsOf } from '../reproduce/surroundings.js';
+import { surroundingsOf } from '../formats/events/checked-surroundings.js';
 import { parseUpload } from './parse-upload.js';
 import { createRateLimit } from './rate-limit.js';
 import { Refusal } from './refusal.js';

@@ -5,7 +5,7 @@ import { withSoundDetails } from '../formats/events/checked-event.js';
 import { asObject } from '../formats/json/untrusted-json.js';
 import type { Report } from '../log/report.js';
 import { parseJson } from '../replay/call.js';
-import { surroundingsOf } from '../reproduce/surroundings.js';
+import { surroundingsOf } from '../formats/events/checked-surroundings.js';
 
 const MAX_FILE_MIB = 64;
 const MAX_FILE_BYTES = MAX_FILE_MIB * 2 ** 20;
