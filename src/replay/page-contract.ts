@@ -17,6 +17,7 @@ export interface PageSetup {
   origins: string[];
   connections: Recorded[];
   storage?: Report['storage'];
+  standIns?: string[];
   isSignedIn?: boolean;
   languages?: string[];
 }
@@ -33,6 +34,8 @@ export interface Driver {
   menuOpener(turn: number): Element | undefined;
   scrollOn(screens: number): void;
   loggedErrors(): Promise<PageError[]>;
+  /** Runs the page's timers up to this time of its clock. */
+  skipTo(time: number): Promise<void>;
   moveTo(position: Position): void;
 }
 

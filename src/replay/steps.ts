@@ -1,6 +1,5 @@
 import { asAmount, asArray, asObject, asText, type Fields } from '../formats/json/untrusted-json.js';
 import type { LogEvent } from '../log/event.js';
-import { MASK } from './wildcards.js';
 
 /** An element as the recorder names it. The page's side of a run reads the rest of it. */
 export type Target = Fields & { role?: string; name?: string };
@@ -55,9 +54,8 @@ function pointerOf({ modifiers, position, touch }: Fields): Pointer {
 function targetIn({ target, selector }: Fields): Target {
   // The first release recorded a click by its selector alone.
   if (!target) return { selector: asText(selector) };
-  const { role, name, place, ...others } = asObject(target);
-  const named = { role: asText(role), name: asText(name), ...others };
-  return MASK.test(named.name ?? '') ? { ...named, place } : named;
+  const { role, name, ...others } = asObject(target);
+  return { role: asText(role), name: asText(name), ...others };
 }
 
 function actionOf({ source, extra }: LogEvent): Action | undefined {

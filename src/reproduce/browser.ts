@@ -7,6 +7,10 @@ import type { Browser, BrowserType } from 'playwright-core';
 import { requirePeer } from '../server/optional-peer.js';
 
 const FORBIDDEN = 403;
+const START_FAULTS: [sign: RegExp, reason: string][] = [
+  [/X ?server|\$DISPLAY/i, '--headed needs a display'],
+  [/No usable sandbox|sandboxing failed/i, 'its sandbox does not work here. In a container, run as root'],
+];
 const NAMES = [
   'chromium',
   'chromium-browser',
@@ -63,6 +67,8 @@ export async function launchBrowser(origins: string[], isHeaded: boolean): Promi
   try {
     const browser = await chromium.launch({
       executablePath,
+      // Chromium refuses to start as root with its sandbox on.
+      chromiumSandbox: process.getuid?.() !== 0,
       headless: !isHeaded,
       args: [
         `--proxy-server=127.0.0.1:${(deadEnd.address() as AddressInfo).port}`,
@@ -74,7 +80,7 @@ export async function launchBrowser(origins: string[], isHeaded: boolean): Promi
   } catch (cause) {
     deadEnd.close();
     const { message } = cause as Error;
-    const reason = /X ?server|\$DISPLAY/i.test(message) ? '--headed needs a display' : message.split('\n')[0];
+    const reason = START_FAULTS.find(([sign]) => sign.test(message))?.[1] ?? message.split('\n')[0];
     throw new Error(`Cannot start ${executablePath}: ${reason}`, { cause });
   }
 }

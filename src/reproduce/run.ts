@@ -61,9 +61,16 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
     else if (news.kind === 'error') findings.addError(news.error);
     else findings.note('blocked', news.url);
   });
-  const { requests, storage, isSignedIn, languages } = scenario;
+  const { requests, storage, isSignedIn, standIns, languages } = scenario;
   await page.addInitScript(
-    await pageScript({ origins, connections: requests.filter(isSocket), storage, isSignedIn, languages }),
+    await pageScript({
+      origins,
+      connections: requests.filter(isSocket),
+      storage,
+      isSignedIn,
+      standIns,
+      languages,
+    }),
   );
   // An answer may come after the page has given up on it, or has closed.
   await page.context().route('**', (route) => traffic(route).catch(() => route.abort().catch(ignore)));
@@ -75,8 +82,9 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
   });
   // Chromium tells a page's scripts of no unhandled rejection that came from its own JSON parser.
   page.on('pageerror', ({ name, message }) => {
-    if (name === 'SyntaxError')
-      findings.addError({ source: 'error', message: `${name}: ${message}`, error: { name, message } });
+    const error = { name: 'SyntaxError', message };
+    if (name.endsWith(error.name))
+      findings.addError({ source: 'error', message: `${error.name}: ${message}`, error });
   });
   page.on('dialog', (dialog) => void dialog.accept(dialog.defaultValue() || 'standin').catch(ignore));
 
@@ -114,6 +122,15 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
     logged.forEach(findings.addError);
   }
 
+  /** Lets the page live through the part of a pause that was cut. */
+  async function skipTo(at: number, slackMs = 0): Promise<void> {
+    const time = timeline.skipPause(at);
+    if (time === undefined || isOver()) return;
+    // A timer may leave the page.
+    await page.evaluate(`globalThis.${DRIVER}?.skipTo(${time + slackMs})`).catch(ignore);
+    await timeline.answered(at);
+  }
+
   /** Scrolling is not a step. A request that has not come by itself may be for more of a list. */
   async function scrollForMore(): Promise<void> {
     for (let missing = Infinity; !isOver() && timeline.missing() && timeline.missing() < missing;) {
@@ -129,6 +146,7 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
     findings,
     async make(step, at = last.at) {
       await timeline.approach(at);
+      await skipTo(at);
       if (findings.hasFailed()) return;
       timeline.begin(at);
       await sharePosition();
@@ -139,6 +157,7 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
     },
     async finish() {
       await timeline.approach(scenario.end, MAX_FINAL_PAUSE_MS);
+      await skipTo(scenario.end, SETTLE_MS);
       await scrollForMore();
       timeline.begin(scenario.end);
       await sharePosition();

@@ -15,6 +15,8 @@ export interface Timeline {
   /** How many of the requests between the latest step and the end have not been made. */
   missing(): number;
   wasAsked(request: Recorded): boolean;
+  /** Sets the clock forward by what was cut from the pause before this moment. Returns the new time, if any was. */
+  skipPause(at: number): number | undefined;
   /** A step is about to be made. */
   begin(at: number): void;
   /** It has been made. */
@@ -74,6 +76,12 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
     answered,
     wasAsked: (request) => asked.has(request),
     missing: () => between(made.at, scenario.end).filter((request) => !asked.has(request)).length,
+    skipPause(at) {
+      const cutMs = at - made.at - (Date.now() - made.realTime);
+      if (cutMs <= 0) return undefined;
+      clockOffset += cutMs;
+      return Date.now() + clockOffset;
+    },
     begin(at) {
       if (moments.includes(at)) from = at;
       // Never back: time does not run that way for a page.

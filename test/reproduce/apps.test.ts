@@ -9,8 +9,8 @@ import { loadApps, record, serveBuild } from './stage.js';
 
 const GROUPS = process.env.APP_FILES?.split(',') ?? ['plain', 'react', 'vue', 'clients', 'widgets'];
 const apps = (await Promise.all(GROUPS.map(loadApps))).flat();
-const { executablePath, env } = await chromiumOptions();
-const browser = await chromium.launch({ executablePath, env });
+const { executablePath, args, env } = await chromiumOptions();
+const browser = await chromium.launch({ executablePath, args, env });
 after(() => browser.close());
 
 async function repeat(app, report, isFixed) {

@@ -14,21 +14,21 @@ import { until } from '../support/until.js';
 import { event, request, text } from '../unit/overlay/samples.js';
 import { loadApps, record, scratch, serveBuild } from './stage.js';
 
-const { executablePath, env = process.env } = await chromiumOptions();
-const browser = await chromium.launch({ executablePath, env });
+const { executablePath, args, env = process.env } = await chromiumOptions();
+const browser = await chromium.launch({ executablePath, args, env });
 after(() => browser.close());
 
-const node = (args, more = {}, cwd?) =>
+const node = (command, more = {}, cwd?) =>
   new Promise((done) => {
     const options = {
       cwd,
       env: { ...env, CHROME_PATH: executablePath, NODE_TEST_CONTEXT: undefined, ...more },
     };
-    execFile(process.execPath, args, options, (error, stdout, stderr) =>
+    execFile(process.execPath, command, options, (error, stdout, stderr) =>
       done({ code: error?.code ?? 0, stdout, output: stdout + stderr }),
     );
   });
-const glowbug = (args, more?) => node(['dist/esm/src/commands/cli.js', ...args], more);
+const glowbug = (flags, more?) => node(['dist/esm/src/commands/cli.js', ...flags], more);
 
 function assertEnd({ code, output }, expectedCode, pattern) {
   assert.match(output, pattern);

@@ -2,7 +2,7 @@
 import { createFocusTrap } from 'focus-trap';
 import { useEffect, useState } from 'react';
 import { createPortal } from 'react-dom';
-import { button, cls, el, field, form, get, post, press, sleep, type, unlessFixed } from './kit.js';
+import { button, cls, el, field, form, get, late, post, press, sleep, type, unlessFixed } from './kit.js';
 import { render, useJson } from './react.js';
 
 const SIZES = { Small: { cm: 1 }, Large: null };
@@ -215,6 +215,50 @@ export default {
       await page.keyboard.press('Tab');
     },
     fails: /value/,
+  },
+  'Undo after a timer has emptied the bin': {
+    page(root) {
+      let bin;
+      function remove() {
+        bin = { row: 1 };
+        setTimeout(() => (bin = null), 4000);
+      }
+      root.append(
+        button('Remove', remove),
+        button('Undo', () => unlessFixed(() => bin.row)),
+      );
+    },
+    async user(page) {
+      await press(page, 'Remove');
+      await sleep(4500);
+      await press(page, 'Undo');
+    },
+    fails: /row/,
+  },
+  'typed text that the next page shows': {
+    page(root) {
+      const save = ({ list }) => location.assign(localStorage.setItem('list', list) ?? '/lists');
+      const open = () => pickSize('Large');
+      if (location.pathname === '/') root.append(form(save, field('Name', { name: 'list' })));
+      else root.append(button('Inbox', String), button(localStorage.list, open));
+    },
+    async user(page) {
+      await type(page, 'Name', 'Holiday\n');
+      await press(page, 'Holiday');
+    },
+    fails: /cm/,
+  },
+  'a search at each key, whose first answer comes last': {
+    api: { '/api/find': ({ query }) => late(query.q === 'a' ? 900 : 0, { [query.q]: [] }) },
+    page(root) {
+      async function input({ target }) {
+        const answer = await get(`/api/find?q=${target.value}`);
+        if (target.value.length === 3 && !answer.ab) unlessFixed(() => answer[target.value].length);
+      }
+      root.append(field('Find', { on: { input } }));
+    },
+    user: (page) => type(page, 'Find', 'abc', 80),
+    fails: /length/,
   },
   'a card that is dragged to another column': {
     page(root) {

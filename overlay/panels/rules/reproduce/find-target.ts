@@ -29,10 +29,10 @@ function bySelector(selector: string): Element | undefined {
 }
 
 /** The element that a step names. It gives none rather than guess, since a wrong step would prove nothing. */
-export function findTarget(target: Sought): Element | undefined {
+export function findTarget(target: Sought, standIns: string[] = []): Element | undefined {
   const { role, name = '', testId, id, field, nth = 0, place = 0, host, selector } = target;
   if (!role) return selector ? bySelector(selector) : undefined;
-  const root = host ? findTarget(host)?.shadowRoot : document;
+  const root = host ? findTarget(host, standIns)?.shadowRoot : document;
   if (!root) return undefined;
   const peers = withRole(root, role);
   const only = (found: Element[]) => (found.length === 1 ? found[0] : undefined);
@@ -52,6 +52,9 @@ export function findTarget(target: Sought): Element | undefined {
   const found = exactly[nth] ?? alike[nth];
   // A name that is all mask fits anything.
   if (found && (alike.length === 1 || !name || name.split(MASK).join(''))) return found;
+  const placedName = placed && nameOf(placed);
+  const showsStandIn = standIns.some((text) => text.length > 1 && placedName?.includes(text));
+  if (placedName && (showsStandIn || withoutNumbers(placedName) === withoutNumbers(name))) return placed;
   if (nth) return undefined;
   return (
     only(tagged) ??

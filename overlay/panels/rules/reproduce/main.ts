@@ -20,6 +20,7 @@ import { watchFailures } from './failures.js';
 import { findTarget, shownAncestor } from './find-target.js';
 import { seedStorage, supplyTokens } from './storage.js';
 import { paceStreams } from './streams.js';
+import { trackTimers } from './timers.js';
 
 const REFUSED: Recorded = {
   api: 'websocket',
@@ -41,7 +42,7 @@ async function loggedErrors() {
   return events.filter(({ source }) => source === 'app').flatMap((event) => pageErrorOf(event) ?? []);
 }
 
-export function start({ origins, connections, storage, isSignedIn, languages }: PageSetup): void {
+export function start({ origins, connections, storage, isSignedIn, standIns, languages }: PageSetup): void {
   if (!origins.includes(location.origin)) return;
   let position: Position = { from: 0, until: 0, clockOffset: 0, isOnline: true };
   const matcher = createMatcher(connections);
@@ -52,6 +53,9 @@ export function start({ origins, connections, storage, isSignedIn, languages }: 
   if (languages?.length) Object.defineProperty(navigator, 'languages', { value: languages });
   Object.defineProperty(navigator, 'onLine', { get: () => position.isOnline });
   shiftClock(() => position.clockOffset);
+  const skipTo = trackTimers((time) => {
+    position.clockOffset += Math.max(time - Date.now(), 0);
+  });
   paceStreams();
   watchFailures((error) => tell({ kind: 'error', error }));
   replaySockets(
@@ -69,7 +73,8 @@ export function start({ origins, connections, storage, isSignedIn, languages }: 
   );
 
   const driver: Driver = {
-    find: findTarget,
+    find: (target) => findTarget(target, standIns),
+    skipTo,
     shownAncestor,
     menuOpener,
     scrollOn,
