@@ -1,8 +1,10 @@
+import { watchTypedPasswords } from '../capture/page/typed-passwords.js';
 import type { JsonObject, LogEvent } from '../log/event.js';
 import type { ConfiguredLogger } from '../log/factory.js';
 import { maskProcessor, type MaskOptions } from '../log/mask/mask-processor.js';
 import { INFO } from '../log/priorities.js';
 import { serialize } from '../log/serialize.js';
+import type { Page } from '../page/page.js';
 import type { Config } from './config.js';
 
 /** Masks what is not an event, such as a report's note, as it would be in an event's `extra`. */
@@ -17,11 +19,13 @@ function maskOptions(redact: Config['redact'] = true): MaskOptions | undefined {
 
 /** Has each event marked with its tab and masked before any processor sees it, and masked again after them all. */
 export function addMasking(
+  page: Page,
   logger: Pick<ConfiguredLogger, 'maskWith'>,
   redact: Config['redact'],
   tab: string,
 ): MaskValues {
-  const options = maskOptions(redact);
+  const given = maskOptions(redact);
+  const options = given && { ...given, typedPasswords: watchTypedPasswords(page) };
   const mask = options ? maskProcessor(options) : (event: LogEvent) => event;
   const first = (event: LogEvent) => mask({ ...event, tab });
   logger.maskWith(first, options && maskProcessor({ ...options, hook: undefined }));

@@ -46,7 +46,7 @@ function connect(logger: Client['logger'], config: Config, newPage: () => Page):
   const capturePage = newPage();
   const page = newPage();
   const tab = config.store === false ? newTabId() : lastingTabId(page);
-  const masked = addMasking(logger, config.redact, tab);
+  const masked = addMasking(capturePage, logger, config.redact, tab);
   const captures = startCaptures(
     capturePage,
     logger,

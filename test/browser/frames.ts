@@ -47,6 +47,8 @@ export async function inFrame(html, scenario, ...args) {
     const source = `${scenario}`;
     const result = await frame.contentWindow.eval(`(${source})`)(...args);
     const events = (await frame.contentWindow.glowbug?.events()) ?? [];
+    // A scenario may have given the frame's arrays a `toJSON`.
+    delete frame.contentWindow.Array.prototype.toJSON;
     return JSON.parse(JSON.stringify({ result, events, unhandled: frame.contentWindow.unhandled }));
   } finally {
     frame.remove();

@@ -35,7 +35,10 @@ const ROUTES = {
 
   async reply(response, query) {
     const unit = Buffer.from(query.get('hex') ?? query.get('text') ?? '', query.has('hex') ? 'hex' : 'utf8');
-    let body = Buffer.concat(Array(+(query.get('repeat') ?? 1)).fill(unit));
+    let body = Buffer.concat([
+      ...Array(+(query.get('repeat') ?? 1)).fill(unit),
+      Buffer.from(query.get('last') ?? ''),
+    ]);
     response.statusCode = +(query.get('status') ?? 200);
     response.setHeader('content-type', query.get('type') ?? 'text/plain');
     for (const header of query.getAll('header')) response.setHeader(...header.split(/:(.*)/s, 2));

@@ -127,7 +127,9 @@ export function createCourier({
       case 'unavailable':
         return schedule.failed(label, 'storage is down');
       case 'unreadable':
-        return setAside(label, 'its stored copy could not be read');
+        page.fault('A report was dropped: its stored copy could not be read');
+        schedule.done(label);
+        return shelf.replace([label]);
     }
   };
 }

@@ -135,9 +135,11 @@ export function createShelf(page: Page, database: Database): Shelf {
     async read(label) {
       const mine = own.get(nameOf(label));
       if (mine) return { state: 'found', report: mine.report };
-      const read = await database.read(['outbox'], (transaction) =>
-        transaction.objectStore('outbox').get(keyOf(label)),
-      );
+      const get = () =>
+        database.read(['outbox'], (transaction) => transaction.objectStore('outbox').get(keyOf(label)));
+      const first = await get();
+      // Only damage that a new connection meets too is lasting.
+      const read = first.ok ? first : await get();
       if (!read.ok) return { state: read.failure === 'unreadable' ? 'unreadable' : 'unavailable' };
       if (read.value === undefined) return { state: 'gone' };
       const report = reportIn(read.value);

@@ -1,34 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { recorded, recordedPage, storedText, uploaded, useBrowser } from '../../support/e2e.js';
-import { reply } from '../../support/site.js';
 import { pause, until } from '../../support/until.js';
+import { messages, startReceiver } from './receiver.js';
 
 const visit = useBrowser();
-const messages = (events) => events.filter((event) => event.source === 'app').map((event) => event.message);
-
-/** A site whose receiver answers each upload with what `answer` gives: a status, or a status and headers. */
-async function start(t, { upload, answer = () => 204, allow, ...config } = {}) {
-  const attempts = [];
-  const started = await visit(
-    t,
-    {
-      '/': recordedPage({ upload: { url: '/reports', ...upload }, overlay: false, ...config }),
-      '/elsewhere': '<p>',
-      '/hang': () => {},
-      '/fail': (_, response) => reply(response, 500, 'text/plain', 'down'),
-      '/reports'(request, response, body) {
-        const [status, headers] = [answer(body, attempts.length)].flat();
-        attempts.push({ status, time: Date.now(), headers: request.headers });
-        if (status < 300) started.site.reports.push(JSON.parse(body));
-        if (status) response.writeHead(status, headers).end();
-      },
-    },
-    { allow },
-  );
-  const arrival = (message) => until(() => uploaded(started.site).find((event) => event.message === message));
-  return { ...started, attempts, arrival };
-}
+const start = (t, options) => startReceiver(visit, t, options);
 
 describe('a report', () => {
   test('has the context before the failure, requests in flight, and who and what it is about', async (t) => {

@@ -1,0 +1,109 @@
+import { expect } from 'chai';
+import { record, sameWithRecorder } from '../frames.js';
+
+const ending = ({ outcome, responseBody }) => [outcome, responseBody.text, !!responseBody.truncated];
+
+describe('a stream is recorded as far as the page read it', () => {
+  it('through pipes, transforms and tees', async () => {
+    const { requests } = await record(async () => {
+      const body = async (text) => (await fetch(reply(text, { chunked: 1 }))).body;
+      const drain = async (stream) => {
+        for (const reader = stream.getReader(); !(await reader.read()).done;);
+      };
+      await (await body('piped')).pipeTo(new WritableStream());
+      await drain(
+        (await body('decoded')).pipeThrough(new TextDecoderStream()).pipeThrough(new TransformStream()),
+      );
+      await (await body('teed')).tee()[1].pipeTo(new WritableStream());
+    });
+    expect(requests.map(ending)).to.eql(
+      ['piped', 'decoded', 'teed'].map((text) => ['complete', text, false]),
+    );
+  });
+
+  it('whole, when it is cancelled or aborted after its last frame', async () => {
+    const text = 'data: {"a":1}\n\ndata: [DONE]\n\n';
+    const { requests } = await record(
+      async (text) => {
+        for (const way of ['cancel', 'abort']) {
+          const controller = new AbortController();
+          const response = await fetch(api('partial', { text, type: 'text/event-stream' }), controller);
+          const reader = response.body.getReader();
+          await reader.read();
+          await (way === 'cancel' ? reader.cancel() : controller.abort());
+        }
+      },
+      '',
+      text,
+    );
+    expect(requests.map(ending)).to.eql(Array(2).fill(['complete', text, false]));
+  });
+
+  it('as a failure, when it is cut while the page is not reading', async () => {
+    const { of } = await record(async () => {
+      const reader = (await fetch(api('partial', { cut: 1 }))).body.getReader();
+      await reader.read();
+      await pause(3500);
+      await failure(reader.read());
+    });
+    expect(of('http').map((event) => [event.priorityName, ...ending(event.http)])).to.eql([
+      ['ERR', 'failed', 'first', true],
+    ]);
+  });
+
+  it('with its head and its tail, when it is long', async () => {
+    const { requests } = await record(async () => {
+      const url = reply('data: {"delta":"word"}\n\n', {
+        repeat: 8000,
+        type: 'text/event-stream',
+        last: 'event: error\ndata: overloaded\n\n',
+      });
+      await (await fetch(url)).body.pipeTo(new WritableStream());
+    });
+    const { text, size, omitted, truncated } = requests[0].responseBody;
+    expect(text).to.match(
+      /^data: \{"delta":"word"\}\n[^]*bytes left out[^]*\nevent: error\ndata: overloaded\n\n$/,
+    );
+    expect([size, truncated]).to.eql([8000 * 24 + 31, true]);
+    expect(text.length).to.be.at.most(128 * 1024);
+    expect(text.length + omitted).to.be.closeTo(size, 50);
+  });
+});
+
+describe('a piped stream', () => {
+  sameWithRecorder({
+    'is locked and used, and gives the same chunks': async () => {
+      const response = await fetch(reply('abc'));
+      const chunks = [];
+      const piping = response.body.pipeTo(
+        new WritableStream({ write: (chunk) => void chunks.push(...chunk) }),
+      );
+      const during = [
+        response.body.locked,
+        await thrown(() => response.body.getReader()),
+        await failure(response.text()),
+      ];
+      await piping;
+      return [during, chunks, response.bodyUsed, response.body.locked];
+    },
+    'passes on a cut': async () => {
+      return failure((await fetch(api('partial', { cut: 1 }))).body.pipeTo(new WritableStream()));
+    },
+    'closes the connection when its end cancels or fails': async () => {
+      const [cancelled, failed] = [newId(), newId()];
+      const reader = (await fetch(api('partial', { id: cancelled }))).body
+        .pipeThrough(new TextDecoderStream())
+        .getReader();
+      const first = await reader.read();
+      await reader.cancel();
+      const sink = new WritableStream({ write: () => Promise.reject(new Error('full')) });
+      const why = await failure((await fetch(api('partial', { id: failed }))).body.pipeTo(sink));
+      return [first, why, await closes(cancelled), await closes(failed)];
+    },
+    'is left whole by a pipe with bad arguments': async () => {
+      const response = await fetch(reply('abc'));
+      const why = await thrown(() => response.body.pipeTo({}));
+      return [why.split(':')[0], await response.text()];
+    },
+  });
+});

@@ -1,0 +1,98 @@
+// One origin's tabs, storage and receiver, with a clock that only the simulation moves.
+import { IDBFactory } from 'fake-indexeddb';
+import 'fake-indexeddb/auto';
+
+const realTurn = () => new Promise((resolve) => setImmediate(resolve));
+
+/** mulberry32. */
+export function seeded(seed) {
+  return () => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(seed ^ (seed >>> 15), 1 | seed);
+    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
+    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
+  };
+}
+
+let time = 0;
+let timers = new Map();
+let lastTimer = 0;
+
+/** Loads the uploader with timers that run on the simulation's clock. The recorder takes them as it loads. */
+export async function loadUploader() {
+  const virtual = {
+    setTimeout(action, ms) {
+      timers.set(++lastTimer, { at: time + ms, action });
+      return lastTimer;
+    },
+    clearTimeout: (timer) => timers.delete(timer),
+  };
+  // The names under which Zone.js keeps the natives, which the recorder prefers.
+  for (const name of Object.keys(virtual)) globalThis[`__zone_symbol__${name}`] = virtual[name];
+  const modules = await Promise.all([
+    import('../../../../src/page/page.js'),
+    import('../../../../src/page/database.js'),
+    import('../../../../src/upload/upload-writer.js'),
+  ]);
+  return Object.assign({}, ...modules);
+}
+
+/** Transactions and requests that have not answered yet. */
+let openWork = 0;
+
+function count(prototype, method, endings) {
+  const native = prototype[method];
+  prototype[method] = function (...args) {
+    const work = native.apply(this, args);
+    let isOpen = true;
+    openWork++;
+    for (const type of endings) {
+      work.addEventListener(type, () => {
+        if (isOpen) openWork--;
+        isOpen = false;
+      });
+    }
+    return work;
+  };
+}
+count(IDBDatabase.prototype, 'transaction', ['complete', 'abort']);
+count(IDBFactory.prototype, 'open', ['success', 'error']);
+
+/** Lets at most `turns` turns of the event loop pass, or fewer if all work is done. */
+export async function work(turns = Infinity) {
+  for (let quiet = 0; quiet < 2 && turns > 0; turns--) {
+    await realTurn();
+    quiet = openWork ? 0 : quiet + 1;
+  }
+}
+
+export async function advance(ms, isDone = () => false) {
+  const end = time + ms;
+  for (await work(); !isDone(); await work()) {
+    const [id, next] = [...timers].reduce(
+      (first, one) => (one[1].at < first[1].at ? one : first),
+      [0, { at: Infinity }],
+    );
+    if (next.at > end) break;
+    time = Math.max(time, next.at);
+    timers.delete(id);
+    next.action();
+  }
+  if (!isDone()) time = end;
+}
+
+export const wait = (ms) => new Promise((resolve) => globalThis.__zone_symbol__setTimeout(resolve, ms));
+
+/** Starts from nothing, with all chance drawn from `random`. */
+export function reset(random) {
+  time = 1_800_000_000_000;
+  timers = new Map();
+  Date.now = () => time;
+  Math.random = random;
+  crypto.getRandomValues = (bytes) => bytes.map(() => random() * 256);
+  globalThis.indexedDB = new IDBFactory();
+  Object.defineProperty(globalThis, 'navigator', {
+    value: { onLine: true, userAgent: '' },
+    configurable: true,
+  });
+}
