@@ -42,7 +42,7 @@ export async function exportEvents(args: string[]): Promise<void> {
   if (!formatReport)
     throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
   if (name !== undefined) {
-    const report = name.endsWith('.json') ? await readReportFile(name) : readStoredReport(data, name);
+    const report = /\.(jsonl?|gz)$/i.test(name) ? await readReportFile(name) : readStoredReport(data, name);
     return print(formatReport(report, url && parseWebOrigin('url', url)));
   }
   if (format !== 'jsonl' && format !== 'har')

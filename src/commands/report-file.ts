@@ -26,7 +26,9 @@ function decode(bytes: Buffer): string {
 }
 
 /** One upload, or a list of the parts of one, or the events that `glowbug export` prints on a line each. */
-function uploadIn(text: string): unknown {
+function uploadIn(given: string): unknown {
+  // As it is copied from an issue.
+  const text = given.replace(/^```\w*\s([^]*)```$/, '$1').trim();
   if (!text) throw new Error('it is empty');
   let content: unknown;
   try {
@@ -48,6 +50,8 @@ function toReport(upload: unknown): Report {
   if (log) throw new Error('it is a HAR file, which has no steps and no errors. Give a Glowbug report');
   if (!Array.isArray(events)) throw new Error('it is JSON, but not a Glowbug report: it has no "events"');
   if (!events.length) throw new Error('it has no events');
+  if (/^\d{10}(\.|$)/.test(JSON.stringify(asObject(events[0]).timestamp)))
+    throw new Error('its timestamps are in seconds, and must be epoch milliseconds');
   const parts = Array.from({ length: Math.ceil(events.length / EVENTS_PER_PART) }, (_, index) =>
     parseUpload(
       JSON.stringify({

@@ -30,6 +30,7 @@ export interface Position extends Stretch {
 
 export interface Driver {
   find(target: Target): Element | undefined;
+  valueFor(field: Element, value: string): string;
   shownAncestor(element: Element): Element | undefined;
   menuOpener(turn: number): Element | undefined;
   scrollOn(screens: number): void;

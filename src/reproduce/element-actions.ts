@@ -2,6 +2,7 @@ import type { ElementHandle, JSHandle, Page } from 'playwright-core';
 import { sleep } from '../replay/arrivals.js';
 import { DRIVER, type Driver } from '../replay/page-contract.js';
 import type { Action, Target } from '../replay/steps.js';
+import { standInFile } from './stand-in-file.js';
 
 export type ElementAction = Extract<Action, { target: Target }>;
 
@@ -56,11 +57,15 @@ async function act(page: Page, element: Handle, step: ElementAction): Promise<un
     }
     case 'drag':
       return drag(page, element, step);
-    case 'fill':
-      if (step.kind === 'range') return element.evaluate(slide, step.value ?? '');
-      await element.fill(step.value ?? '', options);
+    case 'fill': {
+      const driver = await driverOf(page);
+      const given = { field: element, text: step.value ?? '' };
+      const value = await driver.evaluate((own, { field, text }) => own.valueFor(field, text), given);
+      if (step.kind === 'range') return element.evaluate(slide, value);
+      await element.fill(value, options);
       // For pages that listen to keys. This one changes nothing.
       return TYPED_KIND.test(step.kind) && page.keyboard.press('End');
+    }
     case 'check':
       return element.evaluate(
         (box, checked) => (box as HTMLInputElement).checked !== checked && (box as HTMLInputElement).click(),
@@ -72,12 +77,9 @@ async function act(page: Page, element: Handle, step: ElementAction): Promise<un
         options,
       );
     case 'attach': {
-      const file = (_: unknown, index: number) => ({
-        name: `stand-in-${index + 1}.txt`,
-        mimeType: 'text/plain',
-        buffer: Buffer.from('stand-in'),
-      });
-      return element.setInputFiles(Array.from({ length: step.files }, file), options);
+      const accept = (await element.getAttribute('accept')) ?? '';
+      const files = Array.from({ length: step.files }, (_, index) => standInFile(accept, index));
+      return element.setInputFiles(files, options);
     }
     case 'press':
       await element.focus();

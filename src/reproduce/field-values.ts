@@ -29,6 +29,8 @@ const FORMS: Record<string, RegExp> = {
   color: /^#[\da-f]{6}$/,
 };
 const SEARCH_NAME = /^(q|s|query|search|term|text|value|input)$/i;
+/** Pages make these up themselves. */
+const OWN_NAME = /^(v|version|id|sku|page|limit|offset|type|kind|method|jsonrpc|operationName)$|_id$|Id$/;
 
 function carriedInUrl(url: unknown, at: number): Carried[] {
   if (typeof url !== 'string' || !URL.canParse(url)) return [];
@@ -94,7 +96,7 @@ function fitness(fill: Fill, carried: Carried, earlier: Set<string>): number {
   if (!fits || !hasForm || MASK.test(value)) return 0;
   // What the page sent before anything was typed is its own.
   if (!named && (earlier.has(value) || /^(true|false|null)$/.test(value))) return 0;
-  return 1 + Number(!isInPath) + 2 * named + Number(trimmed === 0) / 2;
+  return 1 + Number(!isInPath && !OWN_NAME.test(name)) + 2 * named + Number(trimmed === 0) / 2;
 }
 
 /** Only the last of a run of keystrokes in one field matters, unless the page asked for something in between. */

@@ -8,6 +8,8 @@ interface Fault {
 }
 
 const MAX_COMPARED_LENGTH = 1000;
+/** A mask, or a logger's placeholder that was left unfilled. */
+const UNKNOWN_PART = new RegExp(`${MASK.source}|\\{[\\w.]+\\}`, 'i');
 
 /** Chromium's, Firefox's and Safari's wordings, and React's in both builds. The first that matches counts. */
 const WORDINGS: [kind: string, ...patterns: RegExp[]][] = [
@@ -101,7 +103,7 @@ function steady(message: string): string {
 /** `standIns` were typed in the place of text that the report does not have, and that its message may quote. */
 function isSameText(recorded: string, seen: string, standIns: string[]): boolean {
   const [expected = '', actual = ''] = [recorded, seen].map((text) => text.slice(0, MAX_COMPARED_LENGTH));
-  if (matchesParts(steady(expected).split(MASK), steady(actual))) return true;
+  if (matchesParts(steady(expected).split(UNKNOWN_PART), steady(actual))) return true;
   const quoted = standIns.find((text) => text.length > 2 && actual.includes(text));
   if (quoted && actual !== quoted && matchesParts(steady(actual).split(quoted), steady(expected)))
     return true;

@@ -85,6 +85,7 @@ describe('a report file', () => {
   for (const [form, content] of Object.entries({
     'a byte-order mark': `\ufeff${json}`,
     'UTF-16': Buffer.from(`\ufeff${json}`, 'utf16le'),
+    'a Markdown fence': `\`\`\`json\n${json}\n\`\`\`\n`,
     gzip: gzipSync(json),
     'a line for each event': events.map((one) => JSON.stringify(one)).join('\r\n'),
     parts: JSON.stringify(events.map((one) => reportOf(one))),
@@ -93,6 +94,7 @@ describe('a report file', () => {
 
   for (const [content, cause] of [
     ['', /it is empty/],
+    ['[{"timestamp":1797981722}]', /in seconds/],
     [json.slice(0, -9), /not valid JSON/],
     ['{"log":{"entries":[]}}', /HAR file/],
     ['{"name":"shop"}', /no "events"/],

@@ -21,6 +21,7 @@ import { findTarget, shownAncestor } from './find-target.js';
 import { seedStorage, supplyTokens } from './storage.js';
 import { paceStreams } from './streams.js';
 import { trackTimers } from './timers.js';
+import { validValue } from './valid-value.js';
 
 const REFUSED: Recorded = {
   api: 'websocket',
@@ -74,6 +75,7 @@ export function start({ origins, connections, storage, isSignedIn, standIns, lan
 
   const driver: Driver = {
     find: (target) => findTarget(target, standIns),
+    valueFor: (field, value) => (standIns?.includes(value) ? validValue(field, value) : value),
     skipTo,
     shownAncestor,
     menuOpener,
