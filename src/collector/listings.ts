@@ -70,7 +70,8 @@ export function findReport(db: Database, id: string): ReportRow | undefined {
 }
 
 export function toSummary({ json, received, title }: ReportRow): ReportSummary {
-  return { ...(JSON.parse(json) as ReportSummary), received, title: title ?? undefined };
+  const { earlierIds, ...details } = JSON.parse(json) as ReportSummary & { earlierIds?: string[] };
+  return { ...details, received, title: title ?? undefined };
 }
 
 export function toSeq(cursor = ''): number {

@@ -37,6 +37,11 @@ export function openReport(db: Database, id: string): ReportView | undefined {
   );
   const whole = gather(ownRows, OWN);
   const own = new Set(found.values());
+  // The steps and answers that the report names may lie further back than the tab's latest events.
+  const { earlierIds = [] } = JSON.parse(row.json) as { earlierIds?: string[] };
+  const seqOf = (eventId: string) =>
+    db.get<{ seq: number }>('SELECT seq FROM events WHERE id = ?', eventId) ?? [];
+  gather(earlierIds.flatMap(seqOf), { ...EARLIER, events: earlierIds.length });
   const latest = inOrder(found).findLast((event) => event.tab);
   if (latest) {
     const earlierRows = db.all<{ seq: number }>(

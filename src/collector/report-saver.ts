@@ -1,4 +1,5 @@
 import type { LogEvent } from '../log/event.js';
+import { finalId } from '../log/order.js';
 import type { Report } from '../log/report.js';
 import { oneLine, toText } from '../log/text.js';
 import type { Database } from './database.js';
@@ -44,7 +45,7 @@ export function createReportSaver(db: Database, now = Date.now): (report: Report
 }
 
 function save(db: Database, { report, failures }: Waiting, received: number): LogEvent[] {
-  const { events, ...details } = report;
+  const { events, earlier, ...details } = report;
   const { id, note, release, user, url } = details;
   const title = [...failures.values()].at(-1)?.title;
   const words = oneLine([id, note, release, user, url].map((field) => toText(field ?? '')).join(' '));
@@ -56,7 +57,8 @@ function save(db: Database, { report, failures }: Waiting, received: number): Lo
     received,
     title ? oneLine(title) : null,
     words,
-    JSON.stringify(details),
+    // An earlier report delivered these, so their ids are enough.
+    JSON.stringify({ ...details, earlierIds: earlier?.map(finalId) }),
   )!;
   const fresh = saveEvents(db, seq, events);
   for (const event of fresh) {

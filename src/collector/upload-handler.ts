@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { asArray, asObject } from '../formats/json/untrusted-json.js';
 import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../log/checks.js';
 import type { Report } from '../log/report.js';
 import { surroundingsOf } from '../formats/events/checked-surroundings.js';
@@ -29,6 +30,7 @@ const DEFAULT_RATE = 50;
 const DEFAULT_MAX_UPLOAD_BYTES = 8 * 1024 * 1024;
 /** All uploads under way together may hold this many times the size of the largest. */
 const MAX_LARGEST_UPLOADS_HELD = 8;
+const MAX_EARLIER_EVENTS = 1000;
 const RETRY_SOON = { 'retry-after': '5' };
 
 const anOrigin = check(
@@ -70,7 +72,7 @@ export function uploadHandler(
           throw new Refusal(429, 'Too many uploads are under way.', RETRY_SOON);
         }
       });
-      const report = { ...parseUpload(body), ...surroundingsOf(JSON.parse(body)) };
+      const report = { ...parseUpload(body), ...contextIn(body) };
       await onReport(report, request);
       return report.id;
     } finally {
@@ -126,4 +128,16 @@ function senderOf({ headers, socket }: IncomingMessage, trustProxy?: boolean): s
       .trim()
       .slice(0, 64);
   return forwarded || (socket.remoteAddress ?? '');
+}
+
+/** What a report carries so that it can be reproduced. No upload is refused for a fault in it. */
+function contextIn(body: string): Partial<Report> {
+  const upload = asObject(JSON.parse(body));
+  const earlier = asArray(upload.earlier).slice(-MAX_EARLIER_EVENTS);
+  try {
+    const { events } = parseUpload(JSON.stringify({ v: 1, events: earlier }));
+    return { ...surroundingsOf(upload), ...(events.length > 0 && { earlier: events }) };
+  } catch {
+    return surroundingsOf(upload);
+  }
 }

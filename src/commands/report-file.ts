@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
 import { parseUpload } from '../collector/parse-upload.js';
 import { withSoundDetails } from '../formats/events/checked-event.js';
-import { asObject } from '../formats/json/untrusted-json.js';
+import { asArray, asObject } from '../formats/json/untrusted-json.js';
 import type { Report } from '../log/report.js';
 import { parseJson } from '../replay/call.js';
 import { surroundingsOf } from '../formats/events/checked-surroundings.js';
@@ -38,15 +38,18 @@ function uploadIn(given: string): unknown {
     if ((content as unknown[]).includes(undefined))
       throw new Error(`it is not valid JSON. ${(cause as Error).message}`, { cause });
   }
-  if (!Array.isArray(content)) return content;
-  const parts = content.map(asObject).filter(({ events }) => Array.isArray(events));
-  return parts.length
-    ? { ...parts.at(-1), events: parts.flatMap(({ events }) => events) }
-    : { v: 1, events: content };
+  const items: unknown[] = [content].flat();
+  const parts = items.map(asObject).filter(({ events }) => Array.isArray(events));
+  if (!parts.length) return Array.isArray(content) ? { v: 1, events: content } : content;
+  // What an earlier report delivered is repeated apart from the events.
+  return {
+    ...parts.at(-1),
+    events: parts.flatMap(({ earlier, events }) => [...asArray(earlier), ...asArray(events)]),
+  };
 }
 
 function toReport(upload: unknown): Report {
-  const { log, events, ...details } = asObject(upload);
+  const { log, events, earlier, ...details } = asObject(upload);
   if (log) throw new Error('it is a HAR file, which has no steps and no errors. Give a Glowbug report');
   if (!Array.isArray(events)) throw new Error('it is JSON, but not a Glowbug report: it has no "events"');
   if (!events.length) throw new Error('it has no events');

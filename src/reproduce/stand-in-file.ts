@@ -12,9 +12,14 @@ const TYPES = new Map([
 
 /** A small file of the first kind that a field's `accept` names. */
 export function standInFile(accept: string, index: number) {
-  const [first = ''] = accept.toLowerCase().replace('image/*', '.png').split(/[\s,]+/);
+  const [first = ''] = accept
+    .toLowerCase()
+    .replace('image/*', '.png')
+    .split(/[\s,]+/);
   const extension = /[./](\w+)$/.exec(first.replace('text/plain', '.txt'))?.[1] ?? 'txt';
   const mimeType = TYPES.get(extension) ?? (first.includes('/') ? first : 'application/octet-stream');
-  const buffer = mimeType.startsWith('image/') ? Buffer.from(ONE_PIXEL_PNG, 'base64') : Buffer.from('stand-in');
+  const buffer = mimeType.startsWith('image/')
+    ? Buffer.from(ONE_PIXEL_PNG, 'base64')
+    : Buffer.from('stand-in');
   return { name: `stand-in-${index + 1}.${extension}`, mimeType, buffer };
 }

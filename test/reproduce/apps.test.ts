@@ -7,7 +7,14 @@ import { planOf } from '../../src/reproduce/scenario.js';
 import { chromiumOptions } from '../support/browsers.js';
 import { loadApps, record, serveBuild } from './stage.js';
 
-const GROUPS = process.env.APP_FILES?.split(',') ?? ['plain', 'react', 'vue', 'clients', 'widgets', 'journeys'];
+const GROUPS = process.env.APP_FILES?.split(',') ?? [
+  'plain',
+  'react',
+  'vue',
+  'clients',
+  'widgets',
+  'journeys',
+];
 const apps = (await Promise.all(GROUPS.map(loadApps))).flat();
 const { executablePath, args, env } = await chromiumOptions();
 const browser = await chromium.launch({ executablePath, args, env });

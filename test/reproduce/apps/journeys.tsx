@@ -41,10 +41,14 @@ export default {
     fails: /amount/,
   },
   'a form that is posted to the server, which redirects': {
-    api: { '/api/join': ({ response }) => void response.writeHead(303, { location: '/welcome?step=2' }).end() },
+    api: {
+      '/api/join': ({ response }) => void response.writeHead(303, { location: '/welcome?step=2' }).end(),
+    },
     page(root) {
       if (location.search) return unlessFixed(() => document.querySelector('#tour').dataset);
-      root.append(el('form', { method: 'post', action: '/api/join' }, field('Name', { name: 'name', required: '' })));
+      root.append(
+        el('form', { method: 'post', action: '/api/join' }, field('Name', { name: 'name', required: '' })),
+      );
     },
     user: (page) => type(page, 'Name', 'Ada\n'),
     fails: /dataset/,
@@ -53,7 +57,9 @@ export default {
     page(root) {
       const next = () => unlessFixed(() => root.querySelector('#map').dataset);
       const code = field('Code', { pattern: '[0-9]{5}', required: '' });
-      root.append(form(next, code, field('Guests', { type: 'number', min: 2, max: 8 }), el('button', {}, 'Next')));
+      root.append(
+        form(next, code, field('Guests', { type: 'number', min: 2, max: 8 }), el('button', {}, 'Next')),
+      );
     },
     async user(page) {
       await type(page, 'Code', '69001');
@@ -85,14 +91,21 @@ export default {
       const [isImage, setImage] = useState(false);
       return (
         <form action={action}>
-          <input type="file" name="photo" accept="image/*" onChange={({ target }) => setImage(/^image/.test(target.files[0].type))} />
+          <input
+            type="file"
+            name="photo"
+            accept="image/*"
+            onChange={({ target }) => setImage(/^image/.test(target.files[0].type))}
+          />
           <button disabled={!isImage}>Upload</button>
           {answer && unlessFixed(() => answer.sizes.small)}
         </form>
       );
     }),
     async user(page) {
-      await page.locator('input').setInputFiles({ name: 'me.png', mimeType: 'image/png', buffer: Buffer.from('png') });
+      await page
+        .locator('input')
+        .setInputFiles({ name: 'me.png', mimeType: 'image/png', buffer: Buffer.from('png') });
       await press(page, 'Upload');
     },
     fails: /small/,
@@ -117,8 +130,15 @@ export default {
     api: { '/api/notes': ({ body }) => (body.html.includes('#') ? { tags: null } : { tags: [] }) },
     page(root) {
       const input = () => (sessionStorage.note = editor.textContent);
-      const editor = el('div', { contenteditable: 'true', 'aria-label': 'Note', on: { input } }, sessionStorage.note ?? '');
-      const save = () => post('/api/notes', { html: `<p>${editor.textContent}</p>` }).then(({ tags }) => unlessFixed(() => tags.join()));
+      const editor = el(
+        'div',
+        { contenteditable: 'true', 'aria-label': 'Note', on: { input } },
+        sessionStorage.note ?? '',
+      );
+      const save = () =>
+        post('/api/notes', { html: `<p>${editor.textContent}</p>` }).then(({ tags }) =>
+          unlessFixed(() => tags.join()),
+        );
       root.append(editor, button('Save', save));
     },
     async user(page) {
@@ -133,7 +153,8 @@ export default {
     api: { '/api/doc': { text: 'a' } },
     async page(root) {
       await get('/api/doc');
-      const save = () => post('/api/doc', {}).catch(() => navigator.onLine || unlessFixed(() => window.outbox.push(1)));
+      const save = () =>
+        post('/api/doc', {}).catch(() => navigator.onLine || unlessFixed(() => window.outbox.push(1)));
       root.append(button('Save', save));
     },
     async user(page) {

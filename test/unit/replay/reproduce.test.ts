@@ -86,6 +86,10 @@ describe('a report file', () => {
     'a byte-order mark': `\ufeff${json}`,
     'UTF-16': Buffer.from(`\ufeff${json}`, 'utf16le'),
     'a Markdown fence': `\`\`\`json\n${json}\n\`\`\`\n`,
+    'events that an earlier report delivered': JSON.stringify({
+      ...reportOf(events[1]),
+      earlier: [events[0]],
+    }),
     gzip: gzipSync(json),
     'a line for each event': events.map((one) => JSON.stringify(one)).join('\r\n'),
     parts: JSON.stringify(events.map((one) => reportOf(one))),
