@@ -7,12 +7,13 @@ import { focusedElement, keepOnTop } from './dock/top-layer.js';
 import { forgetRecord } from './record/record-actions.js';
 import { createRuleBook } from './panels/rules/rule-book.js';
 import { createStore } from './widgets/store.js';
-import { DOCK_CSS } from './styles/dock.js';
-import { INSPECT_CSS } from './styles/inspect.js';
-import { createStyledRoot } from './styles/styled-root.js';
+import { DOCK_CSS } from './dock/styles.js';
+import { INSPECT_CSS } from './panels/inspect/styles.js';
+import { createStyledRoot } from './dock/styled-root.js';
 import { createTimeline } from './record/timeline.js';
 import type { Page } from './dock/tools.js';
 import { INITIAL_VIEW, type ViewState } from './dock/view-state.js';
+import { RULES_CSS } from './panels/rules/styles.js';
 
 /** Applies the tab's rules at once. The element is in the page only while there is something to show. */
 export function mountOverlay(host: OverlayHost): Overlay {
@@ -27,7 +28,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
     timeline: createTimeline(host, view.state.removed),
   };
   const element = document.createElement('glowbug-overlay');
-  const root = createStyledRoot(element, DOCK_CSS + INSPECT_CSS);
+  const stage = createStyledRoot(element, [DOCK_CSS, INSPECT_CSS, RULES_CSS]);
   let detach: (() => void)[] | undefined;
   let loaded = Promise.resolve();
   let focusedBefore: Element | null = null;
@@ -42,9 +43,25 @@ export function mountOverlay(host: OverlayHost): Overlay {
       // In this order, so that the first sees focus events before the second hides them.
       detach ??= [keepOnTop(element), fenceEvents(element)];
     } else {
-      detach?.forEach((undo) => undo());
-      detach = undefined;
+      leavePage();
     }
+  }
+
+  function leavePage() {
+    detach?.forEach((undo) => undo());
+    detach = undefined;
+  }
+
+  function draw() {
+    attachIfNeeded();
+    render(h(OverlayRoot, { view, page, onOpen: (panel) => void open(panel), onClose: close }), stage);
+  }
+
+  /** `document.open()` takes the listeners from the window and from every node, the overlay's among them. */
+  function startAfresh() {
+    leavePage();
+    render(null, stage);
+    draw();
   }
 
   async function open(panel = view.state.panel) {
@@ -52,40 +69,38 @@ export function mountOverlay(host: OverlayHost): Overlay {
     const wasOpen = view.state.open;
     if (!wasOpen) {
       focusedBefore = focusedElement();
+      host.setOpen(true);
       loaded = page.timeline.load();
     }
     view.set({ open: true, panel });
     // Preact draws in a microtask.
     await Promise.resolve();
     if (!wasOpen)
-      (root.querySelector<HTMLElement>('.list') ?? root.querySelector<HTMLElement>('.dock'))?.focus({
+      (stage.querySelector<HTMLElement>('.list') ?? stage.querySelector<HTMLElement>('.dock'))?.focus({
         preventScroll: true,
       });
     await loaded;
   }
 
   function close() {
-    if (root.activeElement) (focusedBefore as HTMLElement | null)?.focus?.({ preventScroll: true });
+    if (element.shadowRoot!.activeElement)
+      (focusedBefore as HTMLElement | null)?.focus?.({ preventScroll: true });
     focusedBefore = null;
+    host.setOpen(false);
     page.timeline.stop();
     view.set({ open: false, picking: false, reporting: false, highlighted: undefined, notice: undefined });
-  }
-
-  /** Other tabs' events reach this one only through the store. */
-  function catchUp() {
-    if (view.state.open && !document.hidden) void page.timeline.load();
   }
 
   const unsubscribe = host.subscribe(() => {
     const errorCount = host.errorCount();
     if (errorCount !== view.state.errorCount) view.set({ errorCount });
   });
-  document.addEventListener('visibilitychange', catchUp);
+  const documentObserver = new MutationObserver(startAfresh);
+  documentObserver.observe(document, { childList: true });
   keepPreferences(view);
   view.subscribe(attachIfNeeded);
   page.rules.store.subscribe(attachIfNeeded);
-  attachIfNeeded();
-  render(h(OverlayRoot, { view, page, onOpen: (panel) => void open(panel), onClose: close }), root);
+  draw();
 
   return {
     open: () => open(),
@@ -96,9 +111,9 @@ export function mountOverlay(host: OverlayHost): Overlay {
       destroyed = true;
       close();
       unsubscribe();
-      document.removeEventListener('visibilitychange', catchUp);
+      documentObserver.disconnect();
       host.intercept();
-      render(null, root);
+      render(null, stage);
     },
   };
 }

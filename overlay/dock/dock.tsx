@@ -73,7 +73,7 @@ export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
       class={`panels dock ${dropping ? 'dropping' : ''} ${activeRules ? 'ruled' : ''}`}
       aria-label="Glowbug"
       tabIndex={-1}
-      style={{ height: `${height}dvh` }}
+      style={{ '--height': `${height}` }}
       onKeyDown={onKeyDown}
       onDragOver={onDrag}
       onDragLeave={onDrag}

@@ -23,7 +23,7 @@ export function OverlayRoot({ view, page, onOpen, onClose }: OverlayRootProps) {
   const shadow = root.current?.getRootNode() as ShadowRoot | undefined;
   const hadFocus = !!shadow?.activeElement;
   useLayoutEffect(() => {
-    if (hadFocus && !shadow!.activeElement) root.current!.querySelector<HTMLElement>('.dock')?.focus();
+    if (hadFocus && !shadow.activeElement) root.current!.querySelector<HTMLElement>('.dock')?.focus();
   });
 
   return (

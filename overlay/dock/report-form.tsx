@@ -2,6 +2,21 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { copyText } from '../platform/clipboard.js';
 import { notify, useTools, type Page } from './tools.js';
 import { IconButton } from '../widgets/icon-button.js';
+import { usePolling } from '../widgets/store.js';
+
+/** Nothing announces a delivery, so the form asks. */
+const RECHECK_MS = 1000;
+
+function Receipt({ id, host }: { id: string; host: Page['host'] }) {
+  usePolling(RECHECK_MS);
+  const why = host.whyWaiting?.(id);
+  return (
+    <span role="status">
+      Your report’s id is <b class="data">{id}</b>.{' '}
+      {why && <span class="warn">It is waiting to be sent: {why}.</span>}
+    </span>
+  );
+}
 
 export function ReportForm({ page: { host }, onClose }: { page: Page; onClose(): void }) {
   const { view } = useTools();
@@ -28,9 +43,7 @@ export function ReportForm({ page: { host }, onClose }: { page: Page; onClose():
         <span class="grow">Reports are off. Set data-upload or upload.url.</span>
       ) : id ? (
         <>
-          <span role="status">
-            Your report’s id is <b class="data">{id}</b>
-          </span>
+          <Receipt id={id} host={host} />
           <IconButton icon="copy" label="Copy id" onClick={() => void copyText(view, id)} />
           <span class="grow" />
         </>

@@ -22,9 +22,13 @@ export interface Page {
   timeline: Timeline;
 }
 
-export const ToolsContext = createContext<Tools>(undefined as never);
+export const ToolsContext = createContext<Tools | undefined>(undefined);
 
-export const useTools = (): Tools => useContext(ToolsContext);
+export function useTools(): Tools {
+  const tools = useContext(ToolsContext);
+  if (!tools) throw new Error('A panel was drawn outside the overlay and the viewer.');
+  return tools;
+}
 
 export function notify(view: Store<ViewState>, text: string, isError = false): void {
   view.set({ notice: { text, isError } });

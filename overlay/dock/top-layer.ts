@@ -1,7 +1,22 @@
 import { MOVED_EVENT } from '../widgets/virtual-list.js';
+import { last } from '../platform/last.js';
+import { localEvent } from '../platform/local-event.js';
+import { ignore } from '../../src/log/ignore.js';
 
-const isModal = (node: unknown): node is HTMLDialogElement =>
-  node instanceof HTMLDialogElement && node.isConnected && node.matches(':modal');
+/** A browser without `:modal` cannot tell, and an open dialog of either kind is a safe place. */
+const isModal = (node: Node): node is HTMLDialogElement =>
+  node.nodeName === 'DIALOG' &&
+  node.isConnected &&
+  (node as Element).matches(CSS.supports('selector(:modal)') ? ':modal' : '[open]');
+
+/** Where a child of the element that is full screen would show, inside open shadow roots too. */
+function fullScreenParent(): Element | ShadowRoot | null {
+  // Safari has only the prefixed name before 16.4.
+  let element =
+    document.fullscreenElement ?? (Reflect.get(document, 'webkitFullscreenElement') as Element | null);
+  while (element?.shadowRoot?.fullscreenElement) element = element.shadowRoot.fullscreenElement;
+  return element?.shadowRoot ?? element;
+}
 
 export function focusedElement(): Element | null {
   let element = document.activeElement;
@@ -19,23 +34,28 @@ function focusedModal(): HTMLDialogElement | undefined {
 
 /**
  * Puts the element in the page, above everything, until the returned function is called. The top layer beats any
- * z-index, but all that is outside a modal dialog is inert, so while one is open the element lives inside it.
+ * z-index, but all that is outside a modal dialog or a full-screen element is inert, so the element lives inside those.
  */
 export function keepOnTop(element: HTMLElement): () => void {
   const controller = new AbortController();
   const observer = new MutationObserver(place);
   const watch = (root: Node) =>
-    observer.observe(root, { subtree: true, childList: true, attributeFilter: ['open'] });
+    observer.observe(root, {
+      subtree: true,
+      childList: true,
+      attributeFilter: ['open', 'data-open', 'inert'],
+    });
   const dialogs = document.getElementsByTagName('dialog');
   /** In the order in which they opened. */
   let modals: HTMLDialogElement[] = [];
 
   /** The last to enter the top layer is on top. A browser without popovers has only the z-index. */
   function raise() {
-    if (!element.showPopover || !element.isConnected) return;
-    if (element.matches(':popover-open')) element.hidePopover();
-    element.showPopover();
-    element.shadowRoot!.dispatchEvent(new Event(MOVED_EVENT));
+    if (element.showPopover && element.isConnected) {
+      if (element.matches(':popover-open')) element.hidePopover();
+      element.showPopover();
+    }
+    element.shadowRoot!.dispatchEvent(localEvent(MOVED_EVENT));
   }
 
   function place() {
@@ -47,20 +67,35 @@ export function keepOnTop(element: HTMLElement): () => void {
     // The focus may still be in the overlay, inside the dialog that a new one has just covered.
     const isNew = others.some((dialog) => !modals.includes(dialog)) && modals.includes(focused!);
     modals = focused ? (isNew ? [focused, ...others] : [...others, focused]) : others;
-    const parent = modals.at(-1) ?? document.documentElement;
-    if (element.parentNode === parent) return;
-    watch(parent.getRootNode());
-    parent.append(element);
-    raise();
+    // After `document.open()` there is no root element for a while.
+    const parent = last(modals) ?? fullScreenParent() ?? (document.documentElement as Element | null);
+    if (parent && element.parentNode !== parent) {
+      watch(parent.getRootNode());
+      parent.appendChild(element);
+      raise();
+    }
+    // Focus traps make all but their own content inert.
+    element.removeAttribute('inert');
+    // A video, a canvas or a frame shows no children, so it has to make way. That fails only if it already has.
+    if (document.fullscreenElement && element.hasAttribute('data-open') && !element.getClientRects().length)
+      document.exitFullscreen().catch(ignore);
   }
 
   const options = { capture: true, signal: controller.signal };
   addEventListener('focusin', () => queueMicrotask(place), options);
-  addEventListener('fullscreenchange', raise, options);
+  for (const type of ['fullscreenchange', 'webkitfullscreenchange'])
+    addEventListener(
+      type,
+      () => {
+        place();
+        raise();
+      },
+      options,
+    );
   addEventListener(
     'toggle',
     ({ target, newState }) =>
-      target !== element && newState === 'open' && !(target instanceof HTMLDetailsElement) && raise(),
+      target !== element && newState === 'open' && (target as Node).nodeName !== 'DETAILS' && raise(),
     options,
   );
   element.setAttribute('popover', 'manual');
@@ -69,6 +104,6 @@ export function keepOnTop(element: HTMLElement): () => void {
   return () => {
     controller.abort();
     observer.disconnect();
-    element.remove();
+    element.parentNode?.removeChild(element);
   };
 }

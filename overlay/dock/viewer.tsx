@@ -3,7 +3,7 @@ import { ConsolePanel } from '../panels/console/console-panel.js';
 import { checkedEvent } from '../../src/formats/events/checked-event.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
 import { createStore, useStore } from '../widgets/store.js';
-import { createStyledRoot } from '../styles/styled-root.js';
+import { createStyledRoot } from './styled-root.js';
 import { createTimeline } from '../record/timeline.js';
 import { ToolsContext, type Tools } from './tools.js';
 import { INITIAL_VIEW, type ViewState } from './view-state.js';
@@ -39,13 +39,13 @@ function Viewer(tools: Tools) {
 /** Shows events of any shape, read-only, until the returned function is called. `container` needs a height. */
 export function mountViewer(container: HTMLElement, given: unknown[]): () => void {
   const element = container.appendChild(document.createElement('glowbug-viewer'));
-  const root = createStyledRoot(element, HOST_CSS);
+  const root = createStyledRoot(element, [HOST_CSS]);
   const events = given.map(checkedEvent);
   const view = createStore<ViewState>({
     ...INITIAL_VIEW,
     panel: events.some((event) => event.http) ? 'Network' : 'Console',
   });
-  const timeline = createTimeline({ events: async () => events });
+  const timeline = createTimeline({ events: () => Promise.resolve(events) });
   render(<Viewer view={view} timeline={timeline} />, root);
   void timeline.load();
   return () => {

@@ -36,7 +36,7 @@ export function useSearch(
     const { matches, verdicts } = search;
     let deadline: number | undefined;
     let searching = false;
-    for (let index = events.length; index-- && !searching;) {
+    for (let index = events.length - 1; index >= 0 && !searching; index--) {
       const event = events[index]!;
       if (verdicts.has(event)) continue;
       deadline ??= performance.now() + SLICE_MS;

@@ -22,7 +22,7 @@ interface Snapshot {
 /** A feed's events, kept in order and up to date for the panels. */
 export interface Timeline {
   store: Store<Snapshot>;
-  /** Reads the feed and follows it. Call it again to take in what other tabs have stored since. */
+  /** Reads the feed and follows it. */
   load(): Promise<void>;
   /** Stops following, and lets go of the events. */
   stop(): void;

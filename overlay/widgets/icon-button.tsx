@@ -29,9 +29,16 @@ interface IconButtonProps {
   onClick(): void;
 }
 
-export function IconButton({ icon, label, pressed, ...rest }: IconButtonProps) {
+export function IconButton({ icon, label, pressed, class: extraClass = '', onClick }: IconButtonProps) {
   return (
-    <button type="button" aria-label={label} title={label} aria-pressed={pressed} {...rest}>
+    <button
+      type="button"
+      aria-label={label}
+      title={label}
+      aria-pressed={pressed}
+      class={`icon-only ${extraClass}`}
+      onClick={onClick}
+    >
       <Icon name={icon} />
     </button>
   );

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useReducer } from 'preact/hooks';
+import { useCallback, useLayoutEffect, useState } from 'preact/hooks';
 
 /** State that outlives the components that show it. */
 export interface Store<State> {
@@ -25,7 +25,18 @@ export function createStore<State extends object>(state: State): Store<State> {
 }
 
 export function useRedraw(): () => void {
-  return useReducer<number, void>((count) => count + 1, 0)[1];
+  const [, setCount] = useState(0);
+  return useCallback(() => setCount((count) => count + 1), []);
+}
+
+/** Redraws at an interval, for state that announces no changes. Returns the way to redraw sooner. */
+export function usePolling(intervalMs: number): () => void {
+  const redraw = useRedraw();
+  useLayoutEffect(() => {
+    const timer = setInterval(redraw, intervalMs);
+    return () => clearInterval(timer);
+  }, []);
+  return redraw;
 }
 
 export function useStore<State>(store: Store<State>): State {

@@ -41,7 +41,7 @@ export function Tabs<Name extends string>({ label, names, selected, onSelect, ma
 
 /** Give it a `key` for what it shows: a fault in drawing stays in the panel, and lasts until the key changes. */
 export function TabPanel({ name, children }: { name: string; children: ComponentChildren }) {
-  const [fault] = useErrorBoundary() as [unknown, unknown];
+  const [fault] = useErrorBoundary() as [Error | undefined, unknown];
   return (
     <div role="tabpanel" aria-label={name} class="column">
       {fault ? <p class="note error">This cannot be shown: {String(fault)}</p> : children}

@@ -6,7 +6,7 @@ export function formatSize(bytes: number): string {
 }
 
 export function formatDuration(ms: number): string {
-  if (ms < 999.5) return `${ms < 10 ? +ms.toFixed(1) : Math.round(ms)} ms`;
+  if (ms < 999.5) return `${ms < 10 ? Number(ms.toFixed(1)) : Math.round(ms)} ms`;
   return ms < 60_000 ? `${(ms / 1000).toFixed(2)} s` : `${scaled(ms / 60_000)} min`;
 }
 

@@ -74,7 +74,8 @@ function titleOf(value: object): string {
   if (value instanceof ExactObject) return '';
   if (value instanceof Getter) return '(getter)';
   if (value instanceof Element) return `<${describeElement(value)}>`;
-  if ([Error, Date, RegExp, URL].some((type) => value instanceof type)) return String(value);
+  if (value instanceof Error || value instanceof Date || value instanceof RegExp || value instanceof URL)
+    return String(value);
   const declared = (value as Record<string, unknown>)[CLASS_KEY];
   const name =
     typeof declared === 'string'

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useRedraw } from './store.js';
+import { last } from '../platform/last.js';
 
 /** Dispatched on the shadow root after its host was moved, which resets every scroll position. */
 export const MOVED_EVENT = 'glowbug-moved';
@@ -34,23 +35,46 @@ interface VirtualListProps<Item> {
   children(item: Item, attributes: RowAttributes): ComponentChildren;
 }
 
+const initialLayout = (atEnd: boolean) => ({
+  heights: new Map<string, number>(),
+  guess: FIRST_GUESS_PX,
+  width: 0,
+  viewport: 0,
+  top: 0,
+  atEnd,
+  /** The first visible row and its offset, to hold it still when rows above it come, go or change. */
+  anchor: { key: '', offset: 0 },
+  revealed: undefined as string | undefined,
+});
+
+/** The index of the last offset that is not beyond `y`, or 0. */
+function indexAt(offsets: number[], y: number): number {
+  const next = offsets.findIndex((offset) => offset > y);
+  return Math.max((next < 0 ? offsets.length : next) - 1, 0);
+}
+
+/** Until the returned function is called, redraws when a size changes and scrolls back after a move. */
+function watchLayout(scroller: Element, rows: Element, layout: { top: number }, redraw: () => void) {
+  const root = scroller.getRootNode();
+  // Drawing inside the observer's callback would raise a "ResizeObserver loop" error in the page.
+  const observer = new ResizeObserver(() => requestAnimationFrame(redraw));
+  const restore = () => (scroller.scrollTop = layout.top);
+  observer.observe(scroller);
+  observer.observe(rows);
+  root.addEventListener(MOVED_EVENT, restore);
+  return () => {
+    observer.disconnect();
+    root.removeEventListener(MOVED_EVENT, restore);
+  };
+}
+
 /** A list of rows of any height, of which only the visible ones are in the DOM. */
 export function VirtualList<Item>(props: VirtualListProps<Item>) {
   const { role, items, keyOf, active, follow = false, header } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const drawn = useRef<HTMLDivElement>(null);
   const redraw = useRedraw();
-  const [layout] = useState(() => ({
-    heights: new Map<string, number>(),
-    guess: FIRST_GUESS_PX,
-    width: 0,
-    viewport: 0,
-    top: 0,
-    atEnd: follow,
-    /** The first visible row and its offset, to hold it still when rows above it come, go or change. */
-    anchor: { key: '', offset: 0 },
-    revealed: undefined as string | undefined,
-  }));
+  const [layout] = useState(() => initialLayout(follow));
 
   const isScrolledToEnd = ({ scrollHeight, scrollTop, clientHeight }: Element) =>
     follow && scrollHeight - scrollTop - clientHeight <= SLACK_PX;
@@ -61,8 +85,8 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
 
   const keys = items.map(keyOf);
   const offsets = [0];
-  for (const key of keys) offsets.push(offsets.at(-1)! + (layout.heights.get(key) ?? layout.guess));
-  const total = offsets.at(-1)!;
+  for (const key of keys) offsets.push(last(offsets)! + (layout.heights.get(key) ?? layout.guess));
+  const total = last(offsets)!;
   const activeIndex = active === undefined ? -1 : keys.indexOf(active);
   const anchorIndex = keys.indexOf(layout.anchor.key);
 
@@ -77,11 +101,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
   }
   top = Math.max(Math.min(top, lastTop), 0);
 
-  const rowAt = (y: number) =>
-    Math.max(
-      offsets.findLastIndex((offset) => offset <= y),
-      0,
-    );
+  const rowAt = (y: number) => indexAt(offsets, y);
   const first = rowAt(top - OVERSCAN_PX);
   const end = rowAt(top + layout.viewport + OVERSCAN_PX) + 1;
 
@@ -113,20 +133,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
     else layout.atEnd ||= isScrolledToEnd(element);
   });
 
-  useLayoutEffect(() => {
-    const element = scroller.current!;
-    const root = element.getRootNode();
-    // Drawing inside the observer's callback would raise a "ResizeObserver loop" error in the page.
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => redraw()));
-    const restore = () => (element.scrollTop = layout.top);
-    observer.observe(element);
-    observer.observe(drawn.current!);
-    root.addEventListener(MOVED_EVENT, restore);
-    return () => {
-      observer.disconnect();
-      root.removeEventListener(MOVED_EVENT, restore);
-    };
-  }, []);
+  useLayoutEffect(() => watchLayout(scroller.current!, drawn.current!, layout, redraw), []);
 
   /** A row that the user expands must stay where it is, even if that leaves the end. */
   function holdStill() {

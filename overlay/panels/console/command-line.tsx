@@ -17,7 +17,7 @@ export function CommandLine({ onRun }: { onRun(key: string): void }) {
   const [back, setBack] = useState(0);
   const [refused, setRefused] = useState(false);
   const { history } = view.state;
-  const text = back ? history.at(-back)! : draft;
+  const text = back ? history[history.length - back]! : draft;
 
   async function run() {
     if (!canEvaluate()) return setRefused(true);

@@ -2,6 +2,7 @@ import type { LogEvent } from '../../../src/log/event.js';
 import { finalId } from '../../../src/log/order.js';
 import { DEBUG, ERR, WARN } from '../../../src/log/priorities.js';
 import type { Command, ViewState } from '../../dock/view-state.js';
+import { last } from '../../platform/last.js';
 
 /** An event with the repeats that follow it, or a line that was typed. */
 export type Entry = { key: string; timestamp: number; event: LogEvent; count: number } | Command;
@@ -37,12 +38,14 @@ export function toEntries(events: LogEvent[], commands: Command[]): Entry[] {
   const entries: Entry[] = [];
   let next = 0;
   for (const event of events) {
-    while (next < commands.length && commands[next]!.timestamp <= event.timestamp)
-      entries.push(commands[next++]!);
-    const last = entries.at(-1);
+    while (next < commands.length && commands[next]!.timestamp <= event.timestamp) {
+      entries.push(commands[next]!);
+      next++;
+    }
+    const previous = last(entries);
     const count = event.count ?? 1;
-    if (last && 'event' in last && isRepeat(last.event, event))
-      Object.assign(last, { event, count: last.count + count });
+    if (previous && 'event' in previous && isRepeat(previous.event, event))
+      Object.assign(previous, { event, count: previous.count + count });
     else entries.push({ key: finalId(event), timestamp: event.timestamp, event, count });
   }
   return entries.concat(commands.slice(next));

@@ -72,7 +72,7 @@ export function ConsolePanel() {
             <Select
               label="Priority"
               value={`${filter.priority}`}
-              onChange={(value) => setFilter({ priority: +value })}
+              onChange={(value) => setFilter({ priority: Number(value) })}
               choices={PRIORITIES}
             />
             <Select

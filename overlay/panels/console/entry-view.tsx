@@ -69,7 +69,7 @@ export function EventView({ event, count, expanded, onToggle, onShowRequest }: E
         </span>
         {frame?.file && (
           <span class="place dim when-wide">
-            {placeOf({ file: frame.file.split(/[/\\]/).at(-1), line: frame.line })}
+            {placeOf({ file: frame.file.split(/[/\\]/).pop(), line: frame.line })}
           </span>
         )}
       </div>

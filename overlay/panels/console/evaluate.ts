@@ -10,7 +10,8 @@ let allowed: boolean | undefined;
 
 /** The only way to know is to try, and a refusal counts as a violation of the page's policy, so it tries once. */
 export function canEvaluate(): boolean {
-  return (allowed ??= !!compile(''));
+  allowed ??= !!compile('');
+  return allowed;
 }
 
 /** `eval` takes no `await`, and a function gives no value unless told which, so this finds the last expression. */

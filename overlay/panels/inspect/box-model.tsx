@@ -1,34 +1,33 @@
 import type { ComponentChildren } from 'preact';
 import { Pairs } from '../../widgets/pairs.js';
 
-const SIDES = ['top', 'right', 'bottom', 'left'];
+const SIDES = ['top', 'right', 'bottom', 'left'] as const;
 const LAYOUT_PROPERTIES = ['display', 'position', 'box-sizing', 'z-index', 'overflow'];
 
 type Layer = 'margin' | 'border' | 'padding';
 
-export const round = (pixels: number): number => +pixels.toFixed(1);
+export const round = (pixels: number): number => Number(pixels.toFixed(1));
 
-/** Top, right, bottom and left, in pixels. */
-export function widthsOf(style: CSSStyleDeclaration, layer: Layer): number[] {
-  return SIDES.map(
-    (side) =>
-      parseFloat(style.getPropertyValue(`${layer}-${side}${layer === 'border' ? '-width' : ''}`)) || 0,
-  );
+/** In pixels. */
+export function widthsOf(style: CSSStyleDeclaration, layer: Layer): Record<(typeof SIDES)[number], number> {
+  const width = (side: string) =>
+    parseFloat(style.getPropertyValue(`${layer}-${side}${layer === 'border' ? '-width' : ''}`)) || 0;
+  return { top: width('top'), right: width('right'), bottom: width('bottom'), left: width('left') };
 }
 
 export function BoxModel({ element }: { element: Element }) {
   const style = getComputedStyle(element);
   const box = element.getBoundingClientRect();
-  const inset = (first: number, second: number) =>
-    (['border', 'padding'] as const)
-      .map((layer) => widthsOf(style, layer))
-      .reduce((sum, widths) => sum + widths[first]! + widths[second]!, 0);
+  const border = widthsOf(style, 'border');
+  const padding = widthsOf(style, 'padding');
+  const width = box.width - border.left - padding.left - padding.right - border.right;
+  const height = box.height - border.top - padding.top - padding.bottom - border.bottom;
   const layer = (name: Layer, inner: ComponentChildren) => (
     <div class={`box ${name}`}>
       <span class="name">{name}</span>
-      {widthsOf(style, name).map((width, index) => (
-        <span class={SIDES[index]} title={`${name}-${SIDES[index]}`}>
-          {round(width)}
+      {SIDES.map((side) => (
+        <span class={side} title={`${name}-${side}`}>
+          {round(widthsOf(style, name)[side])}
         </span>
       ))}
       {inner}
@@ -36,7 +35,7 @@ export function BoxModel({ element }: { element: Element }) {
   );
   const content = (
     <div class="content">
-      {round(Math.max(box.width - inset(1, 3), 0))} × {round(Math.max(box.height - inset(0, 2), 0))}
+      {round(Math.max(width, 0))} × {round(Math.max(height, 0))}
     </div>
   );
   return (

@@ -10,7 +10,10 @@ const keys = new WeakMap<Node, string>();
 let keyCount = 0;
 
 export function keyOfNode(node: Node): string {
-  if (!keys.has(node)) keys.set(node, `${++keyCount}`);
+  if (!keys.has(node)) {
+    keyCount++;
+    keys.set(node, `${keyCount}`);
+  }
   return keys.get(node)!;
 }
 

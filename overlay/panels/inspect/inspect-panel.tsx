@@ -1,5 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import { useRedraw } from '../../widgets/store.js';
+import { usePolling } from '../../widgets/store.js';
 import { notify, useTools } from '../../dock/tools.js';
 import { VERBATIM } from '../../widgets/fields.js';
 import { Icon } from '../../widgets/icon-button.js';
@@ -13,15 +13,8 @@ const REFRESH_MS = 500;
 export function InspectPanel() {
   const { view } = useTools();
   const { picking = false, inspected = document.body ?? document.documentElement } = view.state;
-  const redraw = useRedraw();
-
-  useEffect(() => {
-    const timer = setInterval(redraw, REFRESH_MS);
-    return () => {
-      clearInterval(timer);
-      view.set({ picking: false });
-    };
-  }, []);
+  usePolling(REFRESH_MS);
+  useEffect(() => () => view.set({ picking: false }), []);
 
   /** Goes to the next match after the inspected element. */
   function find(selector: string) {

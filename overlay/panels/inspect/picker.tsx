@@ -44,18 +44,22 @@ export function Highlight({ element }: { element: Element }) {
     return () => removeEventListener('scroll', follow, true);
   }, []);
   const { x, y, width, height } = element.getBoundingClientRect();
-  const margins = widthsOf(getComputedStyle(element), 'margin').map((margin) => Math.max(margin, 0));
+  const margins = widthsOf(getComputedStyle(element), 'margin');
+  const outside = (margin: number) => Math.max(margin, 0);
   const px = (value: number) => `${value}px`;
   return (
     <div aria-hidden="true">
       <div
         class="highlight"
         style={{
-          left: px(x - margins[3]!),
-          top: px(y - margins[0]!),
+          left: px(x - outside(margins.left)),
+          top: px(y - outside(margins.top)),
           width: px(width),
           height: px(height),
-          borderWidth: margins.map(px).join(' '),
+          borderWidth: [margins.top, margins.right, margins.bottom, margins.left]
+            .map(outside)
+            .map(px)
+            .join(' '),
         }}
       />
       <div

@@ -33,7 +33,7 @@ interface RequestDetailsProps {
 
 /** The last part of the path, with an extension that says what the body is. */
 function fileNameFor(path: string, mimeType = ''): string {
-  const name = path.split('?')[0]!.split('/').findLast(Boolean) ?? 'body';
+  const name = path.split('?')[0]!.split('/').filter(Boolean).pop() ?? 'body';
   const kind = contentKind(mimeType);
   const extension =
     kind === 'image'

@@ -23,7 +23,9 @@ export const fieldPart = (index: number): string => `field ${index}`;
 export function toDraft({ method, url, headers, body }: RepeatableRequest): Draft {
   const draft: Draft = { method, url, headers: toHeaderLines(headers) };
   if (body?.kind === 'form') {
-    body.fields.forEach(([, value], index) => typeof value === 'string' && (draft[fieldPart(index)] = value));
+    body.fields.forEach(([, value], index) => {
+      if (typeof value === 'string') draft[fieldPart(index)] = value;
+    });
   } else if (body?.kind !== 'bytes') {
     draft.body = bodyText(body);
   }
@@ -42,8 +44,8 @@ export function maskedValues(draft: Draft, { body }: RepeatableRequest): MaskedV
         const name = field
           ? field[0]
           : part === 'headers'
-            ? /^[^:]*/.exec(near.split('\n').at(-1)!)![0]
-            : near.match(/[\w.-]+/g)?.at(-1);
+            ? /^[^:]*/.exec(near.split('\n').pop()!)![0]
+            : near.match(/[\w.-]+/g)?.pop();
         return { id: `${part} ${index}`, label: `${name || 'value'} (${field ? 'form' : part})` };
       }),
   );
@@ -60,18 +62,21 @@ export function toFetchArguments(
   answers: Record<string, string | File>,
 ): [string, RequestInit] {
   function fill(part: string, escape = (value: string) => value): string {
-    return draft[part]!.split(MASK).reduce((text, after, index) => {
-      const answer = answers[`${part} ${index - 1}`];
+    const [start = '', ...rest] = draft[part]!.split(MASK);
+    const filled = rest.map((after, index) => {
+      const answer = answers[`${part} ${index}`];
       if (typeof answer !== 'string' || !answer)
         throw new Error(`A masked value in the ${part} is still missing.`);
-      return text + escape(answer) + after;
+      return escape(answer) + after;
     });
+    return start + filled.join('');
   }
 
   const headers = parseHeaderLines(fill('headers'));
   let body: BodyInit | undefined;
   if (original.body?.kind === 'form') {
-    const form = (body = new FormData());
+    const form = new FormData();
+    body = form;
     original.body.fields.forEach(([name, value], index) => {
       const content = typeof value === 'string' ? fill(fieldPart(index)) : answers[fieldPart(index)];
       if (content === undefined) throw new Error(`Choose a file for "${name}".`);

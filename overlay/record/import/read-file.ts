@@ -60,7 +60,7 @@ function parse(text: string): unknown {
 const looksLikeEvent = (value: unknown) => isObject(value) && 'timestamp' in value && 'source' in value;
 
 function eventsOf(content: unknown, remarks: string[]): unknown[] {
-  const { log, v, events, id, note, release, user, url } = asObject(content);
+  const { log, v, events, earlier, id, note, release, user, url } = asObject(content);
   if (log) return fromHar(content);
   if (Array.isArray(events)) {
     if (v !== undefined && v !== 1)
@@ -74,7 +74,7 @@ function eventsOf(content: unknown, remarks: string[]): unknown[] {
     };
     for (const [name, value] of Object.entries(facts))
       if (asText(value)) remarks.push(`${name}: ${asText(value)}`);
-    return events;
+    return [...asArray(earlier), ...asArray(events)];
   }
   const list = isObject(content) ? [content] : asArray(content);
   if (list.some(looksLikeEvent)) return list;

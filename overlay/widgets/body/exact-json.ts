@@ -1,3 +1,5 @@
+import { last } from '../../platform/last.js';
+
 const MAX_DEPTH = 500;
 
 /** A number as it was written: a double would round long ids. */
@@ -36,12 +38,17 @@ export function parseJson(text: string): { value?: ExactJson; fault?: JsonFault 
 
   function take(pattern: RegExp): string | undefined {
     pattern.lastIndex = offset;
-    return pattern.test(text) ? text.slice(offset, (offset = pattern.lastIndex)) : undefined;
+    if (!pattern.test(text)) return undefined;
+    const taken = text.slice(offset, pattern.lastIndex);
+    offset = pattern.lastIndex;
+    return taken;
   }
 
   function skip(character: string): boolean {
     if (text[offset]! <= ' ') take(SPACE);
-    return text[offset] === character && !!++offset;
+    if (text[offset] !== character) return false;
+    offset++;
+    return true;
   }
 
   function restOfString(): string {
@@ -49,7 +56,8 @@ export function parseJson(text: string): { value?: ExactJson; fault?: JsonFault 
     do take(PLAIN_CHARACTERS);
     while (take(ESCAPE));
     if (text[offset] !== '"') fail(text[offset] === '\\' ? 'a valid escape' : 'a closing quote');
-    return JSON.parse(text.slice(start, ++offset)) as string;
+    offset++;
+    return JSON.parse(text.slice(start, offset)) as string;
   }
 
   function items(closer: string, item: () => void) {
@@ -95,5 +103,5 @@ export function describeFault(text: string, { offset, expected }: JsonFault): st
   const lines = text.slice(0, offset).split('\n');
   const found =
     offset < text.length ? JSON.stringify(String.fromCodePoint(text.codePointAt(offset)!)) : 'the end';
-  return `Line ${lines.length}, column ${lines.at(-1)!.length + 1}: expected ${expected}, found ${found}`;
+  return `Line ${lines.length}, column ${last(lines)!.length + 1}: expected ${expected}, found ${found}`;
 }

@@ -3,7 +3,7 @@ const MAX_INDENT_LEVELS = 32;
 
 // DOMParser is no option: Trusted Types forbid it, and it rejects the broken documents most worth reading.
 const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']|"[^<"]*"|'[^<']*')*>|<?[^<]+|</gs;
-const OPENING_TAG = /^<[^!?/].*(?<!\/)>$/s;
+const OPENING_TAG = /^<[^!?/](?:.*[^/])?>$/s;
 const HTML_VOID_TAG = /^<(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)[\s>]/i;
 
 /** One element on each line, indented. Only white space between tags changes. */
@@ -19,7 +19,9 @@ export function formatXml(text: string, isHtml = false): string {
     // An element that holds only text stays on one line.
     const hasText = /^([^<]|<!\[)/.test(tokens[index + 1] ?? '');
     if (opens && isClosing(index + (hasText ? 2 : 1))) {
-      line += (hasText ? tokens[++index]! : '') + tokens[++index]!;
+      const taken = hasText ? 2 : 1;
+      line += tokens.slice(index + 1, index + 1 + taken).join('');
+      index += taken;
       opens = false;
     }
     lines.push('  '.repeat(Math.min(depth, MAX_INDENT_LEVELS)) + line);

@@ -128,3 +128,27 @@ export const fetchAll = (page, ...calls) =>
   }, calls);
 
 export const WIDE = { defaultViewport: { width: 1200, height: 800 } };
+
+/** Clicks and types in a page whose `/ok` answers with a quince, and closes the overlay. */
+export async function useEveryPanel(page) {
+  const ui = drive(page);
+  await page.evaluate(`fetch('/ok').then((answer) => answer.text())`);
+  await ui.open('Network');
+  await ui.click('[role=searchbox]');
+  await page.keyboard.type('quince');
+  await ui.sees(/^\/ok$/, '.request:not(.head) .url');
+  await ui.row('/ok');
+  await ui.sees(/fruit: "quince"/, '.details');
+  await ui.press('Make rule');
+  await ui.sees(/1 rule active/);
+  await ui.click('.rule [type=checkbox]');
+  await until(async () => !/rule active/.test((await ui.texts('.top'))[0]));
+  await ui.tab('Console');
+  await ui.click('textarea', 'Command line');
+  await page.keyboard.type('6 * 7\n');
+  await ui.sees(/^42$/, '.result');
+  await ui.tab('Inspect');
+  await ui.sees(/margin/, '.layout');
+  await ui.press('Close Glowbug');
+  await until(async () => !(await ui.texts('.dock')).length);
+}

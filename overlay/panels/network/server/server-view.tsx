@@ -6,6 +6,7 @@ import { Paged } from '../../../widgets/paged.js';
 import { declaredSwitches } from './debug-switches.js';
 import { ServerLine } from './server-line.js';
 import { SwitchList } from './switch-list.js';
+import { last } from '../../../platform/last.js';
 
 /** Deeper groups start closed, which bounds the depth of one drawing. */
 const MAX_OPEN_DEPTH = 8;
@@ -26,7 +27,7 @@ function nest(events: LogEvent[]): Branch[] {
       continue;
     }
     const lines = type === 'group' ? [] : undefined;
-    open.at(-1)!.push({ event, lines });
+    last(open)!.push({ event, lines });
     if (lines) open.push(lines);
   }
   return open[0]!;

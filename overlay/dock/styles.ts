@@ -1,6 +1,6 @@
-import { css } from './css.js';
+import { css } from '../widgets/styles/css.js';
 
-/** The host element, the badges, the dock and the Rules panel. */
+/** The host element, the badges and the dock. */
 export const DOCK_CSS = css`
   /* From inside a shadow root, an important rule beats even the page's important ones. */
   :host {
@@ -14,7 +14,10 @@ export const DOCK_CSS = css`
     inset: auto 0 0 !important;
   }
   :host::before,
-  :host::after,
+  :host::after {
+    display: none !important;
+  }
+  /* Apart, as a browser that lacks a selector drops the whole rule. */
   :host::backdrop {
     display: none !important;
   }
@@ -44,8 +47,14 @@ export const DOCK_CSS = css`
   .dock {
     border-top: 1px solid var(--line);
     box-shadow: 0 -2px 10px #00000014;
+    height: calc(var(--height) * 1vh);
     min-height: 130px;
     padding-bottom: env(safe-area-inset-bottom);
+  }
+  @supports (height: 1dvh) {
+    .dock {
+      height: calc(var(--height) * 1dvh);
+    }
   }
   .dock :is(.scroll, .list) {
     overscroll-behavior: contain;
@@ -96,20 +105,5 @@ export const DOCK_CSS = css`
     max-height: 32px;
     overflow: hidden;
     overflow-wrap: anywhere;
-  }
-
-  .rule {
-    border-bottom: 1px solid var(--line);
-  }
-  .rule > .bar {
-    border: 0;
-    padding-left: 10px;
-  }
-  .rule .subject {
-    display: block;
-    text-align: left;
-  }
-  .rule .check {
-    min-width: var(--control);
   }
 `;

@@ -26,7 +26,6 @@ export const BASE_CSS = css`
   }
   .panels {
     background: var(--bg);
-    container: panels / inline-size;
     display: flex;
     flex-direction: column;
     outline: 0;

@@ -34,7 +34,7 @@ export const CONTROLS_CSS = css`
     touch-action: manipulation;
     white-space: nowrap;
   }
-  button:has(> .icon:only-child) {
+  button.icon-only {
     padding: 0 4px;
   }
   button[aria-pressed='true'],

@@ -1,10 +1,7 @@
-import { css } from './css.js';
+import { css } from '../../widgets/styles/css.js';
 
 /** The list of requests and a request’s details. */
 export const NETWORK_CSS = css`
-  .requests {
-    container: requests / inline-size;
-  }
   .request {
     align-items: center;
     border-bottom: 1px solid var(--stripe);
@@ -104,7 +101,8 @@ export const NETWORK_CSS = css`
     line-height: var(--row);
     padding: 0 10px;
   }
-  @container requests (max-width: 700px) {
+  /* The list sheds columns at 700 and 420 px. Beside the details it has five twelfths of the window. */
+  @media (max-width: 700px) {
     .request {
       column-gap: 6px;
       grid-template-columns: 52px 48px minmax(0, 1fr) 52px 52px;
@@ -114,13 +112,20 @@ export const NETWORK_CSS = css`
       display: none;
     }
   }
-
-  @container requests (max-width: 420px) {
-    .request {
+  @media (max-width: 1680px) {
+    .has-details .request {
+      column-gap: 6px;
+      grid-template-columns: 52px 48px minmax(0, 1fr) 52px 52px;
+    }
+    .has-details :is(.type, .waterfall) {
+      display: none;
+    }
+  }
+  @media (max-width: 1008px) {
+    .has-details .request {
       grid-template-columns: 52px 48px minmax(0, 1fr);
     }
-    .size,
-    .time {
+    .has-details :is(.size, .time) {
       display: none;
     }
   }
@@ -161,7 +166,7 @@ export const NETWORK_CSS = css`
     height: var(--row);
     padding: 0 10px;
   }
-  @container panels (max-width: 640px) {
+  @media (max-width: 640px) {
     .request:not(.head) {
       align-content: center;
       border-color: var(--hover);

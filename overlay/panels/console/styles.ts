@@ -1,4 +1,4 @@
-import { css } from './css.js';
+import { css } from '../../widgets/styles/css.js';
 
 /** Server lines, console entries and the command line. */
 export const CONSOLE_CSS = css`
@@ -37,8 +37,8 @@ export const CONSOLE_CSS = css`
     display: inline;
     padding: 0;
   }
-  .server summary:has(b) {
-    padding-block: 2px;
+  .server summary > b {
+    line-height: 22px;
   }
   table {
     border-collapse: collapse;

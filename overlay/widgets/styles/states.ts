@@ -25,7 +25,7 @@ export const STATES_CSS = css`
   .root .when-narrow {
     display: none;
   }
-  @container panels (max-width: 640px) {
+  @media (max-width: 640px) {
     .root .when-wide {
       display: none;
     }

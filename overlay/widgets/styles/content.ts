@@ -58,7 +58,7 @@ export const CONTENT_CSS = css`
     overflow-wrap: anywhere;
     padding: 5px 5px 5px 12px;
     position: absolute;
-    translate: -50%;
+    transform: translateX(-50%);
     width: max-content;
     z-index: 3;
   }
@@ -122,6 +122,6 @@ export const CONTENT_CSS = css`
   .expanded > .headline::before,
   [aria-expanded='true'] > .twisty::before,
   .rule [aria-expanded='true']::before {
-    rotate: 90deg;
+    transform: rotate(90deg);
   }
 `;

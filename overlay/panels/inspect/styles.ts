@@ -1,4 +1,4 @@
-import { css } from './css.js';
+import { css } from '../../widgets/styles/css.js';
 
 /** The Inspect panel, and what the picker draws over the page. */
 export const INSPECT_CSS = css`
@@ -58,21 +58,21 @@ export const INSPECT_CSS = css`
     grid-area: left;
   }
   .margin {
-    background: color-mix(in srgb, #f59e42 25%, var(--bg));
+    background: linear-gradient(#f59e4240, #f59e4240) var(--bg);
   }
   .border {
-    background: color-mix(in srgb, #f5d442 25%, var(--bg));
+    background: linear-gradient(#f5d44240, #f5d44240) var(--bg);
   }
   .padding {
-    background: color-mix(in srgb, #5cb85c 25%, var(--bg));
+    background: linear-gradient(#5cb85c40, #5cb85c40) var(--bg);
   }
   .content {
-    background: color-mix(in srgb, #4c8df6 30%, var(--bg));
+    background: linear-gradient(#4c8df64d, #4c8df64d) var(--bg);
     min-width: 84px;
     padding: 3px 6px;
     text-align: center;
   }
-  @container panels (max-width: 640px) {
+  @media (max-width: 640px) {
     .stacks {
       flex-direction: column;
     }
