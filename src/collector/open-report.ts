@@ -22,7 +22,9 @@ export function openReport(db: Database, id: string): ReportView | undefined {
       if (found.has(seq)) continue;
       const json = db.get<{ json: string }>('SELECT json FROM events WHERE seq = ?', seq)?.json;
       if (!json) continue;
-      if (--events < 0 || (characters -= json.length) < 0) return false;
+      events--;
+      characters -= json.length;
+      if (events < 0 || characters < 0) return false;
       const event = JSON.parse(json) as LogEvent;
       if (event.timestamp <= until) found.set(seq, withSoundDetails(event));
     }

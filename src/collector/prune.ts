@@ -26,7 +26,9 @@ export function startPruning(
     timer = undefined;
     running = running.then(() => prune(db, retention, stopped.signal)).catch(onError);
   };
-  const request = () => void (timer ??= setTimeout(run, DELAY_MS).unref());
+  const request = () => {
+    timer ??= setTimeout(run, DELAY_MS).unref();
+  };
   const interval = setInterval(request, IDLE_INTERVAL_MS).unref();
   run();
   return {

@@ -52,12 +52,13 @@ function readBytes(request: IncomingMessage, admit: (total: number, added: numbe
     let total = 0;
     const onData = (chunk: Buffer) => {
       try {
-        admit((total += chunk.length), chunk.length);
+        total += chunk.length;
+        admit(total, chunk.length);
         chunks.push(chunk);
       } catch (refusal) {
         request.off('data', onData);
         chunks.length = 0;
-        reject(refusal);
+        reject(refusal instanceof Error ? refusal : new Error(String(refusal)));
       }
     };
     const onClose = () => request.readableEnded || reject(new Refusal(400, 'The upload was cut off.'));

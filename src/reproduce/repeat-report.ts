@@ -1,7 +1,7 @@
 import type { Browser, Page } from 'playwright-core';
 import type { Report } from '../log/report.js';
 import type { Step } from '../replay/steps.js';
-import { NOTE_HEADINGS, type Verdict } from './findings.js';
+import { NOTE_HEADINGS, type Findings, type Verdict } from './findings.js';
 import { startRun, type Run } from './run.js';
 import type { Plan } from './scenario.js';
 import { contextOptions } from './surroundings.js';
@@ -47,6 +47,16 @@ async function makeSteps(run: Run, steps: Step[], origin: string, say: Say): Pro
   return undefined;
 }
 
+/** Routes do not see where a redirect leads, and Playwright's events miss one that is refused at once. */
+async function listRedirects(page: Page, { origins }: Reach, findings: Findings): Promise<void> {
+  const session = await page.context().newCDPSession(page);
+  session.on('Network.requestWillBeSent', ({ redirectResponse, request: { url } }) => {
+    if (redirectResponse && !origins.includes(new URL(url).origin))
+      findings.note('blocked', `a redirect to ${url}`);
+  });
+  await session.send('Network.enable');
+}
+
 /** Plays a report in a new page, and tells `say` each step and what was noticed on the way. */
 export async function repeatReport(
   browser: Browser,
@@ -58,6 +68,7 @@ export async function repeatReport(
   // A development server's certificate is seldom a trusted one.
   const page = await browser.newPage({ ...contextOptions(report), ignoreHTTPSErrors: true });
   const run = await startRun(page, scenario, reach);
+  await listRedirects(page, reach, run.findings);
   const obstacle = await makeSteps(run, steps, reach.origins[0]!, say);
   const verdict: Verdict = obstacle
     ? { outcome: 'unknown', message: obstacle }

@@ -74,12 +74,6 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
   );
   // An answer may come after the page has given up on it, or has closed.
   await page.context().route('**', (route) => traffic(route).catch(() => route.abort().catch(ignore)));
-  // Routes do not see where a redirect leads.
-  page.on('response', (response) => {
-    const { location } = response.headers();
-    const next = location && URL.canParse(location, response.url()) && new URL(location, response.url());
-    if (next && !origins.includes(next.origin)) findings.note('blocked', `a redirect to ${next.href}`);
-  });
   // Chromium tells a page's scripts of no unhandled rejection that came from its own JSON parser.
   page.on('pageerror', ({ name, message }) => {
     const error = { name: 'SyntaxError', message };

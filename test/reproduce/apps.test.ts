@@ -34,7 +34,7 @@ async function repeat(app, report, isFixed) {
   }
 }
 
-describe('a planted bug happens again from its report, and not once it is fixed', { concurrency: 3 }, () => {
+describe('a planted bug happens again from its report, and not once it is fixed', { concurrency: 4 }, () => {
   for (const app of apps.filter(({ name }) => new RegExp(process.env.APPS ?? '').test(name))) {
     it(app.name, async () => {
       const report = await readReportFile(await record(browser, app));
