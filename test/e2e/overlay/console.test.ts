@@ -43,7 +43,7 @@ it('shows logs, clicks, requests, server lines and errors in one timeline, filte
   await page.click('#pay');
   await fetchAll(page, '/logged');
   await ui.sees(
-    /app Started .*click .*#pay.* console ×3 Low stock .*http GET \/logged → 200 .*server .*No such price/,
+    /app Started .*click button "Pay".* console ×3 Low stock .*http GET \/logged → 200 .*server .*No such price/,
     '[role=grid]',
   );
   await ui.row('Started');

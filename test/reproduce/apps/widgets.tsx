@@ -190,7 +190,7 @@ export default {
     fails: /text/,
   },
   'icons without names in the rows of a table': {
-    api: { '/api/files': [{ owner: {} }, { owner: {} }, {}] },
+    api: { '/api/files': [...Array(250).fill({ owner: {} }), {}] },
     page: render(() =>
       useJson('/api/files')?.map((file, index) => (
         <div key={index} className={cls('row')}>
@@ -200,7 +200,7 @@ export default {
         </div>
       )),
     ),
-    user: (page) => page.locator('circle').nth(2).click(),
+    user: (page) => page.locator('circle').last().click(),
     fails: /'id'/,
   },
   'a switch whose box is hidden, and a check on leaving a field': {

@@ -1,5 +1,5 @@
 import { nameOf } from '../../../../src/capture/page/steps/element-name.js';
-import { testIdOf, withRole, type Target } from '../../../../src/capture/page/steps/target.js';
+import { MAX_COMPARED, testIdOf, withRole, type Target } from '../../../../src/capture/page/steps/target.js';
 import { equalsBarMasks, MASK } from '../../../../src/replay/wildcards.js';
 
 /** A report of the first release has only a selector, and any report may have anything. */
@@ -47,7 +47,7 @@ export function findTarget(target: Sought, standIns: string[] = []): Element | u
   const alike = where((actual) => equalsBarMasks(name, actual));
   // Names that differed, and so were not counted in `nth`, may be alike once they are masked.
   const placed = peers[place];
-  if (MASK.test(name) && placed && alike.includes(placed)) return placed;
+  if ((MASK.test(name) || place > MAX_COMPARED) && placed && alike.includes(placed)) return placed;
   const exactly = alike.filter((element) => testIdOf(element) === testId);
   const found = exactly[nth] ?? alike[nth];
   // A name that is all mask fits anything.

@@ -16,8 +16,8 @@ export type Target = {
   host?: Target;
 };
 
-/** Counting is done during the page's own event, so in a longer list the place is left out. */
-const MAX_COMPARED = 1000;
+/** Counting is done during the page's own event, so further down a list `place` has to do without `nth`. */
+export const MAX_COMPARED = 200;
 const MAX_ATTRIBUTE_LENGTH = 100;
 const CONTROL =
   'a,button,input,select,textarea,label,summary,[role=button],[role=link],[role=tab],[role=option],' +
