@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { firefoxOptions } from '../support/browsers.js';
 import { recorded, recordedPage, uploaded, useBrowser } from '../support/e2e.js';
-import { reply } from '../support/site.js';
+import { reply, startSite } from '../support/site.js';
 import { pause, until } from '../support/until.js';
 
 const visit = useBrowser(firefoxOptions());
@@ -37,6 +37,30 @@ test('in Firefox, an error just before leaving arrives, and is in the record aft
     (await recorded(page, 'app')).map((event) => event.message),
     ['last words'],
   );
+});
+
+test('in Firefox, the last upload names its origin even under Referrer-Policy: no-referrer', async (t) => {
+  const receiver = await startSite();
+  t.after(receiver.close);
+  const sender = recordedPage({ upload: { url: `${receiver.url}/reports` }, overlay: false });
+  const { page, site } = await visit(
+    t,
+    {
+      '/': (_, response) => reply(response, 200, 'text/html', sender, { 'referrer-policy': 'no-referrer' }),
+      '/plain': '<p>',
+    },
+    { allow: /Cross-Origin/ },
+  );
+  await page.evaluate(`setTimeout(() => { glowbug.logger.err('last words'); location = '/plain'; })`);
+  const { headers } = await until(() => receiver.requests[0]);
+  assert.equal(headers.origin, site.url);
+});
+
+test('in Firefox, a tab keeps its id over a reload', async (t) => {
+  const { page } = await visit(t, ROUTES);
+  await page.reload();
+  const loads = await recorded(page, 'navigation');
+  assert.deepEqual([loads.length, loads[0].tab], [2, loads[1].tab]);
 });
 
 test('in Firefox, a recorded page goes into the back/forward cache as a bare one does', async (t) => {

@@ -12,7 +12,7 @@ const CHROME_PLACES = [
   ),
 ];
 
-const CHROME_ARGS = [
+export const CHROME_ARGS = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',

@@ -1,16 +1,18 @@
-// BROWSERS=chromium,firefox,webkit picks the engines, and FILES a pattern of tests.
+// BROWSERS=chromium,firefox,webkit,chromium-109 picks the engines, and FILES a pattern of tests.
 import { readFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { serveApi, startOtherOrigin } from './api.ts';
 import { chromiumOptions, firefoxOptions } from './browsers.ts';
 import { failureReporter } from './failure-reporter.ts';
+import { oldChromiumLauncher } from './old-chromium-launcher.ts';
 import { webkitLauncher } from './webkit-launcher.ts';
 
 const LAUNCHERS = {
   chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
   firefox: () => Object.assign(chromeLauncher({ launchOptions: firefoxOptions() }), { name: 'Firefox' }),
   webkit: webkitLauncher,
+  'chromium-109': oldChromiumLauncher,
 };
 
 const other = await startOtherOrigin();

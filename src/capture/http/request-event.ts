@@ -37,11 +37,12 @@ function durationOf({ state, download, startedAt }: Exchange): number {
   return rounded(Math.max(endedAt - startedAt, 0));
 }
 
-/** The first frame is the patch's own. V8 puts the error's name on a line above it. */
+/** The first frame is the patch's own. V8 puts the error's name above it, and WebKit the proxy's frame below. */
 function callerAt(site: Error): HttpDetails['caller'] {
   if (typeof site.stack !== 'string') return;
   const lines = site.stack.split('\n');
-  const stack = cutText(lines.slice(lines[0] === 'Error' ? 2 : 1).join('\n'), MAX_CALLER_LENGTH);
+  const ours = lines[0] === 'Error' || lines[1] === '@[native code]' ? 2 : 1;
+  const stack = cutText(lines.slice(ours).join('\n'), MAX_CALLER_LENGTH);
   return stack ? { stack, frames: parseStack(stack) } : undefined;
 }
 

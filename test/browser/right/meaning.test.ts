@@ -47,6 +47,15 @@ describe('a request', () => {
  expect(requests[2].caller.stack).not.to.include('/dist/glowbug');
   });
 
+  it('keeps its JSON though the page aborts as soon as it has the value', async () => {
+    const { requests } = await record(async () => {
+      const controller = new AbortController();
+      await (await fetch(reply('{"a":1}'), controller)).json();
+      controller.abort();
+    });
+    expect([requests[0].outcome, requests[0].responseBody.text]).to.eql(['complete', '{"a":1}']);
+  });
+
   it('gets the priority that the user gives it', async () => {
     const { of } = await record(async () => {
       for (const status of [404, 503, 500]) await fetch(reply('', { status }));

@@ -1,4 +1,5 @@
 import { bytesBody } from '../../../log/body.js';
+import { ignore } from '../../../log/ignore.js';
 import type { Page } from '../../../page/page.js';
 import { follow } from '../../follow.js';
 import { patchMethod, type Call } from '../../patch.js';
@@ -56,10 +57,11 @@ export function watchWholeReads(
   }
 
   /** Parsed JSON has lost its long integers, and text in another charset its meaning, so a clone gives the bytes. */
-  function readCloneOf(response: Response, { exchange }: ResponseBody): void {
+  function readCloneOf(response: Response, { exchange }: ResponseBody): Promise<void> {
     const copying = arrayBuffer.call(clone(response)).then((buffer) => keepBytes(exchange, buffer));
     exchange.setBody('responseBody', missing('interrupted'));
     exchange.waitFor(copying);
+    return copying.catch(ignore);
   }
 
   function followBesideClone(body: ResponseBody, reading: Promise<unknown>): Promise<unknown> {
@@ -86,8 +88,10 @@ export function watchWholeReads(
     const needsBytes =
       name === 'json' || (name === 'text' && hasOwnCharset(response.headers.get('content-type') ?? ''));
     if (!needsBytes) return (reading) => followValue(body, reading, name);
-    readCloneOf(response, body);
-    return (reading) => followBesideClone(body, reading);
+    const copied = readCloneOf(response, body);
+    if (!body.signal) return (reading) => followBesideClone(body, reading);
+    // Some clients abort as soon as they have the value, which would cut the clone off just short of the same end.
+    return (reading) => followBesideClone(body, reading).then((value) => copied.then(() => value));
   }
 
   for (const name of READERS) {
