@@ -3,14 +3,22 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
+function testsIn(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return entry.name === 'node_modules' ? [] : testsIn(path);
+    return /\.test\.tsx?$/.test(path) ? [path] : [];
+  });
+}
+
 function nodeArguments(suite) {
   if (suite === 'browser') {
     return ['node_modules/@web/test-runner/dist/bin.js', '--config', 'test/support/test-runner.config.mjs'];
   }
   const folder = join('test', suite);
-  const files = readdirSync(folder, { recursive: true }).filter((name) => /\.test\.tsx?$/.test(name));
+  const files = testsIn(folder);
   if (!files.length) throw new Error(`${folder} has no tests.`);
-  return ['--test', '--test-reporter=spec', ...files.sort().map((name) => join(folder, name))];
+  return ['--test', '--test-reporter=spec', ...files.sort()];
 }
 
 const failed = process.argv

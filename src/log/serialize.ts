@@ -85,7 +85,10 @@ export function serialize(
     const entries: [string, Json][] = [];
     for (const key of new Set([...standardKeys, ...Object.keys(object)])) {
       if (allowance < 0) return Object.fromEntries([...entries, ['…', '[more]']]);
-      const skip = quiet && !standardKeys.includes(key) && !('writable' in Object.getOwnPropertyDescriptor(object, key)!);
+      const skip =
+        quiet &&
+        !standardKeys.includes(key) &&
+        !('writable' in Object.getOwnPropertyDescriptor(object, key)!);
       entries.push([copyText(key), member(() => (skip ? '[getter]' : object[key]), path)]);
     }
     return Object.fromEntries(entries);

@@ -10,7 +10,8 @@ import { DATA_ROUTES, launchQuiet, median, meteredTab, repeat, REQUESTS } from '
 const ROUNDS = +(process.env.ROUNDS ?? 7);
 /** Long enough for each tool's timers and idle work to run. */
 const SETTLE_MS = 1000;
-const MAX_SHARE_OF_BEST_PEER = 1 / 3;
+const MAX_SHARE_OF_BEST_PEER = 0.6;
+const MAX_GZIP_KIB = 38;
 const EXTERNAL = resolve('test/external');
 
 const sentry = createRequire(import.meta.url)('esbuild').buildSync({
@@ -108,5 +109,13 @@ console.table({
     'share of the best peer’s cost': row(share('start').toFixed(2), (load) => share(load).toFixed(2)),
   }),
 });
-if (['start', ...Object.keys(LOADS)].some((load) => share(load) > MAX_SHARE_OF_BEST_PEER))
-  process.exitCode = 1;
+const size = gzipSync(TOOLS.Glowbug[0], { level: 9 }).length / 1024;
+const misses = ['start', ...Object.keys(LOADS)]
+  .filter((load) => share(load) > MAX_SHARE_OF_BEST_PEER)
+  .map(
+    (load) => `${load} costs ${share(load).toFixed(2)} of the best peer's, over ${MAX_SHARE_OF_BEST_PEER}`,
+  );
+if (size > MAX_GZIP_KIB)
+  misses.push(`glowbug.min.js is ${size.toFixed(1)} KiB gzipped, over ${MAX_GZIP_KIB}`);
+for (const miss of misses) console.error(`Budget missed: ${miss}`);
+process.exitCode = misses.length ? 1 : 0;

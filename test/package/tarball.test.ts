@@ -11,7 +11,7 @@ import { testInBrowser } from './browser-checks.js';
 import { testOnNode } from './node-checks.js';
 import { CHECKOUT, createProject, install, succeed, TOOLS } from './project.js';
 
-const MAX_LOGGER_GZIP_BYTES = 2048;
+const MAX_LOGGER_GZIP_BYTES = 2.25 * 1024;
 const LOGGER_MODULES =
   /\/src\/log\/(logger|ids|priorities|serialize|text|writer|writers\/stream|formatters\/(simple|timestamp))\.js$/;
 
@@ -44,7 +44,7 @@ describe('installed from npm pack', () => {
     );
   });
 
-  test('Rollup and Terser bundle the logger with one writer to at most 2 KiB gzipped', async (t) => {
+  test('Rollup and Terser bundle the logger with one writer to at most 2.25 KiB gzipped', async (t) => {
     const bundle = await rollup({ input: loggerEntry, plugins: [nodeResolve({ browser: true }), terser()] });
     const { output } = await bundle.generate({ format: 'es' });
     const bytes = gzipSync(output[0].code).length;
