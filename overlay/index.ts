@@ -14,6 +14,7 @@ import { createTimeline } from './record/timeline.js';
 import type { Page } from './dock/tools.js';
 import { INITIAL_VIEW, type ViewState } from './dock/view-state.js';
 import { RULES_CSS } from './panels/rules/styles.js';
+import { createResources } from './record/resources.js';
 
 /** Applies the tab's rules at once. The element is in the page only while there is something to show. */
 export function mountOverlay(host: OverlayHost): Overlay {
@@ -25,6 +26,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
   const page: Page = {
     host,
     rules: createRuleBook(host),
+    resources: createResources(host),
     timeline: createTimeline(host, view.state.removed),
   };
   const element = document.createElement('glowbug-overlay');
@@ -70,6 +72,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
     if (!wasOpen) {
       focusedBefore = focusedElement();
       host.setOpen(true);
+      page.resources.follow();
       loaded = page.timeline.load();
     }
     view.set({ open: true, panel });
@@ -87,6 +90,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
       (focusedBefore as HTMLElement | null)?.focus?.({ preventScroll: true });
     focusedBefore = null;
     host.setOpen(false);
+    page.resources.stop();
     page.timeline.stop();
     view.set({ open: false, picking: false, reporting: false, highlighted: undefined, notice: undefined });
   }

@@ -5,6 +5,7 @@ import type { RuleBook } from '../panels/rules/rule-book.js';
 import type { Store } from '../widgets/store.js';
 import type { Timeline } from '../record/timeline.js';
 import type { ViewState } from './view-state.js';
+import type { Resources } from '../record/resources.js';
 
 /** What every panel works with. */
 export interface Tools {
@@ -18,6 +19,7 @@ export interface Tools {
 export interface Page {
   host: OverlayHost;
   rules: RuleBook;
+  resources: Resources;
   /** The recorder's events, also while a file is on show. */
   timeline: Timeline;
 }

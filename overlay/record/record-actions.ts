@@ -7,8 +7,9 @@ import { NO_REQUEST_FILTER, type ViewState } from '../dock/view-state.js';
 /** The store cannot delete one event, so this many removed rows are remembered instead. */
 const MAX_REMOVED_ROWS = 1000;
 
-export function forgetRecord({ timeline }: Page, view: Store<ViewState>): void {
+export function forgetRecord({ timeline, resources }: Page, view: Store<ViewState>): void {
   timeline.clear();
+  resources.clear();
   view.set({ selected: undefined, commands: [], removed: [], errorCount: 0 });
 }
 
@@ -18,6 +19,9 @@ export async function clearRecord(page: Page, view: Store<ViewState>): Promise<v
 }
 
 export function removeRequest({ timeline, page, view }: Tools, key: string): void {
+  const resources = page?.resources.store;
+  if (resources?.state.events.some(({ id }) => id === key))
+ return resources.set({ events: resources.state.events.filter(({ id }) => id !== key) });
   timeline.remove(key);
   if (timeline === page?.timeline)
     view.set({ removed: [...view.state.removed, key].slice(-MAX_REMOVED_ROWS) });

@@ -2,25 +2,35 @@ import type { LogEvent } from '../../../src/log/event.js';
 import { cutText } from '../../../src/log/text.js';
 import { splitUrl, statusOf } from '../network/request-facts.js';
 import { ServerLine } from '../network/server/server-line.js';
-import { formatDate, formatDuration, formatTime } from '../../widgets/units.js';
+import { countOf, formatDate, formatDuration, formatTime } from '../../widgets/units.js';
 import type { Command } from '../../dock/view-state.js';
 import { placeOf } from '../../widgets/stack.js';
 import { Members, ValueTree } from '../../widgets/value-tree.js';
 import { toneOfPriority } from './console-entries.js';
 import { ErrorView } from './error-view.js';
+import { CallerView } from '../network/caller-view.js';
 
 const MAX_FOLDED_LENGTH = 400;
 const MAX_EXPANDED_LENGTH = 30_000;
 const OPEN_TREE_LINES = 20;
 
-function headline({ http, message }: LogEvent): string {
+/** What a step's message leaves out. */
+function stepDetail({ value, length, files, derived }: LogEvent['extra']): string {
+  if (derived) return ' (follows from the step before)';
+  if (typeof value === 'string') return ` with "${value}"`;
+  if (typeof length === 'number') return ` (${countOf(length, 'character')})`;
+  return typeof files === 'number' ? ` (${countOf(files, 'file')})` : '';
+}
+
+function headline({ http, message, source, extra }: LogEvent): string {
+  if (source === 'step') return message + stepDetail(extra);
   if (!http) return message;
   const name = [http.method, splitUrl(http.url).path, http.operation].filter(Boolean).join(' ');
   return `${name} → ${statusOf(http)} (${formatDuration(http.duration)})`;
 }
 
 function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?(): void }) {
-  const { error, server, extra } = event;
+  const { error, server, http, extra } = event;
   return (
     <div class="expansion">
       {error && (
@@ -31,6 +41,7 @@ function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?()
           <ServerLine event={event} />
         </div>
       )}
+      {http && <CallerView http={http} />}
       <Members value={extra} lines={error ? 0 : OPEN_TREE_LINES} />
       <p class="dim">
         {event.priorityName} · {formatDate(event.timestamp)}{' '}
@@ -53,7 +64,7 @@ interface EventViewProps {
 }
 
 export function EventView({ event, count, expanded, onToggle, onShowRequest }: EventViewProps) {
-  const frame = event.error?.frames?.[0] ?? event.server;
+  const frame = event.error?.frames?.[0] ?? event.http?.caller?.frames[0] ?? event.server;
   return (
     <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
       <div class="headline" onClick={onToggle}>

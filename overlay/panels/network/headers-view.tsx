@@ -4,6 +4,7 @@ import { hasMask, MASK_NOTE } from '../../record/mask.js';
 import { formatDate } from '../../widgets/units.js';
 import { Pairs, type Pair } from '../../widgets/pairs.js';
 import { explainOutcome } from './request-facts.js';
+import { CallerView } from './caller-view.js';
 
 const API_NAMES = {
   fetch: 'fetch',
@@ -33,6 +34,7 @@ export function HeadersView({ event, http }: { event: LogEvent; http: HttpDetail
   return (
     <div class="scroll data" tabIndex={0}>
       <Pairs title="General" pairs={general} />
+      <CallerView http={http} />
       <Pairs title="Response headers" pairs={http.responseHeaders} />
       <Pairs title="Request headers" pairs={http.requestHeaders} />
       <Pairs title={`${API_NAMES[http.api] ?? 'Request'} settings`} pairs={asPairs(http.settings)} />

@@ -1,65 +1,36 @@
-import { useState } from 'preact/hooks';
-import type { LogEvent } from '../../../src/log/event.js';
-import { finalId } from '../../../src/log/order.js';
-import { cutText } from '../../../src/log/text.js';
+import { useMemo, useState } from 'preact/hooks';
+import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
 import { bodyText } from '../../widgets/body/body-text.js';
 import { BodyView } from '../../widgets/body/body-view.js';
 import { formatSize, formatTime } from '../../widgets/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
+import { frameRows, streamRows, type MessageRow } from './message-rows.js';
 
-const MAX_PREVIEW_LENGTH = 300;
+const TONES: Record<string, string> = { sent: 'ok', received: 'number', error: 'error' };
 
-function summarize({ frame, count, message }: LogEvent): string {
-  const { type, body, code, name } = frame!;
-  if (type === 'skipped') return `${count ?? 1} over this connection’s allowance, not recorded`;
-  if (type === 'closed') return `${code ?? ''} ${bodyText(body)}`.trim();
-  if (type === 'error') return message;
-  const text = body?.kind === 'text' ? cutText(body.text, MAX_PREVIEW_LENGTH) : body ? '(binary)' : '';
-  return name && name !== 'message' ? `${name}: ${text}` : text;
-}
-
-export function MessagesView({ frames }: { frames: LogEvent[] }) {
-  const [selected, select] = useState<LogEvent>();
-  if (!frames.length) return <p class="hint">No messages were recorded.</p>;
+export function MessagesView({ http, frames }: { http: HttpDetails; frames: LogEvent[] }) {
+  const [selected, select] = useState<MessageRow>();
+  const streamed = useMemo(() => streamRows(http), [bodyText(http.responseBody), http.outcome]);
+  const rows = frames.length ? frameRows(frames) : streamed;
+  if (!rows.length)
+    return <p class="hint">{http.outcome === 'pending' ? 'No messages yet.' : 'No messages were recorded.'}</p>;
   return (
     <>
-      <VirtualList
-        role="grid"
-        label="Messages"
-        items={frames}
-        keyOf={finalId}
-        active={selected?.id}
-        onActivate={select}
-        follow
-      >
-        {(event, attributes) => (
-          <div
-            key={event.id}
-            role="row"
-            class="frame"
-            aria-selected={event === selected}
-            onClick={() => select(event)}
-            {...attributes}
-          >
-            <span
-              role="gridcell"
-              class={{ sent: 'ok', received: 'number', error: 'error' }[event.frame!.type as string] ?? 'dim'}
-            >
-              {event.frame!.type}
-            </span>
-            <span role="gridcell">{summarize(event)}</span>
-            <span role="gridcell" class="dim">
-              {event.frame!.body && formatSize(event.frame!.body.size ?? 0)}
-            </span>
-            <span role="gridcell" class="dim when-wide">
-              {formatTime(event.timestamp)}
-            </span>
+      <VirtualList role="grid" label="Messages" items={rows} keyOf={(row) => row.key} active={selected?.key} onActivate={select} follow>
+        {(row, attributes) => (
+          <div key={row.key} role="row" class="frame" aria-selected={row.key === selected?.key} onClick={() => select(row)} {...attributes}>
+            <span role="gridcell" class={TONES[row.type] ?? 'dim'}>{row.type}</span>
+            <span role="gridcell">{row.summary}</span>
+            <span role="gridcell" class="dim">{row.body && formatSize(row.body.size ?? 0)}</span>
+            {row.timestamp !== undefined && (
+              <span role="gridcell" class="dim when-wide">{formatTime(row.timestamp)}</span>
+            )}
           </div>
         )}
       </VirtualList>
-      {selected?.frame?.body && (
+      {selected?.body && (
         <div class="column below">
-          <BodyView key={selected.id} body={selected.frame.body} fileName="message" absence="" />
+          <BodyView key={selected.key} body={selected.body} fileName="message" absence="" />
         </div>
       )}
     </>

@@ -8,6 +8,7 @@ import { hasMask } from '../../record/mask.js';
 import { ruleFromRequest } from '../rules/rule.js';
 import { notify, useTools } from '../../dock/tools.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { isFromTiming } from './request-facts.js';
 
 interface RequestActionsProps {
   http: HttpDetails;
@@ -63,7 +64,7 @@ export function RequestActions({ http, onResend, onRemove }: RequestActionsProps
           <button type="button" aria-label="Edit and resend" title="Edit and resend" onClick={onResend}>
             Resend
           </button>
-          {http.api !== 'beacon' && http.api !== 'eventsource' && (
+          {http.api !== 'beacon' && http.api !== 'eventsource' && !isFromTiming(http) && (
             <button type="button" title="Give this request the same answer from now on" onClick={addRule}>
               Make rule
             </button>

@@ -16,9 +16,10 @@ import { TabPanel, Tabs } from '../../widgets/tabs.js';
 import { HeadersView } from './headers-view.js';
 import { MessagesView } from './messages-view.js';
 import { RequestActions } from './request-actions.js';
-import { explainOutcome, isConnection, splitUrl, statusOf, toneOf } from './request-facts.js';
+import { explainOutcome, isConnection, isFromTiming, splitUrl, statusOf, toneOf } from './request-facts.js';
 import { ResendForm } from './resend-form.js';
 import { TimingView } from './timing-view.js';
+import { framingOf } from './stream-messages.js';
 
 const MAX_TITLE_LENGTH = 200;
 
@@ -57,7 +58,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
 
   const applies = {
     Server: lines.length > 0 || declaredSwitches(http).length > 0,
-    Messages: frames.length > 0 || isConnection(http),
+    Messages: frames.length > 0 || isConnection(http) || !!framingOf(http),
   } as Record<string, boolean>;
   const tabs = DETAIL_TABS.filter((name) => applies[name] ?? true);
   const tab = tabs.includes(view.state.detailTab) ? view.state.detailTab : 'Response';
@@ -86,7 +87,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
     const query = [...new URLSearchParams(/\?.*/s.exec(path)?.[0])];
     return bodyView(
       'request',
-      'The request has no body.',
+      isFromTiming(http) ? 'Resource Timing does not tell whether it had a body.' : 'The request has no body.',
       query.length > 0 && (
         <>
           <Pairs title="Query" pairs={query} />
@@ -108,7 +109,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
     Headers: () => <HeadersView event={event} http={http} />,
     Timing: () => <TimingView event={event} http={http} lines={lines} />,
     Server: () => <ServerView http={http} lines={lines} />,
-    Messages: () => <MessagesView frames={frames} />,
+    Messages: () => <MessagesView http={http} frames={frames} />,
   };
 
   return (
@@ -116,7 +117,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
       <div class="bar heading">
         <IconButton icon="close" label="Close details" onClick={onClose} />
         <span class="subject">
-          <b class={toneOf(http)}>{statusOf(http)}</b> {http.method} {cutText(path, MAX_TITLE_LENGTH)}
+          <b class={toneOf(event, http)}>{statusOf(http)}</b> {http.method} {cutText([http.operation, path].filter(Boolean).join(' '), MAX_TITLE_LENGTH)}
         </span>
         <RequestActions http={http} onResend={() => setResending(key)} onRemove={onRemove} />
       </div>

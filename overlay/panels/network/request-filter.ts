@@ -1,7 +1,8 @@
-import type { LogEvent } from '../../../src/log/event.js';
+import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
 import { bodyText } from '../../widgets/body/body-text.js';
 import type { RequestFilter } from '../../dock/view-state.js';
 import { statusOf, toneOf, typeOf } from './request-facts.js';
+import { resourceTypeOf } from '../../record/resources.js';
 
 /** Everything about a request that the text filter reads. */
 export function requestTexts({ http }: LogEvent): string[] {
@@ -20,6 +21,15 @@ export function requestTexts({ http }: LogEvent): string[] {
 const isPageLoad = ({ source, extra }: LogEvent) =>
   source === 'navigation' && (extra.type === 'load' || extra.type === 'restore');
 
+/** The type that lets everything through. With no type chosen, what the page loaded by itself is left out. */
+export const ALL_TRAFFIC = 'all';
+
+function hasType(http: HttpDetails, type: string): boolean {
+  const resourceType = resourceTypeOf(http);
+  if (!type) return !resourceType;
+  return type === ALL_TRAFFIC || type === typeOf(http) || (!resourceType && type === http.api);
+}
+
 /** Whether an event has a row, by all but the text filter. Page loads have one while no request is being sought. */
 export function hasRow(
   event: LogEvent,
@@ -28,9 +38,9 @@ export function hasRow(
 ): boolean {
   const { http } = event;
   if (tab && (event.tab === thisTab) !== (tab === 'this')) return false;
-  if (!http) return !method && !status && !type && isPageLoad(event);
+  if (!http) return !method && !status && (!type || type === ALL_TRAFFIC) && isPageLoad(event);
   if (method && http.method !== method) return false;
-  if (type && type !== http.api && type !== typeOf(http)) return false;
-  if (status === 'problems') return toneOf(http) === 'error' || toneOf(http) === 'warn';
+  if (!hasType(http, type)) return false;
+  if (status === 'problems') return ['error', 'warn'].includes(toneOf(event, http));
   return !status || status === http.outcome || status === `${Math.floor(http.status / 100)}xx`;
 }

@@ -1,10 +1,11 @@
 import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
 import { cutText } from '../../../src/log/text.js';
-import { asText } from '../../../src/formats/json/untrusted-json.js';
+import { asAmount, asText } from '../../../src/formats/json/untrusted-json.js';
 import { formatDate, formatDuration, formatSize, formatTime } from '../../widgets/units.js';
 import type { RowAttributes } from '../../widgets/virtual-list.js';
 import { splitUrl, statusOf, toneOf, typeOf } from './request-facts.js';
 import { barStyle, scaleOf, type Burst } from './waterfall.js';
+import { resourceTypeOf } from '../../record/resources.js';
 
 /** More than any row can show, and less than a `data:` URL. */
 const MAX_URL_LENGTH = 500;
@@ -49,13 +50,13 @@ interface RequestRowProps extends RowProps {
 export function RequestRow({ event, http, burst, home, selected, ...attributes }: RequestRowProps) {
   const url = cutText(http.url, MAX_URL_LENGTH);
   const { origin, host, path } = splitUrl(url);
-  const size = http.responseBody?.size;
+  const size = http.responseBody?.size ?? asAmount(http.settings?.size);
   const type = typeOf(http);
   const offset = event.timestamp - burst.start;
   return (
     <div
       role="row"
-      class={`request tone-${toneOf(http)} ${http.outcome}`}
+      class={`request tone-${toneOf(event, http)} ${http.outcome} ${resourceTypeOf(http) ? 'resource' : ''}`}
       aria-selected={selected}
       {...attributes}
     >
@@ -72,8 +73,8 @@ export function RequestRow({ event, http, burst, home, selected, ...attributes }
           </span>
         )}
         {event.count! > 1 && <span class="tag">×{event.count}</span>}
+        {http.operation && <span class="key">{cutText(http.operation, MAX_URL_LENGTH)} </span>}
         {path}
-        {http.operation && <span class="key"> {cutText(http.operation, MAX_URL_LENGTH)}</span>}
         {origin !== home && <span class="dim"> {host}</span>}
       </span>
       <span role="gridcell" class="type">

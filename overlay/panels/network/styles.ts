@@ -75,6 +75,7 @@ export const NETWORK_CSS = css`
   .type-media,
   .type-websocket,
   .type-eventsource,
+  .type-stream,
   .phase-tls,
   .phase-server {
     background: #a872e0;
@@ -90,7 +91,10 @@ export const NETWORK_CSS = css`
   .tone-error .span {
     background: #e5534b;
   }
-  .pending .span {
+  .resource .method {
+ color: var(--dim);
+}
+  .pending .span, .resource .span {
     opacity: 0.45;
   }
   .page-load {

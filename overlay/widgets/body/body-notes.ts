@@ -20,6 +20,8 @@ export function whyIncomplete(body: Body | undefined): string | undefined {
   if (body?.kind === 'missing') {
     return `The body${body.size ? ` (${formatSize(body.size)})` : ''} was not recorded: ${WHY_MISSING[body.reason]}.`;
   }
+  if (body?.kind === 'text' && body.omitted)
+    return `The middle ${formatSize(body.omitted)} of this ${formatSize(body.size)} body was left out: it is over capture.maxBodyBytes.`;
   return body?.truncated
     ? `Only the start of this ${formatSize(body.size)} body was kept: it is over capture.maxBodyBytes, or was not read to its end.`
     : undefined;

@@ -41,6 +41,7 @@ function examine(body: KeptBody, mimeType: string | undefined) {
   if (body.kind === 'form') return result(['Form', 'Raw']);
   if (body.kind === 'bytes') return result(kind === 'image' ? ['Image', 'Hex'] : ['Hex']);
   const { text } = body;
+  if (kind === 'stream') return result(['Raw', 'Hex']);
   if (text.length > MAX_FORMATTED_LENGTH)
     return result(['Raw', 'Hex'], undefined, 'It is too long to format.');
   const json = text && (kind === 'json' || /^\s*[[{]/.test(text)) ? parseJson(text) : undefined;

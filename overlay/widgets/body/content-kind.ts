@@ -1,5 +1,6 @@
 /** The first that matches wins: SVG is XML to read, and XHTML is HTML. */
 const KINDS = {
+  stream: /event-stream|ndjson|jsonl/,
   json: /json/,
   html: /html/,
   xml: /[/+]xml/,
