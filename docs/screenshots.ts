@@ -17,6 +17,7 @@ const PICTURES = {
   'server-dark-desktop': 'overlay-server',
   'console-light-desktop': 'overlay-console',
   'inspect-dark-desktop': 'overlay-inspect',
+  'storage-light-desktop': 'overlay-storage',
   'rules-light-desktop': 'overlay-rules',
   'network-light-phone': 'overlay-phone',
   'response-dark-phone': 'overlay-phone-details',
@@ -60,6 +61,10 @@ async function photograph(page, isPhone, variant) {
   await ui.open();
   if (isPhone) await (await ui.find('[role=separator]')).press('End');
   await shoot('network');
+  if (isPhone) await ui.press('More filters');
+  await ui.choose('Type', 'all');
+  await shoot('traffic');
+  await ui.choose('Type', '');
   await showRequest('/api/stock', 'Response');
   await shoot('fault');
   await showRequest('/api/checkout', 'Response');
@@ -76,6 +81,16 @@ async function photograph(page, isPhone, variant) {
   await ui.fill('Find by CSS selector', '#checkout');
   await page.keyboard.press('Enter');
   await shoot('inspect');
+  await page.evaluate(`localStorage.cart = '[{"sku":"lamp","count":2}]'; localStorage.currency = 'EUR'`);
+  await ui.tab('Storage');
+  await ui.row('cart');
+  await shoot('storage');
+  await ui.tab('IndexedDB');
+  await ui.click('summary', 'glowbug');
+  await ui.sees(/Version/);
+  await shoot('databases');
+  await ui.tab('Environment');
+  await shoot('environment');
   await ui.tab('Network');
   await ui.press('Make rule');
   await shoot('rules');

@@ -15,6 +15,7 @@ import type { Page } from './dock/tools.js';
 import { INITIAL_VIEW, type ViewState } from './dock/view-state.js';
 import { RULES_CSS } from './panels/rules/styles.js';
 import { createResources } from './record/resources.js';
+import { STORAGE_CSS } from './panels/storage/styles.js';
 
 /** Applies the tab's rules at once. The element is in the page only while there is something to show. */
 export function mountOverlay(host: OverlayHost): Overlay {
@@ -30,7 +31,7 @@ export function mountOverlay(host: OverlayHost): Overlay {
     timeline: createTimeline(host, view.state.removed),
   };
   const element = document.createElement('glowbug-overlay');
-  const stage = createStyledRoot(element, [DOCK_CSS, INSPECT_CSS, RULES_CSS]);
+  const stage = createStyledRoot(element, [DOCK_CSS, INSPECT_CSS, STORAGE_CSS, RULES_CSS]);
   let detach: (() => void)[] | undefined;
   let loaded = Promise.resolve();
   let focusedBefore: Element | null = null;

@@ -1,4 +1,4 @@
-import { useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { ConsolePanel } from '../panels/console/console-panel.js';
 import { InspectPanel } from '../panels/inspect/inspect-panel.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
@@ -13,6 +13,8 @@ import { TabPanel, Tabs } from '../widgets/tabs.js';
 import { ImportStrip } from './import-strip.js';
 import { ReportForm } from './report-form.js';
 import { Resizer } from './resizer.js';
+import { StoragePanel } from '../panels/storage/storage-panel.js';
+import { RecordButtons } from './record-buttons.js';
 
 const MAX_SHOWN_COUNT = 99;
 
@@ -22,13 +24,13 @@ export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
   const { panel, theme, height, imported, errorCount, picking, reporting = false } = view.state;
   const setReporting = (shown: boolean) => view.set({ reporting: shown });
   const [dropping, setDropping] = useState(false);
-  const picker = useRef<HTMLInputElement>(null);
   const activeRules = page.rules.store.state.active.length;
 
   const panels = {
     Network: <NetworkPanel />,
     Console: <ConsolePanel />,
     Inspect: <InspectPanel />,
+    Storage: <StoragePanel />,
     Rules: <RulesPanel page={page} />,
   };
   const mark = (count: number, tone: string, title: string) =>
@@ -59,13 +61,6 @@ export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
     setDropping(event.type === 'dragover');
     const file = event.dataTransfer.files[0];
     if (event.type === 'drop' && file) void importFile(view, file);
-  }
-
-  function onPicked() {
-    const file = picker.current!.files?.[0];
-    if (file) void importFile(view, file);
-    // Or picking the same file again would change nothing.
-    picker.current!.value = '';
   }
 
   return (
@@ -107,12 +102,7 @@ export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
           <Icon name="report" />
           <span class="when-wide">Send report</span>
         </button>
-        <IconButton
-          icon="import"
-          label="Import a HAR file or a report"
-          onClick={() => picker.current!.click()}
-        />
-        <input ref={picker} type="file" hidden onChange={onPicked} />
+        <RecordButtons page={page} when="wide" />
         <IconButton
           icon="theme"
           class="when-wide"

@@ -2,7 +2,8 @@ import { DEBUG } from '../../src/log/priorities.js';
 import type { ImportedFile } from '../record/import/read-file.js';
 import type { Timeline } from '../record/timeline.js';
 
-export const PANELS = ['Network', 'Console', 'Inspect', 'Rules'] as const;
+export const PANELS = ['Network', 'Console', 'Inspect', 'Storage', 'Rules'] as const;
+export const STORAGE_TABS = ['Local', 'Session', 'Cookies', 'IndexedDB', 'Environment'] as const;
 export const THEMES = ['auto', 'light', 'dark'] as const;
 export const DETAIL_TABS = ['Post', 'Response', 'Headers', 'Timing', 'Server', 'Messages'] as const;
 
@@ -40,6 +41,7 @@ export interface ViewState extends Preferences {
   imported?: ImportedFile & { timeline: Timeline };
   notice?: { text: string; isError: boolean };
   commands: Command[];
+  storageTab: (typeof STORAGE_TABS)[number];
   /** The id of the rule whose form shows. */
   editedRule?: string;
   inspected?: Element;
@@ -62,4 +64,5 @@ export const INITIAL_VIEW: ViewState = {
   requestFilter: NO_REQUEST_FILTER,
   consoleFilter: { text: '', priority: DEBUG, source: '' },
   commands: [],
+  storageTab: 'Local',
 };

@@ -21,7 +21,7 @@ export async function clearRecord(page: Page, view: Store<ViewState>): Promise<v
 export function removeRequest({ timeline, page, view }: Tools, key: string): void {
   const resources = page?.resources.store;
   if (resources?.state.events.some(({ id }) => id === key))
- return resources.set({ events: resources.state.events.filter(({ id }) => id !== key) });
+    return resources.set({ events: resources.state.events.filter(({ id }) => id !== key) });
   timeline.remove(key);
   if (timeline === page?.timeline)
     view.set({ removed: [...view.state.removed, key].slice(-MAX_REMOVED_ROWS) });

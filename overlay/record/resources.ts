@@ -36,6 +36,7 @@ export const resourceTypeOf = ({ api, settings }: HttpDetails): ResourceType | u
   api === 'other' ? asOneOf(settings?.resourceType, TYPES) : undefined;
 
 function typeOf(entry: PerformanceResourceTiming & { contentType?: string }): ResourceType {
+  if (entry.contentType?.startsWith('image/')) return 'image';
   const signs = `${entry.initiatorType} ${entry.name.split(/[?#]/)[0]}`.toLowerCase();
   const guessed = TYPE_SIGNS.find(([, pattern]) => pattern.test(signs))?.[0];
   return asOneOf(contentKind(entry.contentType), TYPES) ?? guessed ?? 'other';

@@ -4,6 +4,7 @@ import { clearRecord } from '../record/record-actions.js';
 import { useTools } from '../dock/tools.js';
 import { SearchBox } from './fields.js';
 import { IconButton } from './icon-button.js';
+import { RecordButtons } from '../dock/record-buttons.js';
 
 interface FilterBarProps {
   label: string;
@@ -38,6 +39,7 @@ export function FilterBar({ label, text, onText, choices, narrowed, children }: 
         onClick={() => setUnfolded(!unfolded)}
       />
       <div class={`choices ${unfolded || narrowed ? '' : 'when-wide'}`}>{choices}</div>
+      {page && <RecordButtons page={page} when="narrow" />}
       {children}
     </div>
   );

@@ -10,6 +10,7 @@ const ICONS = {
   pick: 'M6 13H2.5V2.5H13V6M7.5 7.5l2.3 6.5 1.2-3 3-1.2z',
   remove: 'M3 4.5h10M6.5 4.5v-2h3v2M4.5 4.5l.5 9h6l.5-9',
   report: 'M14 2L2 7l5 2 2 5zM7 9l3-3',
+  markdown: 'M1.5 11.5v-7l3 4 3-4v7M12.5 4.5v7M10.3 9.3l2.2 2.2 2.2-2.2',
   copy: 'M5.5 5.5h8v8h-8zM2.5 10.5v-8h8',
 };
 

@@ -5,7 +5,7 @@ import { oneLine } from '../log/text.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector.js';
 import { openDatabase } from '../collector/database.js';
 import { exportHar, exportJsonLines } from '../collector/export-events.js';
-import { toMarkdown } from '../reproduce/markdown-summary.js';
+import { toMarkdown } from '../replay/markdown-summary.js';
 import { toPlaywrightTest } from '../reproduce/playwright-test.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';
 import { readReportFile } from './report-file.js';

@@ -13,17 +13,40 @@ export function MessagesView({ http, frames }: { http: HttpDetails; frames: LogE
   const streamed = useMemo(() => streamRows(http), [bodyText(http.responseBody), http.outcome]);
   const rows = frames.length ? frameRows(frames) : streamed;
   if (!rows.length)
-    return <p class="hint">{http.outcome === 'pending' ? 'No messages yet.' : 'No messages were recorded.'}</p>;
+    return (
+      <p class="hint">{http.outcome === 'pending' ? 'No messages yet.' : 'No messages were recorded.'}</p>
+    );
   return (
     <>
-      <VirtualList role="grid" label="Messages" items={rows} keyOf={(row) => row.key} active={selected?.key} onActivate={select} follow>
+      <VirtualList
+        role="grid"
+        label="Messages"
+        items={rows}
+        keyOf={(row) => row.key}
+        active={selected?.key}
+        onActivate={select}
+        follow
+      >
         {(row, attributes) => (
-          <div key={row.key} role="row" class="frame" aria-selected={row.key === selected?.key} onClick={() => select(row)} {...attributes}>
-            <span role="gridcell" class={TONES[row.type] ?? 'dim'}>{row.type}</span>
+          <div
+            key={row.key}
+            role="row"
+            class="frame"
+            aria-selected={row.key === selected?.key}
+            onClick={() => select(row)}
+            {...attributes}
+          >
+            <span role="gridcell" class={TONES[row.type] ?? 'dim'}>
+              {row.type}
+            </span>
             <span role="gridcell">{row.summary}</span>
-            <span role="gridcell" class="dim">{row.body && formatSize(row.body.size ?? 0)}</span>
+            <span role="gridcell" class="dim">
+              {row.body && formatSize(row.body.size ?? 0)}
+            </span>
             {row.timestamp !== undefined && (
-              <span role="gridcell" class="dim when-wide">{formatTime(row.timestamp)}</span>
+              <span role="gridcell" class="dim when-wide">
+                {formatTime(row.timestamp)}
+              </span>
             )}
           </div>
         )}

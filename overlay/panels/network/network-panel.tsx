@@ -9,25 +9,24 @@ import { countOf } from '../../widgets/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import { RequestDetails } from './request-details.js';
 import { splitUrl } from './request-facts.js';
-import { hasRow, requestTexts } from './request-filter.js';
+import { hasRow, isCounted, requestTexts } from './request-filter.js';
 import { HeaderRow, PageLoadRow, RequestRow } from './request-row.js';
 import { findBursts } from './waterfall.js';
 import { RequestBar } from './request-bar.js';
 import { useTraffic } from './traffic.js';
-import { resourceTypeOf } from '../../record/resources.js';
 
 export function NetworkPanel() {
   const tools = useTools();
   const { view, timeline, page } = tools;
   const { requestFilter: filter, selected } = view.state;
   const { children, loading } = useStore(timeline.store);
- const events = useTraffic();
+  const events = useTraffic();
   const [cursor, setCursor] = useState(selected);
   const panel = useRef<HTMLDivElement>(null);
   const isLive = timeline === page?.timeline;
 
   const requests = useMemo(
-    () => events.filter(({ http }) => http && (filter.type || !resourceTypeOf(http))),
+    () => events.filter((event) => isCounted(event, filter.type)),
     [events, filter.type],
   );
   const bursts = useMemo(() => findBursts(requests), [requests]);
@@ -73,7 +72,12 @@ export function NetworkPanel() {
 
   return (
     <div ref={panel} class={`column ${opened?.http ? 'has-details' : ''}`} onKeyDown={onKeyDown}>
-      <RequestBar events={events} tally={searching ? 'Searching…' : `${shown < total ? `${shown} of ` : ''}${countOf(total, 'request')}`} />
+      <RequestBar
+        events={events}
+        tally={
+          searching ? 'Searching…' : `${shown < total ? `${shown} of ` : ''}${countOf(total, 'request')}`
+        }
+      />
       <div class="split">
         <div class="column requests">
           <VirtualList

@@ -67,7 +67,10 @@ export function RequestBar({ events, tally }: { events: LogEvent[]; tally: strin
         <>
           {choice('method', 'Method', 'Any method', seen(methods, filter.method))}
           {choice('status', 'Status', 'Any status', STATUSES)}
-          {choice('type', 'Type', isLive ? 'Any call' : 'Any type', [...everything, ...seen(types, filter.type)])}
+          {choice('type', 'Type', isLive ? 'Any call' : 'Any type', [
+            ...everything,
+            ...seen(types, filter.type),
+          ])}
           {isLive && choice('tab', 'Browser tab', 'All tabs', TABS)}
         </>
       }

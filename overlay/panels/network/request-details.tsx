@@ -87,7 +87,9 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
     const query = [...new URLSearchParams(/\?.*/s.exec(path)?.[0])];
     return bodyView(
       'request',
-      isFromTiming(http) ? 'Resource Timing does not tell whether it had a body.' : 'The request has no body.',
+      isFromTiming(http)
+        ? 'Resource Timing does not tell whether it had a body.'
+        : 'The request has no body.',
       query.length > 0 && (
         <>
           <Pairs title="Query" pairs={query} />
@@ -117,7 +119,8 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
       <div class="bar heading">
         <IconButton icon="close" label="Close details" onClick={onClose} />
         <span class="subject">
-          <b class={toneOf(event, http)}>{statusOf(http)}</b> {http.method} {cutText([http.operation, path].filter(Boolean).join(' '), MAX_TITLE_LENGTH)}
+          <b class={toneOf(event, http)}>{statusOf(http)}</b> {http.method}{' '}
+          {cutText([http.operation, path].filter(Boolean).join(' '), MAX_TITLE_LENGTH)}
         </span>
         <RequestActions http={http} onResend={() => setResending(key)} onRemove={onRemove} />
       </div>

@@ -32,7 +32,8 @@ export function toneOf(event: LogEvent, http: HttpDetails): 'error' | 'warn' | '
 
 /** Known only from Resource Timing, which often has no status. */
 export const isFromTiming = (http: HttpDetails): boolean =>
- !!resourceTypeOf(http) || (http.responseBody?.kind === 'missing' && http.responseBody.reason === 'before-start');
+  !!resourceTypeOf(http) ||
+  (http.responseBody?.kind === 'missing' && http.responseBody.reason === 'before-start');
 
 export function statusOf(http: HttpDetails): string {
   const { outcome, status, api } = http;

@@ -30,6 +30,10 @@ function hasType(http: HttpDetails, type: string): boolean {
   return type === ALL_TRAFFIC || type === typeOf(http) || (!resourceType && type === http.api);
 }
 
+/** Whether it is one of the requests that the bar counts: resources are, once the type filter lets them in. */
+export const isCounted = ({ http }: LogEvent, type: string): boolean =>
+  !!http && (!resourceTypeOf(http) || hasType(http, type));
+
 /** Whether an event has a row, by all but the text filter. Page loads have one while no request is being sought. */
 export function hasRow(
   event: LogEvent,

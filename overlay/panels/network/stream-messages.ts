@@ -15,7 +15,8 @@ export function framingOf({ responseHeaders, responseBody }: HttpDetails): 'even
   if (responseBody?.kind !== 'text') return undefined;
   const mimeType = headerValue(responseHeaders, 'content-type') ?? '';
   if (/event-stream/i.test(mimeType) || /^(data|event): /.test(responseBody.text)) return 'events';
-  const isLines = contentKind(mimeType) === 'stream' || headerValue(responseHeaders, 'x-vercel-ai-data-stream');
+  const isLines =
+    contentKind(mimeType) === 'stream' || headerValue(responseHeaders, 'x-vercel-ai-data-stream');
   return isLines ? 'lines' : undefined;
 }
 
@@ -50,5 +51,9 @@ export function streamMessages(http: HttpDetails): StreamMessage[] {
   else lines.push('');
   const gap = body.omitted ? lines.findIndex((line) => GAP_LINE.test(line)) : -1;
   if (gap < 0) return read(lines);
-  return [...read(lines.slice(0, gap)), { type: 'gap', bytes: body.omitted ?? 0 }, ...read(lines.slice(gap + 1))];
+  return [
+    ...read(lines.slice(0, gap)),
+    { type: 'gap', bytes: body.omitted ?? 0 },
+    ...read(lines.slice(gap + 1)),
+  ];
 }

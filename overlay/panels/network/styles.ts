@@ -92,9 +92,10 @@ export const NETWORK_CSS = css`
     background: #e5534b;
   }
   .resource .method {
- color: var(--dim);
-}
-  .pending .span, .resource .span {
+    color: var(--dim);
+  }
+  .pending .span,
+  .resource .span {
     opacity: 0.45;
   }
   .page-load {

@@ -15,7 +15,7 @@ export function useTraffic(): LogEvent[] {
   return useMemo(() => {
     // Resource Timing lists an EventSource too, without saying what it is.
     const streams = new Set(events.map(({ http }) => http?.api === 'eventsource' && http.url));
-    const unrecorded = resources.current.filter(({ http }) => !streams.has(http?.url));
+    const unrecorded = resources.current.filter(({ http }) => http && !streams.has(http.url));
     return [...events, ...unrecorded].sort((a, b) => a.timestamp - b.timestamp);
   }, [events, resources.current]);
 }

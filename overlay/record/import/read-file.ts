@@ -1,10 +1,12 @@
 import { checkedEvent } from '../../../src/formats/events/checked-event.js';
 import { fromHar } from '../../../src/formats/har/har-import.js';
-import { asArray, asObject, asText, isObject } from '../../../src/formats/json/untrusted-json.js';
+import { asAmount, asArray, asObject, asText, isObject } from '../../../src/formats/json/untrusted-json.js';
 import type { LogEvent } from '../../../src/log/event.js';
 import { toText } from '../../../src/log/text.js';
 import { describeFault, parseJson } from '../../widgets/body/exact-json.js';
 import { isReplayable } from '../../../src/replay/recording.js';
+import { surroundingsOf } from '../../../src/formats/events/checked-surroundings.js';
+import type { Report } from '../../../src/log/report.js';
 
 /** Half of the longest string that Chromium can hold. */
 const MAX_FILE_MIB = 256;
@@ -18,6 +20,8 @@ export interface ImportedFile {
   replayable: Set<LogEvent>;
   /** What a report says of itself, and anything doubtful about the file. */
   remarks: string[];
+  /** The same for a summary. Empty for any other file. */
+  details: Partial<Report>;
 }
 
 /** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
@@ -81,6 +85,21 @@ function eventsOf(content: unknown, remarks: string[]): unknown[] {
   throw new Error('it is JSON, but neither a HAR file (no "log") nor a Glowbug report (no "events")');
 }
 
+function detailsOf(content: unknown): Partial<Report> {
+  const { events, id, timestamp, note, release, user, url, userAgent } = asObject(content);
+  if (!Array.isArray(events)) return {};
+  return {
+    id: asText(id),
+    timestamp: asAmount(timestamp),
+    note: asText(note),
+    release: asText(release),
+    user: user === undefined ? undefined : toText(user),
+    url: asText(url),
+    userAgent: asText(userAgent),
+    environment: surroundingsOf(content).environment,
+  };
+}
+
 /** Reads a HAR file, a report or exported events. Rejects with a message that names the file and the cause. */
 export async function readFile(file: File): Promise<ImportedFile> {
   const remarks: string[] = [];
@@ -88,12 +107,13 @@ export async function readFile(file: File): Promise<ImportedFile> {
     if (file.size > MAX_FILE_MIB * 2 ** 20)
       throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
     const text = decode(new Uint8Array(await file.arrayBuffer()), remarks);
-    const items = eventsOf(parse(text.trim()), remarks);
+    const content = parse(text.trim());
+    const items = eventsOf(content, remarks);
     const events = items.filter(isObject).map(checkedEvent);
     if (events.length < items.length)
       remarks.push(`Items left out as not events: ${items.length - events.length}`);
     const replayable = new Set(events.filter(({ http }) => http && isReplayable(http)));
-    return { name: file.name, events, replayable, remarks };
+    return { name: file.name, events, replayable, remarks, details: detailsOf(content) };
   } catch (error) {
     throw new Error(`Cannot import ${file.name}: ${(error as Error).message}.`, { cause: error });
   }

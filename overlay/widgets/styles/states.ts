@@ -46,7 +46,7 @@ export const STATES_CSS = css`
     }
     [role='tab'] {
       gap: 3px;
-      padding: 0 6px;
+      padding: 0 5px;
     }
     .bar.tabs {
       gap: 0;

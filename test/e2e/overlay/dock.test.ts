@@ -213,7 +213,7 @@ it('is usable by touch at 360 px', async (t) => {
   await ui.sees(/quince/);
   assert.deepEqual(await cramped(), []);
   await ui.press('Close details');
-  for (const panel of ['Console', 'Inspect', 'Rules']) {
+  for (const panel of ['Console', 'Inspect', 'Storage', 'Rules']) {
     await ui.tab(panel);
     await ui.find('[role=tabpanel]', panel);
     assert.deepEqual(await cramped(), []);

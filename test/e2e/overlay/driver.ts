@@ -149,6 +149,8 @@ export async function useEveryPanel(page) {
   await ui.sees(/^42$/, '.result');
   await ui.tab('Inspect');
   await ui.sees(/margin/, '.layout');
+  await ui.tab('Storage');
+  await ui.sees(/glowbug\.overlay/, '.stored-row');
   await ui.press('Close Glowbug');
   await until(async () => !(await ui.texts('.dock')).length);
 }

@@ -90,6 +90,16 @@ async function tour(page, check = async () => {}) {
     await ui.tab(tab);
     await stop(/<h1>|<main>/);
   }
+  await page.evaluate((text) => localStorage.setItem(text, text), MARKUP);
+  await ui.tab('Storage');
+  await stop(markup, '.stored-row');
+  await ui.row('bold');
+  await stop(/Name Value Save/);
+  await ui.tab('IndexedDB');
+  await ui.click('summary', 'glowbug');
+  await stop(/Version \d/);
+  await ui.tab('Environment');
+  await stop(/User agent/);
   await ui.drop(MARKUP, JSON.stringify(await page.evaluate('glowbug.har()')));
   await stop(markup, '.strip');
   assert.deepEqual([...(await recorded(page, 'csp')), ...(await recorded(page, 'error'))], []);

@@ -6,7 +6,7 @@ import { after, describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
 import { readReportFile } from '../../../src/commands/report-file.js';
-import { toMarkdown } from '../../../src/reproduce/markdown-summary.js';
+import { toMarkdown } from '../../../src/replay/markdown-summary.js';
 import { toPlaywrightTest } from '../../../src/reproduce/playwright-test.js';
 import { isSameError } from '../../../src/reproduce/same-error.js';
 import { planOf } from '../../../src/reproduce/scenario.js';

@@ -1,0 +1,31 @@
+export interface Entry {
+  name: string;
+  value: string;
+}
+
+/** Names and values that a page keeps. Each method throws what the browser throws, as in a sandboxed frame. */
+export interface Area {
+  entries(): Entry[];
+  /** Stores `entry`, in place of `replaced` if that is given. */
+  save(entry: Entry, replaced?: Entry): void | Promise<void>;
+  remove(entry: Entry): void | Promise<void>;
+}
+
+export function webStorageArea(storage: 'localStorage' | 'sessionStorage'): Area {
+  return {
+    entries() {
+      const items = window[storage];
+      // `Object.keys` misses an item with the name of a method.
+      const names = Array.from({ length: items.length }, (_, index) => items.key(index) ?? '');
+      return names.sort().map((name) => ({ name, value: items.getItem(name) ?? '' }));
+    },
+    save({ name, value }, replaced) {
+      const items = window[storage];
+      if (name !== replaced?.name && items.getItem(name) !== null)
+        throw new Error(`"${name}" already exists.`);
+      items.setItem(name, value);
+      if (replaced && replaced.name !== name) items.removeItem(replaced.name);
+    },
+    remove: ({ name }) => window[storage].removeItem(name),
+  };
+}
