@@ -1,4 +1,5 @@
 import { localEvent } from '../platform/local-event.js';
+import { shieldEvents, type EventMethods } from './event-shield.js';
 
 /** The overlay's controls listen for these. */
 const HANDLED_EVENTS = 'keydown input click mousedown pointerdown pointermove dragover dragleave drop'.split(
@@ -14,7 +15,7 @@ const COPIED_MEMBERS =
   'key code ctrlKey shiftKey altKey metaKey isComposing clientX clientY pointerId dataTransfer'.split(' ');
 
 /** Gives the target a copy that the page cannot hear. Only the original has a default action. */
-function deliverCopy(original: Event, target: EventTarget): void {
+function deliverCopy(original: Event, target: EventTarget, unshielded: EventMethods): void {
   const copy = localEvent(original.type);
   copy.preventDefault();
   let isPrevented = false;
@@ -22,7 +23,7 @@ function deliverCopy(original: Event, target: EventTarget): void {
   Object.defineProperty(copy, 'defaultPrevented', { get: () => isPrevented });
   copy.preventDefault = () => {
     isPrevented = true;
-    original.preventDefault();
+    unshielded.preventDefault.call(original);
   };
   target.dispatchEvent(copy);
 }
@@ -34,9 +35,7 @@ function deliverCopy(original: Event, target: EventTarget): void {
 export function fenceEvents(element: HTMLElement): () => void {
   const controller = new AbortController();
   const { signal } = controller;
-  const root = element.shadowRoot!;
-  let pressed: EventTarget | undefined;
-  let isClickDue = false;
+  const unshielded = shieldEvents(element, signal);
 
   function targetOf(event: Event): EventTarget | undefined {
     const path = event.composedPath();
@@ -46,37 +45,20 @@ export function fenceEvents(element: HTMLElement): () => void {
   function divert(event: Event) {
     const target = targetOf(event);
     if (!target) return;
-    event.stopImmediatePropagation();
-    if (event.type === 'click') {
-      if (event.defaultPrevented) return clickUnlessHeard(target);
-      isClickDue = false;
-    }
-    if (event.type === 'mousedown') pressed = target;
-    deliverCopy(event, target);
-  }
-
-  /** An older listener on the window comes before these, and may swallow or cancel a click. It is then made again. */
-  function clickUnlessHeard(target: EventTarget) {
-    isClickDue = true;
-    setTimeout(() => {
-      if (isClickDue) target.dispatchEvent(new MouseEvent('click', { bubbles: true, cancelable: true }));
-      isClickDue = false;
-    });
+    unshielded.stopImmediatePropagation.call(event);
+    deliverCopy(event, target, unshielded);
   }
 
   function hide(event: Event) {
     const target = targetOf(event);
-    const { type, button, relatedTarget } = event as MouseEvent;
-    if (target || (type === 'focusout' && relatedTarget === element)) event.stopImmediatePropagation();
-    if (type === 'mouseup' && button === 0 && target && target === pressed) clickUnlessHeard(target);
+    const { type, relatedTarget } = event as MouseEvent;
+    if (target || (type === 'focusout' && relatedTarget === element))
+      unshielded.stopImmediatePropagation.call(event);
   }
 
   for (const type of HANDLED_EVENTS) addEventListener(type, divert, { capture: true, signal });
   for (const type of HIDDEN_EVENTS) addEventListener(type, hide, { capture: true, passive: true, signal });
   // The overlay's own way to the clipboard listens on the window too.
   addEventListener('copy', (event) => targetOf(event) && event.stopPropagation(), { capture: true, signal });
-  // A swallowed click that still had its effect must not have it twice.
-  for (const type of ['change', 'submit'])
-    root.addEventListener(type, () => (isClickDue = false), { capture: true, signal });
   return () => controller.abort();
 }

@@ -9,11 +9,14 @@ const isModal = (node: Node): node is HTMLDialogElement =>
   node.isConnected &&
   (node as Element).matches(CSS.supports('selector(:modal)') ? ':modal' : '[open]');
 
+/** Safari has only the prefixed name before 16.4. */
+const fullScreenElement = () =>
+  (Reflect.get(document, 'fullscreenElement') ??
+    Reflect.get(document, 'webkitFullscreenElement')) as Element | null;
+
 /** Where a child of the element that is full screen would show, inside open shadow roots too. */
 function fullScreenParent(): Element | ShadowRoot | null {
-  // Safari has only the prefixed name before 16.4.
-  let element =
-    document.fullscreenElement ?? (Reflect.get(document, 'webkitFullscreenElement') as Element | null);
+  let element = fullScreenElement();
   while (element?.shadowRoot?.fullscreenElement) element = element.shadowRoot.fullscreenElement;
   return element?.shadowRoot ?? element;
 }
@@ -68,7 +71,7 @@ export function keepOnTop(element: HTMLElement): () => void {
     const isNew = others.some((dialog) => !modals.includes(dialog)) && modals.includes(focused!);
     modals = focused ? (isNew ? [focused, ...others] : [...others, focused]) : others;
     // After `document.open()` there is no root element for a while.
-    const parent = last(modals) ?? fullScreenParent() ?? (document.documentElement as Element | null);
+    const parent = last(modals) ?? fullScreenParent() ?? document.firstElementChild;
     if (parent && element.parentNode !== parent) {
       watch(parent.getRootNode());
       parent.appendChild(element);

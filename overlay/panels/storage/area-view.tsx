@@ -32,7 +32,7 @@ export function AreaView({ area, note }: { area: Area; note?: string }) {
   const [cursor, setCursor] = useState<string>();
   const [edited, setEdited] = useState<Row | 'new'>();
   const panel = useRef<HTMLDivElement>(null);
-  const all = withKeys(area.entries());
+  const all = withKeys(area.list());
   const matches = compileQuery(query);
   const rows = all.filter(({ name, value }) => matches([name, value]));
 

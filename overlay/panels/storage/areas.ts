@@ -5,7 +5,7 @@ export interface Entry {
 
 /** Names and values that a page keeps. Each method throws what the browser throws, as in a sandboxed frame. */
 export interface Area {
-  entries(): Entry[];
+  list(): Entry[];
   /** Stores `entry`, in place of `replaced` if that is given. */
   save(entry: Entry, replaced?: Entry): void | Promise<void>;
   remove(entry: Entry): void | Promise<void>;
@@ -13,7 +13,7 @@ export interface Area {
 
 export function webStorageArea(storage: 'localStorage' | 'sessionStorage'): Area {
   return {
-    entries() {
+    list() {
       const items = window[storage];
       // `Object.keys` misses an item with the name of a method.
       const names = Array.from({ length: items.length }, (_, index) => items.key(index) ?? '');

@@ -78,7 +78,7 @@ async function take(entry: Entry): Promise<string> {
 }
 
 export const cookieArea: Area = {
-  entries,
+  list: entries,
   async save(entry, replaced) {
     if (UNSAFE_NAME.test(entry.name))
       throw new Error('A cookie’s name is ASCII, without spaces, "=" or ";".');

@@ -15,7 +15,7 @@ export function EnvironmentView() {
   const [estimate, setEstimate] = useState<StorageEstimate>();
   useLayoutEffect(() => {
     // Where the browser gives no estimate, the row is left out.
-    attempt(() => navigator.storage.estimate())?.then(setEstimate, ignore);
+    if (navigator.storage) navigator.storage.estimate?.().then(setEstimate, ignore);
   }, []);
   const { viewport, pixelRatio, touch, colorScheme, languages, timeZone, online } = readEnvironment();
   return (
@@ -37,7 +37,6 @@ export function EnvironmentView() {
           ['Languages', languages.join(', ')],
           ['Time zone', timeZone],
           ['Online', yesOrNo(online)],
-          ['Cookies allowed', yesOrNo(navigator.cookieEnabled)],
         ]}
       />
       <Pairs

@@ -53,6 +53,11 @@ export const STATES_CSS = css`
       padding-inline: 2px;
     }
   }
+  @media (max-width: 380px) {
+    .top [role='tab'] {
+      padding: 0 3px;
+    }
+  }
   /* iOS zooms the page in on a field with smaller text. */
   @supports (-webkit-touch-callout: none) {
     .root :is(input, textarea, select) {

@@ -8,16 +8,14 @@ const visit = useBrowser(WIDE);
 const start = (t, body = '') =>
   visit(t, { '/': recordedPage({}, body), '/ok': json(200, { fruit: 'quince' }) });
 
-const stopping = (target, types) => `for (const type of '${types}'.split(' '))
+const stopping = (
+  target,
+) => `for (const type of 'click mousedown mouseup pointerdown pointerup keydown keypress keyup beforeinput input focusin'.split(' '))
   ${target}.addEventListener(type, (event) => (event.stopImmediatePropagation(), event.preventDefault()), true);`;
 
 for (const [name, script] of Object.entries({
-  'stops every event at the document': stopping(
-    'document',
-    'click mousedown mouseup pointerdown pointerup keydown keypress keyup beforeinput input focusin',
-  ),
-  'swallows clicks at the window': stopping('window', 'click'),
-  'cancels clicks at the window': `addEventListener('click', (event) => event.preventDefault(), true)`,
+  'stops every event at the document': stopping('document'),
+  'stops every event at the window': stopping('window'),
   'has changed its globals': `var URL = '/api/', Event = {}; Object.prototype.tally = function () {};
     Array.from = (list) => [].slice.call(list);`,
   'lacks what Safari 15 lacks': `for (const name of ['at', 'findLast', 'findLastIndex']) delete Array.prototype[name];
@@ -49,12 +47,13 @@ it('works on after document.open()', async (t) => {
   await useEveryPanel(page);
 });
 
-it('leaves no listener after stop()', async (t) => {
+it('leaves no listener or wrapper after stop()', async (t) => {
   const { page } = await start(t);
   const session = await page.createCDPSession();
   await drive(page).open('Inspect');
   await page.evaluate('glowbug.stop()');
   await until(() => page.evaluate(`!document.querySelector('glowbug-overlay')`));
+  assert.match(await page.evaluate('`${Event.prototype.preventDefault}`'), /native code/);
   for (const expression of ['window', 'document', 'document.body']) {
     const { objectId } = (await session.send('Runtime.evaluate', { expression })).result;
     const { listeners } = await session.send('DOMDebugger.getEventListeners', { objectId });
@@ -73,4 +72,11 @@ it('says that a report is waiting, and why', async (t) => {
   await ui.press('Send report');
   await ui.press('Send');
   await ui.sees(/id is .* It is waiting to be sent: .*404/);
+});
+
+it('lets the page cancel its own events while the overlay is open', async (t) => {
+  const { page } = await start(t, `<input type="checkbox" id="box"><script>${stopping('window')}</script>`);
+  await drive(page).open();
+  await page.click('#box');
+  assert.equal(await page.evaluate('box.checked'), false);
 });
