@@ -1,12 +1,12 @@
 import { headerValue } from '../formats/http/http-message.js';
 import type { LogEvent } from '../log/event.js';
-import { inOrder, PENDING } from '../log/order.js';
-import { ERR, WARN } from '../log/priorities.js';
+import { WARN } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { textOfBody } from '../replay/call.js';
 import { pageErrorOf, type PageError } from '../replay/page-error.js';
 import { recordingOf, type Recorded } from '../replay/recording.js';
-import { pathOf, stepsOf, type Step } from '../replay/steps.js';
+import type { Step } from '../replay/steps.js';
+import { storyOf } from '../replay/story.js';
 import { withFieldValues } from './field-values.js';
 
 export type Failure =
@@ -46,27 +46,9 @@ export interface Plan {
   steps: Step[];
 }
 
-/** Failures this close together are taken for one and its consequences. */
-const ONE_FAILURE_MS = 1000;
 /** A navigation this soon after a step was the page's answer to it, as to a click on a `#` link. */
 const REFLEX_MS = 100;
 const MAX_STEPS = 1000;
-
-const isFailure = ({ priority, source, id }: LogEvent) =>
-  priority <= ERR && source !== 'glowbug' && source !== 'server' && !id.endsWith(PENDING);
-const endOf = ({ timestamp, http }: LogEvent) => timestamp + (http?.duration ?? 0);
-
-/** The events of the last thing that went wrong, the most telling first. A report may also hold earlier failures. */
-function lastFailures(events: LogEvent[], steps: Step[]): LogEvent[] {
-  const failures = events.filter(isFailure).sort((a, b) => endOf(a) - endOf(b));
-  const last = failures.at(-1);
-  if (!last) return [];
-  const close = failures.filter((event) => endOf(event) >= endOf(last) - ONE_FAILURE_MS);
-  const stepAt = steps.findLast(({ at }) => at <= last.timestamp)?.at ?? 0;
-  const sinceStep = close.filter((event) => endOf(event) >= stepAt);
-  const rank = ({ source, http }: LogEvent) => (source === 'error' ? 0 : http ? 2 : 1);
-  return sinceStep.sort((a, b) => rank(a) - rank(b));
-}
 
 function failureOf(event: LogEvent | undefined): Failure | undefined {
   if (!event) return undefined;
@@ -77,15 +59,6 @@ function failureOf(event: LogEvent | undefined): Failure | undefined {
   return isUnparsed
     ? { kind: 'parse', message: `uncaught error from parsing the answer to ${message}` }
     : { kind: 'request', message };
-}
-
-/** From the first page whose address is known. */
-function stepsFromFirstPage(events: LogEvent[], { url }: Report): Step[] {
-  const steps = stepsOf(events);
-  const first = steps.findIndex((step) => 'path' in step);
-  if (first >= 0) return steps.slice(first);
-  const path = pathOf(url) ?? '/';
-  return [{ action: 'open', path, at: events[0]?.timestamp ?? Date.now(), label: `open ${path}` }, ...steps];
 }
 
 function requestsOf(events: LogEvent[], failures: LogEvent[], start: number): ScenarioRequest[] {
@@ -113,14 +86,8 @@ function wasSignedIn(events: LogEvent[], steps: Step[]): boolean {
 
 /** Works out from a report what to do, and what to look for. */
 export function planOf(report: Report): Plan {
-  const all = inOrder(report.events);
-  const tab = (all.findLast(isFailure) ?? all.at(-1))?.tab;
-  const events = all.filter((event) => !event.tab || !tab || event.tab === tab);
-  const everyStep = stepsFromFirstPage(events, report);
-  const failures = lastFailures(events, everyStep);
+  const { events, steps: leading, failures, end } = storyOf(report);
   const [failure] = failures;
-  const end = failure ? endOf(failure) : (events.at(-1)?.timestamp ?? 0);
-  const leading = everyStep.filter(({ at }, index) => !index || at <= end);
   if (leading.length > MAX_STEPS)
     throw new Error(`The report has ${leading.length} steps, and at most ${MAX_STEPS} can be repeated.`);
 
