@@ -1,4 +1,4 @@
-import { check, type Check } from '../log/checks.js';
+import { check, configError, type Check } from '../log/checks.js';
 
 export const aLogger = check('a logger', (value) => typeof Object(value).record === 'function');
 
@@ -7,4 +7,13 @@ export function aWholeNumber(min: number, max: number): Check {
     `a whole number from ${min} to ${max}`,
     (value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max,
   );
+}
+
+/** The same check of a URL, whose message leaves out the `user:password` of one that fails. */
+export function hidingPasswords({ expected, accepts }: Check): Check {
+  return check(expected, (value, key) => {
+    if (accepts(value, key)) return true;
+    if (typeof value !== 'string') return false;
+    throw configError(key, value.replace(/^(\w+:\/\/)?.*@/s, '$1…@'), expected);
+  });
 }

@@ -13,23 +13,26 @@ import {
 } from '../log/checks.js';
 import { ConfiguredLogger } from '../log/factory.js';
 import type { LoggerConfig, Plugins } from '../log/plugin-types.js';
-import { aWholeNumber } from './checks.js';
+import { aWholeNumber, hidingPasswords } from './checks.js';
 import { dbWriter } from './writers/db.js';
 import { fileWriter } from './writers/file.js';
 import { mailWriter } from './writers/mail.js';
 import { otlpWriter } from './writers/otlp.js';
 import { FACILITIES, syslogWriter } from './writers/syslog.js';
+import { webhookWriter } from './writers/webhook.js';
 
 const anAddress = either(aString, anObject);
 const addresses = either(anAddress, listOf(anAddress));
-const anHttpUrl = check(
-  'an http or https URL',
-  (value) => /^https?:/.test(`${value}`) && URL.canParse(`${value}`),
+const aDelay = aWholeNumber(0, 2 ** 31 - 1);
+const anHttpUrl = hidingPasswords(
+  check('an http or https URL', (value) => /^https?:/.test(`${value}`) && URL.canParse(`${value}`)),
 );
-const aDatabase = check('a pg client, a SQLite database or a postgres:// URL', (value) =>
-  typeof value === 'string'
-    ? /^postgres(ql)?:\/\//.test(value)
-    : 'query' in Object(value) || 'prepare' in Object(value),
+const aDatabase = hidingPasswords(
+  check('a pg client, a SQLite database or a postgres:// URL', (value) =>
+    typeof value === 'string'
+      ? /^postgres(ql)?:\/\//.test(value)
+      : 'query' in Object(value) || 'prepare' in Object(value),
+  ),
 );
 
 const nodeWriters = {
@@ -56,7 +59,7 @@ const nodeWriters = {
       bcc: addresses,
       subject: aString,
       layout: aFunction,
-      delay: aWholeNumber(0, 2 ** 31 - 1),
+      delay: aDelay,
     },
     'transport',
     'from',
@@ -69,11 +72,16 @@ const nodeWriters = {
     gzip: aBoolean,
     retryDelay: aCount,
   }),
+  webhook: checked(
+    webhookWriter,
+    { url: anHttpUrl, headers: recordOf(aString), subject: aString, delay: aDelay, retryDelay: aCount },
+    'url',
+  ),
 };
 
 type NodePlugins = BuiltInPlugins & { writers: typeof nodeWriters };
 
-/** A logger from a config, which may also name the writers `file`, `syslog`, `db`, `mail` and `otlp`. */
+/** A logger from a config, which may also name the writers `file`, `syslog`, `db`, `mail`, `otlp` and `webhook`. */
 export function createLogger<Own extends Plugins = Record<never, never>>(
   config: LoggerConfig<NodePlugins, Own> = {},
 ): ConfiguredLogger<NodePlugins & Own> {

@@ -7,6 +7,7 @@ export { fileWriter, type FileWriterOptions } from './writers/file.js';
 export { mailWriter, type MailWriterOptions } from './writers/mail.js';
 export { otlpWriter, type OtlpWriterOptions } from './writers/otlp.js';
 export { syslogWriter, type SyslogWriterOptions } from './writers/syslog.js';
+export { webhookWriter, type WebhookWriterOptions } from './writers/webhook.js';
 
 export { requestLog, withRequestLog, type RequestLogOptions } from './middleware/request-log.js';
 export type { RequestLogger } from './middleware/request-logger.js';

@@ -1,6 +1,8 @@
-import { cutText } from '../../log/text.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { cutText, oneLine } from '../../log/text.js';
 import { createWriter, type FilteredWriter, type WriterOptions } from '../../log/writer.js';
 import { requirePeer } from '../optional-peer.js';
+import { createDigestSender } from './digest-sender.js';
 
 type Address = string | { name: string; address: string };
 
@@ -25,14 +27,21 @@ export interface MailWriterOptions extends WriterOptions {
 }
 
 const DEFAULT_DELAY_MS = 5 * 60_000;
-/** Later events are only counted. */
-const MAX_DIGEST_LINES = 500;
+const LIMITS = { maxLines: 500, maxCharacters: Infinity };
 const MAX_LINE_LENGTH = 4000;
+/** The waits before a mail that the server put off with a 4xx is offered again. */
+const RETRY_DELAYS_MS = [500, 2000];
 
-interface Digest {
-  lines: string[];
-  counts: Map<number, { name: string; count: number }>;
-  total: number;
+/** What nodemailer says of a recipient that the server refused while it took the mail for others. */
+interface Rejection {
+  recipient?: string;
+  response?: string;
+  responseCode?: number;
+}
+
+interface Receipt {
+  rejected?: Address[];
+  rejectedErrors?: Rejection[];
 }
 
 /** Gathers events into one mail, sent after `delay`, on `flush` or `shutdown`, or when the process runs out of work. */
@@ -40,66 +49,22 @@ export function mailWriter(options: MailWriterOptions): FilteredWriter {
   const { transport, from, to, cc, bcc, subject = 'Glowbug', layout = String } = options;
   const own = typeof transport === 'string' || !transport.sendMail ? createTransporter(transport) : undefined;
   const transporter = own ?? (transport as Transporter);
-  let digest = emptyDigest();
-  let sending = Promise.resolve();
-  let cancelSchedule: (() => void) | undefined;
-
-  async function sendDigest(): Promise<void> {
-    const due = digest;
-    if (!due.total) return;
-    digest = emptyDigest();
-    try {
-      await transporter.sendMail({
-        from,
-        to,
-        cc,
-        bcc,
-        subject: `${subject} (${countsOf(due)})`,
-        text: layout(textOf(due)),
-      });
-    } catch (cause) {
-      digest = merged(due, digest);
-      const { message } = cause as Error;
-      throw new Error(
-        `The mail writer could not send, and keeps its events for the next digest: ${message}`,
-        { cause },
-      );
-    }
-  }
-
-  function flush(): Promise<void> {
-    cancelSchedule?.();
-    return (sending = sending.then(sendDigest, sendDigest));
-  }
-
-  /** Its promise is what `write` returns, so that the logger hears of a scheduled mail that failed. */
-  const schedule = () =>
-    new Promise<void>((resolve) => {
-      const send = () => {
-        stop();
-        resolve(flush());
-      };
-      const timer = setTimeout(send, options.delay ?? DEFAULT_DELAY_MS).unref();
-      const stop = () => {
-        clearTimeout(timer);
-        process.off('beforeExit', send);
-        cancelSchedule = undefined;
-      };
-      process.on('beforeExit', send);
-      cancelSchedule = () => resolve(stop());
-    });
+  const sender = createDigestSender({
+    writerName: 'mail',
+    limits: LIMITS,
+    delay: options.delay ?? DEFAULT_DELAY_MS,
+    async send({ counts, text }) {
+      const mail = { from, to, cc, bcc, subject: `${subject} (${counts})`, text: layout(text) };
+      return describeRejections(await sendPatiently(transporter, mail));
+    },
+    isFinal: (error) => replyClass(error) === 5,
+  });
 
   return createWriter(
     {
-      write(event, format) {
-        if (digest.lines.length < MAX_DIGEST_LINES)
-          digest.lines.push(cutText(format(event), MAX_LINE_LENGTH));
-        addCount(digest, event.priority, event.priorityName, event.count ?? 1);
-        digest.total++;
-        return cancelSchedule ? undefined : schedule();
-      },
-      flush,
-      shutdown: () => flush().finally(() => own?.close?.()),
+      write: (event, format) => sender.add(event, cutText(format(event), MAX_LINE_LENGTH)),
+      flush: sender.flush,
+      shutdown: () => sender.close().finally(() => own?.close?.()),
     },
     options,
   );
@@ -110,29 +75,29 @@ function createTransporter(transport: unknown): Transporter {
   return requirePeer<Nodemailer>('nodemailer', 'The mail writer').createTransport(transport);
 }
 
-function emptyDigest(): Digest {
-  return { lines: [], counts: new Map(), total: 0 };
+/** The first digit of an SMTP reply: 4 is "not now", and 5 "never". */
+function replyClass(error: unknown): number {
+  return Math.floor(Number((error as Rejection | undefined)?.responseCode) / 100);
 }
 
-function addCount({ counts }: Digest, priority: number, name: string, count: number): void {
-  // The name may come from an upload, and ends up in a mail header.
-  const entry = counts.get(priority) ?? { name: name.slice(0, 20).replace(/\W/g, '_'), count: 0 };
-  entry.count += count;
-  counts.set(priority, entry);
+async function sendPatiently(transporter: Transporter, mail: object): Promise<unknown> {
+  for (const wait of RETRY_DELAYS_MS) {
+    try {
+      return await transporter.sendMail(mail);
+    } catch (error) {
+      if (replyClass(error) !== 4) throw error;
+    }
+    await sleep(wait);
+  }
+  return transporter.sendMail(mail);
 }
 
-function merged(earlier: Digest, later: Digest): Digest {
-  for (const [priority, { name, count }] of later.counts) addCount(earlier, priority, name, count);
-  const lines = [...earlier.lines, ...later.lines].slice(0, MAX_DIGEST_LINES);
-  return { lines, counts: earlier.counts, total: earlier.total + later.total };
-}
-
-function countsOf({ counts }: Digest): string {
-  const bySeverity = [...counts].sort(([a], [b]) => a - b);
-  return bySeverity.map(([, { name, count }]) => `${name}=${count}`).join('; ');
-}
-
-function textOf({ lines, total }: Digest): string {
-  const rest = total - lines.length;
-  return [...lines, ...(rest ? [`… and ${rest} more events.`] : [])].join('\n');
+function describeRejections(receipt: unknown): string | undefined {
+  const { rejected = [], rejectedErrors = [] } = Object(receipt) as Receipt;
+  const refusals = rejected.map((one) => {
+    const address = typeof one === 'string' ? one : one.address;
+    const { response = 'refused' } = rejectedErrors.find(({ recipient }) => recipient === address) ?? {};
+    return `${address} (${response})`;
+  });
+  return refusals.length ? `did not reach ${oneLine(refusals.join(', '))}` : undefined;
 }
