@@ -1,4 +1,4 @@
-import type { CauseView } from '../../src/collector/views.js';
+import { scriptTag, type CauseView } from '../../src/collector/views.js';
 import { ListPage } from './list-page.js';
 import { address, Status, useJson } from './loading.js';
 import { ReportList } from './report-list.js';
@@ -75,11 +75,10 @@ function CauseTable({ causes }: { causes: CauseView[] }) {
 }
 
 export function Causes() {
-  const upload = new URL('reports', location.origin + location.pathname);
   const empty = (
     <>
       <p>No failures yet. To send them here, add this to a page:</p>
-      <code>{`<script src="glowbug.min.js" data-upload="${upload}"></script>`}</code>
+      <code>{scriptTag(location.origin + location.pathname)}</code>
     </>
   );
   return (

@@ -2,8 +2,19 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { Refusal } from './refusal.js';
 
+const MIN_TOKEN_LENGTH = 12;
+
 export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+}
+
+/** Throws if the token is too short, or if there is none though `exposure` says where others could read. */
+export function checkToken(token: string | undefined, exposure?: string): void {
+  const advice = `Set GLOWBUG_TOKEN, or pass --token, to a secret of at least ${MIN_TOKEN_LENGTH} characters.`;
+  if (token !== undefined && token.length < MIN_TOKEN_LENGTH)
+    throw new Error(`The token is too short. ${advice}`);
+  if (!token && exposure)
+    throw new Error(`${exposure}, others could read the reports, so a token is needed. ${advice}`);
 }
 
 /** Throws unless the request may read reports. */

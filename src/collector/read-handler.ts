@@ -12,32 +12,35 @@ const READ_HEADERS = {
   'cache-control': 'no-store',
 };
 
-/** Answers every request that is not an upload, from `route` if it may read reports. */
+/** Answers from `route` if the request may read reports. `target` is its path and query, below the collector's root. */
 export function readHandler(
   route: (url: URL) => Promise<Content>,
   token: string | undefined,
-  onError: (error: unknown) => void,
-): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
-  return async (request, response) => {
-    try {
-      checkReadAccess(request, token);
-      if (request.method !== 'GET' && request.method !== 'HEAD') {
-        throw new Refusal(405, 'Uploads go to POST /reports.', { allow: 'GET, HEAD' });
-      }
-      if (!request.url?.startsWith('/')) throw new Refusal(400, 'The address must be a path.');
-      send(response, 200, await route(new URL(`http://collector${request.url}`)));
-    } catch (error) {
-      const refusal =
-        error instanceof Refusal ? error : new Refusal(500, 'The collector failed; its output says why.');
-      send(
-        response,
-        refusal.status,
-        { type: 'text/plain; charset=utf-8', body: refusal.message },
-        refusal.headers,
-      );
-      if (refusal !== error) onError(error);
-    }
+): (request: IncomingMessage, response: ServerResponse, target: string) => Promise<void> {
+  return async (request, response, target) => {
+    checkReadAccess(request, token);
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      throw new Refusal(405, 'Uploads go to POST /reports.', { allow: 'GET, HEAD' });
+    send(response, 200, await route(new URL(`http://collector${target}`)));
   };
+}
+
+/** Answers with a refusal's words. Any other error is the collector's own, and goes to `onError`. */
+export function sendFailure(
+  response: ServerResponse,
+  error: unknown,
+  onError: (error: unknown) => void,
+): void {
+  const refusal =
+    error instanceof Refusal ? error : new Refusal(500, 'The collector failed; its output says why.');
+  if (!response.headersSent)
+    send(
+      response,
+      refusal.status,
+      { type: 'text/plain; charset=utf-8', body: refusal.message },
+      refusal.headers,
+    );
+  if (refusal !== error) onError(error);
 }
 
 function send(

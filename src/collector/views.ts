@@ -44,3 +44,7 @@ export interface ReportView extends ReportSummary {
   truncated?: boolean;
   excerpt?: SourceExcerpt;
 }
+
+/** What a page needs to report to the collector whose address, with its last slash, is `root`. */
+export const scriptTag = (root: string): string =>
+  `<script src="${root}glowbug.min.js" crossorigin></script>`;

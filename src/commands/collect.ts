@@ -2,7 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Logger } from '../log/logger.js';
-import { DEFAULT_DATA_FOLDER, startCollector } from '../collector/collector.js';
+import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
+import { startCollector } from '../collector/collector.js';
+import { scriptTag } from '../collector/views.js';
 import { createLogger } from '../server/create-logger.js';
 import { printError } from '../server/print-error.js';
 import { flagError, parseAmount, parseFlags, SIZE_UNITS, TIME_UNITS } from './flags.js';
@@ -53,6 +55,7 @@ export async function collect(args: string[]): Promise<void> {
   process.on('SIGINT', stop).on('SIGTERM', stop);
   console.log(`Glowbug is collecting at ${collector.url}`);
   console.log(`Pages upload to ${collector.url}/reports and reports are kept in ${options.data}`);
+  console.log(`Put this first in a page's <head>:\n\n  ${scriptTag(`${collector.url}/`)}\n`);
 }
 
 function parsePort(given: string): number {

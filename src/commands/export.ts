@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { toHar } from '../formats/har/har-export.js';
 import type { Report } from '../log/report.js';
 import { oneLine } from '../log/text.js';
-import { DEFAULT_DATA_FOLDER } from '../collector/collector.js';
+import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import { openDatabase } from '../collector/database.js';
 import { exportHar, exportJsonLines } from '../collector/export-events.js';
 import { toMarkdown } from '../replay/markdown-summary.js';

@@ -3,7 +3,7 @@ import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { DEFAULT_DATA_FOLDER } from '../collector/collector.js';
+import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import type { Report } from '../log/report.js';
 import { cutText } from '../log/text.js';
 import { launchBrowser } from '../reproduce/browser.js';

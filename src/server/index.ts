@@ -14,4 +14,9 @@ export type { RequestLogger } from './middleware/request-logger.js';
 export { loggerFor, serverLogs, withServerLogs, type ServerLogsOptions } from './middleware/server-logs.js';
 
 export { startCollector, type Collector, type CollectorOptions } from '../collector/collector.js';
+export {
+  collectorHandler,
+  type CollectorHandler,
+  type CollectorHandlerOptions,
+} from '../collector/collector-handler.js';
 export { uploadHandler, type UploadHandlerOptions } from '../collector/upload-handler.js';

@@ -38,7 +38,7 @@ async function assertAccessible(page) {
 test('from the list of failures to a cause, to a report, to its downloads', async (t) => {
   const { url, page } = await start(t);
   await page.goto(url);
-  await shows(page, `${url}/reports`);
+  await shows(page, `${url}/glowbug.min.js`);
   for (const order of [1, 2]) {
     const events = [aRequest({ status: 500, url: `https://shop.example/orders/${order}` })];
     await upload(
