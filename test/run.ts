@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { chromiumOptions } from './support/browsers.js';
 
 function testsIn(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -20,6 +21,9 @@ function nodeArguments(suite) {
   if (!files.length) throw new Error(`${folder} has no tests.`);
   return ['--test', '--test-reporter=spec', ...files.sort()];
 }
+
+// Test files run side by side, and would otherwise all unpack the packaged browser at once.
+if (process.argv.slice(2).some((suite) => suite !== 'unit')) await chromiumOptions();
 
 const failed = process.argv
   .slice(2)

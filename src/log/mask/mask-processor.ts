@@ -27,7 +27,7 @@ const MIN_CARD_NUMBER = 1e13;
 /** What says which event it is, and holds none of its content. */
 const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'parentId'];
 const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
-const KEPT_IN_REQUEST = ['settings', 'timing'];
+const KEPT_IN_REQUEST = ['api', 'outcome', 'status', 'duration', 'settings', 'timing'];
 /** Their values are words of the format, which a password may happen to equal. */
 const FORMAT_KEYS = /^(api|kind|method|outcome|protocol|reason|type)$/;
 
@@ -63,11 +63,10 @@ export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions
   /** A copy, with the members in `kept` as they are. */
   function maskMembers<Whole extends object>(whole: Whole, role: Role, kept?: string[]): Whole {
     const copy = { ...whole } as JsonObject;
-    const keys = Object.keys(copy);
+    const keys = kept ? Object.keys(copy).filter((key) => !kept.includes(key)) : Object.keys(copy);
     const values = keys.map((key) => copy[key]!);
     const roles = memberRoles(names, keys, values, role);
     keys.forEach((key, index) => {
-      if (kept?.includes(key)) return;
       const value = values[index]!;
       const safeKey = maskText(key);
       const safe = maskMember(copy, key, value, roles[index]!);

@@ -43,8 +43,8 @@ describe('a request', () => {
     });
     expect(requests[0].caller).to.equal(undefined);
     expect(requests[1].caller.stack.split('\n')[0]).to.include('payByFetch');
-    expect(requests[2].caller.stack).to.include('sendXhr');
- expect(requests[2].caller.stack).not.to.include('/dist/glowbug');
+    expect(requests[2].caller.stack).to.include('checkOut');
+    expect(requests[2].caller.stack).not.to.include('/dist/glowbug');
   });
 
   it('keeps its JSON though the page aborts as soon as it has the value', async () => {

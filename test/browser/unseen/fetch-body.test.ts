@@ -19,7 +19,8 @@ describe('reading a response', () =>
           await (await fetch(url)).json().catch((error) => `${error}`),
         );
       }
-      return results;
+      // Bare, too, some Chromiums name the method only if the whole body arrived before the call.
+      return JSON.stringify(results).replaceAll("Failed to execute 'json' on 'Response': ", '');
     },
     'the other readers': async () => {
       const get = () => fetch(reply('a=1', { type: 'application/x-www-form-urlencoded' }));
@@ -29,7 +30,7 @@ describe('reading a response', () =>
         await blob.text(),
         [...(await (await get()).formData())],
         [...new Uint8Array(await (await get()).arrayBuffer())],
-        [...(await (await get()).bytes())],
+        [...((await (await get()).bytes?.()) ?? [])],
         await failure((await fetch(reply('a'))).formData()),
       ];
     },

@@ -48,7 +48,8 @@ export function spyOn(init: Init, seen: Init, give: (name: string) => unknown): 
     // Engines differ in when they convert these two, so it happens when this one asks.
     return bare({ toString: () => (seen[name] = textOf(value)) });
   }
-  return new Proxy(seen, bare({ get }));
+  const has = (_: Init, name: string) => name in init || seen[name] !== undefined;
+  return new Proxy(seen, bare({ get, has }));
 }
 
 /** An own or inherited member, unless only a getter could tell. */

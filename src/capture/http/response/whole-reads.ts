@@ -9,6 +9,7 @@ import { hasOwnCharset, responseType } from '../headers.js';
 import { NOT_JSON } from '../request-event.js';
 import { answerBody } from './answer-body.js';
 import type { Branches } from './branches.js';
+import { jsonParserFor, type JsonParser } from './json-parser.js';
 import type { ResponseBody } from './response-body.js';
 
 const READERS = ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const;
@@ -31,14 +32,15 @@ function keepBytes(exchange: Exchange, buffer: ArrayBuffer): void {
   if (buffer.byteLength > maxBodyBytes) exchange.details();
 }
 
-/** Patches the methods that give the page a whole body. The page always gets the result of the browser's own. */
+/** Patches the methods that give the page a whole body. */
 export function watchWholeReads(
   page: Page,
   prototype: Response,
   branches: Branches,
   clone: (response: Response) => Response,
 ): void {
-  const { arrayBuffer } = prototype;
+  const { arrayBuffer, text } = prototype;
+  const jsonParser = jsonParserFor(prototype);
 
   /** For a result that is the body as it came. */
   function followValue(body: ResponseBody, reading: Promise<unknown>, name: ReaderName): Promise<unknown> {
@@ -72,11 +74,17 @@ export function watchWholeReads(
     });
   }
 
-  /** Notes the start of a read, and returns how to follow it. Nothing, if the browser is sure to refuse it. */
+  function readAsText(response: Response, body: ResponseBody, parse: JsonParser): Promise<unknown> {
+    const { http } = body.exchange;
+    const reading = followValue(body, text.call(response), 'text') as Promise<string>;
+    return reading.then((source) => parse(source, () => (http.failure = NOT_JSON)));
+  }
+
+  /** Notes the start of a read, and returns how to make it. Nothing, if the browser is sure to refuse it. */
   function prepare(
-    response: Response,
+    { self: response, proceed }: Read,
     name: ReaderName,
-  ): ((reading: Promise<unknown>) => Promise<unknown>) | undefined {
+  ): (() => Promise<unknown>) | undefined {
     const branch = branches.of(response);
     if (!branch || response.bodyUsed || branch.stream?.locked) return;
     const { body } = branch;
@@ -85,19 +93,20 @@ export function watchWholeReads(
       body.failed(body.signal.reason);
       return;
     }
+    if (name === 'json' && jsonParser) return () => readAsText(response, body, jsonParser);
     const needsBytes =
       name === 'json' || (name === 'text' && hasOwnCharset(response.headers.get('content-type') ?? ''));
-    if (!needsBytes) return (reading) => followValue(body, reading, name);
+    if (!needsBytes) return () => followValue(body, proceed(), name);
     const copied = readCloneOf(response, body);
-    if (!body.signal) return (reading) => followBesideClone(body, reading);
+    if (!body.signal) return () => followBesideClone(body, proceed());
     // Some clients abort as soon as they have the value, which would cut the clone off just short of the same end.
-    return (reading) => followBesideClone(body, reading).then((value) => copied.then(() => value));
+    return () => followBesideClone(body, proceed()).then((value) => copied.then(() => value));
   }
 
   for (const name of READERS) {
-    patchMethod(page, prototype, name, ({ self, proceed }: Read) => {
-      const followRead = page.guard(() => prepare(self, name));
-      return followRead ? followRead(proceed()) : proceed();
+    patchMethod(page, prototype, name, (call: Read) => {
+      const read = page.guard(() => prepare(call, name)) ?? call.proceed;
+      return read();
     });
   }
 }

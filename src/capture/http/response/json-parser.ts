@@ -1,0 +1,32 @@
+import { isNative } from '../../../page/natives.js';
+
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** Gives what `json()` gives for a body with this text: the value, or the promise of the browser's own error. */
+export type JsonParser = (source: string, onRefusal: () => void) => unknown;
+
+/** A parser that had to be borrowed from a frame would make that frame's objects. */
+const makesThePagesObjects = (): boolean =>
+  Object.getPrototypeOf(JSON.parse('[]')) === Object.getPrototypeOf([]);
+
+/**
+ * `json()` is `text()` and then the browser's parser, and taking those two steps shows us the text for nothing, where a
+ * clone would nearly double the cost. Nothing, if the page has a hand in either step and so could tell.
+ */
+export function jsonParserFor(prototype: Response): JsonParser | undefined {
+  const { json, text } = prototype;
+  const BrowsersResponse = prototype.constructor as typeof Response;
+  const isOfThisPage = Object.getPrototypeOf(prototype) === Object.prototype;
+  if (!isOfThisPage || ![json, text, BrowsersResponse].every(isNative) || !makesThePagesObjects()) return;
+
+  return (source, onRefusal) => {
+    try {
+      return JSON.parse(source) as unknown;
+    } catch {
+      onRefusal();
+      // From a Blob the browser fails in a later task, as it does from the network: with the same words, and blaming no
+      // script. It strips one byte order mark, as `text()` has already done.
+      return json.call(new BrowsersResponse(new Blob([BYTE_ORDER_MARK, source])));
+    }
+  };
+}
