@@ -46,7 +46,7 @@ describe('an error in evaluated code', () => {
       await until(() => unhandled.length);
     });
     const { frames } = of('error')[0].error;
-    expect(frames).not.to.be.empty;
+    expect(frames.length).to.be.above(0);
     for (const { file } of frames) expect(file).to.match(/^http\S+$/);
   });
 });
