@@ -100,9 +100,12 @@ const minifyCss = {
   },
 };
 
+// esbuild would spell out every `?.` for Chrome 90, whose one fault there is `f?.(...list, last)`.
+const supported = { 'optional-chain': true };
+
 const lowerSyntax = {
   name: 'lower-syntax',
-  renderChunk: (code) => transformSync(code, { target: TARGET, charset: 'utf8' }).code,
+  renderChunk: (code) => transformSync(code, { target: TARGET, supported, charset: 'utf8' }).code,
 };
 
 function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
@@ -158,16 +161,23 @@ const loadFromBesideModule = {
   resolveDynamicImport: (specifier) => ({ id: `./${lateFile(specifier)}`, external: true }),
 };
 
+/** Whatever keeps the recorder from starting, the page's own `onerror` must not hear of it. */
+const guardStart = {
+  name: 'guard-start',
+  banner: 'try {',
+  footer: `} catch (error) { console.error('Glowbug could not start:', error); }`,
+};
+
 export default [
   modules,
 
   bundle('src/script', 'glowbug.min.js', {
     format: 'iife',
-    plugins: [loadFromBesideScript],
+    plugins: [loadFromBesideScript, guardStart],
     // Chromium then compiles it while it downloads, off the main thread.
     preamble: '//# allFunctionsCalledOnLoad',
   }),
-  bundle('src/script', 'glowbug.full.min.js', { format: 'iife' }),
+  bundle('src/script', 'glowbug.full.min.js', { format: 'iife', plugins: [guardStart] }),
   ...Object.entries(LATE_MODULES).map(([module, file]) =>
     bundle(module, file, { plugins: [loadFromBesideModule] }),
   ),

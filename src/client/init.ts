@@ -6,7 +6,7 @@ import { inertClient, type Client } from './client.js';
 import { CONFIG_KEYS, type Config } from './config.js';
 import { startClient } from './start-client.js';
 
-const scope = globalThis as { [RUNNING]?: Client };
+const scope = globalThis as Partial<Record<symbol, Client>>;
 
 /**
  * Starts recording, or returns the client that already is. Outside a page or a worker, as in server-side rendering,
@@ -15,7 +15,8 @@ const scope = globalThis as { [RUNNING]?: Client };
 export function init<Own extends Plugins = Record<never, never>>(config?: Config<Own>): Client<Own>;
 export function init(config: Config = {}): Client {
   verify(shape(CONFIG_KEYS), config, 'config');
-  if (scope[RUNNING]) return scope[RUNNING];
+  const running = scope[RUNNING];
+  if (running) return running;
   const isInBrowser = 'document' in scope || 'importScripts' in scope;
   if (config.enabled === false || !isInBrowser) return inertClient(config);
 

@@ -1,3 +1,4 @@
+import { countOf } from '../log/count.js';
 import type { EventDraft, LogEvent } from '../log/event.js';
 import { ERR } from '../log/priorities.js';
 import { createWriter, type FilteredWriter } from '../log/writer.js';
@@ -118,7 +119,7 @@ export function createOverlayWriter(
 
   function write(event: LogEvent): void {
     if (event.priority <= ERR) {
-      errors += event.count ?? 1;
+      errors += countOf(event);
       if (host.badge()) void load();
     }
     changed(event);

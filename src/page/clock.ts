@@ -3,10 +3,9 @@ import { unzoned } from './unzoned.js';
 // Taken as the recorder loads, since a page's tests may fake the clock later.
 const setTimeout = unzoned(globalThis, 'setTimeout');
 const clearTimeout = unzoned(globalThis, 'clearTimeout');
-const clock: { now(): number } = typeof performance?.now === 'function' ? performance : Date;
 
 /** Milliseconds on the monotonic clock. */
-export const now = (): number => clock.now();
+export const now = (): number => performance.now();
 
 /** Runs `action` after `ms`, unguarded, and returns the way to cancel it. A part of the recorder uses `page.later`. */
 export function after(ms: number, action: () => void): () => void {

@@ -4,6 +4,9 @@
 
 type Globals = typeof globalThis;
 
+/** A page may have declared its own, so it is found through one of the symbols that the language defines. */
+const Symbol = Object.getOwnPropertySymbols(Array.prototype)[0]!.constructor as SymbolConstructor;
+
 /** Where a second copy of Glowbug, or one of its late files, finds the client that is running. */
 export const RUNNING = Symbol.for('glowbug');
 /** The member of that client which holds its natives, since a late file loads after the page's code has run. */
@@ -26,10 +29,23 @@ function makes(name: string, value: unknown): boolean {
 function borrowGlobals(): Globals {
   try {
     const frame = document.documentElement.appendChild(document.createElement('iframe'));
-    const borrowed = frame.contentWindow as Window & Globals;
-    const { Map, Set, WeakMap, WeakSet, Proxy, JSON, Object, Array, Reflect, URL } = borrowed;
+    const { Map, Set, WeakMap, WeakSet, Proxy, JSON, Object, Array, Reflect, URL, TextDecoder, TextEncoder } =
+      frame.contentWindow as Window & Globals;
     frame.remove();
-    return { Map, Set, WeakMap, WeakSet, Proxy, JSON, Object, Array, Reflect, URL } as Globals;
+    return {
+      Map,
+      Set,
+      WeakMap,
+      WeakSet,
+      Proxy,
+      JSON,
+      Object,
+      Array,
+      Reflect,
+      URL,
+      TextDecoder,
+      TextEncoder,
+    } as Globals;
   } catch {
     // There is no document, or the page is sandboxed: the page's own will have to do.
     return globalThis;
@@ -55,6 +71,18 @@ function withoutInheritedToJson(value: unknown): unknown {
   return copy;
 }
 
+/** For a page whose `performance` is its own. An event is stamped by the same clock. */
+const CLOCK_ALONE = { now: () => new Event('').timeStamp, getEntriesByType: () => [] };
+
+/** These cannot be borrowed, so they are safe only from what the page does after the recorder has loaded. */
+// prettier-ignore
+const TAKEN_AS_FOUND = [
+  'AbortController', 'Blob', 'Date', 'Element', 'Error', 'Headers', 'Intl', 'Node', 'Request', 'Response', 'Text',
+  'IDBCursor', 'IDBDatabase', 'IDBIndex', 'IDBKeyRange', 'IDBObjectStore', 'IDBRequest', 'IDBTransaction',
+  'MutationObserver', 'PerformanceObserver', 'URLSearchParams', 'XMLSerializer',
+  'atob', 'btoa', 'crypto', 'history', 'navigator',
+] as const;
+
 function takeNatives() {
   const page = globalThis as Globals & { webkitURL?: typeof URL };
   let borrowed: Globals | undefined;
@@ -68,14 +96,23 @@ function takeNatives() {
     borrowed ??= borrowGlobals();
     return pick(borrowed);
   }
-  const soundClass = <Name extends 'Map' | 'Set' | 'WeakMap' | 'WeakSet' | 'URL'>(name: Name) =>
+  const soundClass = <
+    Name extends 'Map' | 'Set' | 'WeakMap' | 'WeakSet' | 'URL' | 'TextDecoder' | 'TextEncoder',
+  >(
+    name: Name,
+  ) =>
     sound(
       (globals) => globals[name],
       (value) => makes(name, value),
     );
   const stringify = sound((globals) => globals.JSON.stringify);
 
+  const { Date } = page;
+  const asFound: Record<string, unknown> = {};
+  for (const name of TAKEN_AS_FOUND) asFound[name] = page[name];
+
   return {
+    ...asFound,
     Map: soundClass('Map'),
     Set: soundClass('Set'),
     WeakMap: soundClass('WeakMap'),
@@ -93,25 +130,16 @@ function takeNatives() {
     'Object.fromEntries': sound((globals) => globals.Object.fromEntries),
     'Object.keys': sound((globals) => globals.Object.keys),
     'Object.values': isNative(page.Object.values) ? page.Object.values : objectValues,
-    'Reflect.apply': sound((globals) => globals.Reflect.apply),
-    AbortController: page.AbortController,
-    Blob: page.Blob,
-    Date: page.Date,
-    Element: page.Element,
-    Headers: page.Headers,
-    Node: page.Node,
-    Request: page.Request,
-    Response: page.Response,
-    Text: page.Text,
-    TextDecoder: page.TextDecoder,
-    TextEncoder: page.TextEncoder,
-    URLSearchParams: page.URLSearchParams,
-    atob: page.atob,
-    btoa: page.btoa,
-    crypto: page.crypto,
-    history: page.history,
-    navigator: page.navigator,
-    performance: page.performance,
+    Reflect: sound(
+      (globals) => globals.Reflect,
+      (value) => isNative(value?.set),
+    ),
+    Symbol,
+    // Datejs has it give a Date.
+    'Date.now': () => Number(Date.now()),
+    TextDecoder: soundClass('TextDecoder'),
+    TextEncoder: soundClass('TextEncoder'),
+    performance: typeof page.performance?.now === 'function' ? page.performance : CLOCK_ALONE,
   };
 }
 

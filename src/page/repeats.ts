@@ -1,3 +1,4 @@
+import { countOf } from '../log/count.js';
 import type { ErrorDetails, EventDraft } from '../log/event.js';
 import type { Page } from './page.js';
 
@@ -75,7 +76,7 @@ export function createRepeatFolder<Item extends EventDraft>(
       kind.seen++;
       endIntervalSoon();
       if (kind.seen <= REPEATS_SHOWN) return pass(event);
-      kind.folded = { count: (kind.folded?.count ?? 0) + (event.count ?? 1), latest: event };
+      kind.folded = { count: (kind.folded?.count ?? 0) + countOf(event), latest: event };
       kind.wasFoldedThisInterval = true;
     },
     flush,

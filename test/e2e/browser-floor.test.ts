@@ -23,6 +23,7 @@ const CONFIG = [
       'no-restricted-syntax': [
         'error',
         `CallExpression > MemberExpression.callee[property.name=${NEWER_MEMBERS}]`,
+        'ChainExpression > CallExpression > SpreadElement:not(:last-child)',
       ],
       'no-restricted-globals': ['error', 'structuredClone', 'reportError'],
       'no-restricted-properties': [

@@ -1,3 +1,4 @@
+import { countOf } from '../../../src/log/count.js';
 import type { LogEvent } from '../../../src/log/event.js';
 import { finalId } from '../../../src/log/order.js';
 import { DEBUG, ERR, WARN } from '../../../src/log/priorities.js';
@@ -43,7 +44,7 @@ export function toEntries(events: LogEvent[], commands: Command[]): Entry[] {
       next++;
     }
     const previous = last(entries);
-    const count = event.count ?? 1;
+    const count = countOf(event);
     if (previous && 'event' in previous && isRepeat(previous.event, event))
       Object.assign(previous, { event, count: previous.count + count });
     else entries.push({ key: finalId(event), timestamp: event.timestamp, event, count });

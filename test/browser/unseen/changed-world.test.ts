@@ -12,6 +12,8 @@ const CHANGES = {
   'toJSON on every array': `Array.prototype.toJSON = function () { return '[' + this.join() + ']'; }`,
   'reduce and entries with other meanings': `Array.prototype.reduce = function () { return this[0]; }; Array.prototype.entries = function () { return this.slice(); }`,
   'variables named as globals are': `var URL = '/api/', navigation = {}, Map = {}, Set = 3, Text = 'a', Node = null, Request = function () {}`,
+  'variables named as the language’s own are': `var Symbol = 'ACME', Reflect = {}, Proxy = function () {}, TextEncoder = 1, performance = {}`,
+  'a Date.now that gives a Date': `Date.now = () => new Date()`,
   'a Promise of its own': `var Promise = class extends (async () => {})().constructor { static all() { throw new Error('not here'); } }`,
   'a JSON.parse that revives dates': `{ const parse = JSON.parse; JSON.parse = (text) => parse(text, (key, value) => (key === 'method' ? 'revived' : value)); }`,
   'a wrapper for XMLHttpRequest': `{ const Real = XMLHttpRequest; XMLHttpRequest = function () { return new Real(); }; }`,
@@ -41,6 +43,7 @@ for (const [name, source] of Object.entries(CHANGES)) {
         ];
         expect([result, unhandled]).to.eql([bare.result, bare.unhandled]);
         expectNoFaults(events);
+        expect(events.filter((event) => typeof event.timestamp !== 'number')).to.eql([]);
         const [list, object, xhr] = events.filter((event) => event.http).map((event) => event.http);
         expect(list.url).to.equal(`${location.origin}/api/echo`);
         expect([list.requestHeaders[0], object.requestHeaders[0]]).to.eql([
