@@ -63,6 +63,7 @@ const modules = {
     'src/index',
     'src/script',
     'src/server/index',
+    'src/vite/index',
     'src/commands/cli',
     'src/reproduce/playwright',
     'overlay/collector/main',

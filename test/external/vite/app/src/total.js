@@ -1,0 +1,3 @@
+export function total(cart) {
+  return cart.lines.length;
+}
