@@ -1,6 +1,7 @@
+import { asObject } from '../formats/json/untrusted-json.js';
 import { check, configError, type Check } from '../log/checks.js';
 
-export const aLogger = check('a logger', (value) => typeof Object(value).record === 'function');
+export const aLogger = check('a logger', (value) => typeof asObject(value).record === 'function');
 
 export function aWholeNumber(min: number, max: number): Check {
   return check(

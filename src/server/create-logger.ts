@@ -25,7 +25,7 @@ const anAddress = either(aString, anObject);
 const addresses = either(anAddress, listOf(anAddress));
 const aDelay = aWholeNumber(0, 2 ** 31 - 1);
 const anHttpUrl = hidingPasswords(
-  check('an http or https URL', (value) => /^https?:/.test(`${value}`) && URL.canParse(`${value}`)),
+  check('an http or https URL', (value) => /^https?:/.test(String(value)) && URL.canParse(String(value))),
 );
 const aDatabase = hidingPasswords(
   check('a pg client, a SQLite database or a postgres:// URL', (value) =>
@@ -83,7 +83,8 @@ type NodePlugins = BuiltInPlugins & { writers: typeof nodeWriters };
 
 /** A logger from a config, which may also name the writers `file`, `syslog`, `db`, `mail`, `otlp` and `webhook`. */
 export function createLogger<Own extends Plugins = Record<never, never>>(
-  config: LoggerConfig<NodePlugins, Own> = {},
-): ConfiguredLogger<NodePlugins & Own> {
-  return new ConfiguredLogger<NodePlugins & Own>(config as never, { writers: nodeWriters });
+  config?: LoggerConfig<NodePlugins, Own>,
+): ConfiguredLogger<NodePlugins & Own>;
+export function createLogger(config: LoggerConfig<NodePlugins, Plugins> = {}): ConfiguredLogger<NodePlugins> {
+  return new ConfiguredLogger(config, { writers: nodeWriters });
 }

@@ -13,6 +13,7 @@ export { requestLog, withRequestLog, type RequestLogOptions } from './middleware
 export type { RequestLogger } from './middleware/request-logger.js';
 export { loggerFor, serverLogs, withServerLogs, type ServerLogsOptions } from './middleware/server-logs.js';
 
+/* eslint-disable no-restricted-imports -- `glowbug/server` is also the collector's entry. */
 export { startCollector, type Collector, type CollectorOptions } from '../collector/collector.js';
 export {
   collectorHandler,

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import express from 'express';
 import { loggerFor, serverLogs } from '../../src/server/index.js';
 import { recorded, recordedPage, useBrowser } from '../support/e2e.js';
 import { listen } from '../support/site.js';
@@ -46,6 +47,26 @@ for (const protocol of ['wildfire', 'chromelogger']) {
     assert.deepEqual(
       request.http.responseHeaders.filter(([name]) => /^x-(wf|chromelogger)/.test(name)),
       [],
+    );
+  });
+}
+
+for (const caching of ['no-cache', 'max-age=60']) {
+  test(`with an ETag and ${caching}, an earlier request's lines are not recorded again`, async (t) => {
+    let logged = 0;
+    const app = express().use(serverLogs({ authorize: () => true }), (request, response) => {
+      while (logged < 3) loggerFor(request).info(`line ${++logged}`);
+      response.set('cache-control', caching).json({});
+    });
+    const { page } = await visit(t, {
+      '/': recordedPage(),
+      '/api': (request, response) => app(request, response),
+    });
+    for (let count = 0; count < 3; count++) await call(page, '/api');
+    await until(async () => (await recorded(page, 'http')).length === 3);
+    assert.deepEqual(
+      (await recorded(page, 'server')).map(({ message }) => message),
+      ['line 1', 'line 2', 'line 3'],
     );
   });
 }

@@ -12,7 +12,7 @@ import { findProgram, freePort, startDaemon } from './daemons.js';
 
 const VERSIONS = '/usr/lib/postgresql';
 const folder = mkdtempSync(join(tmpdir(), 'glowbug-postgres-'));
-let url, pool, stop;
+let url, pool, start, stop;
 
 function program(name) {
   const versions = existsSync(VERSIONS) ? readdirSync(VERSIONS) : [];
@@ -34,14 +34,17 @@ before(async () => {
     options,
   );
   const port = await freePort();
-  stop = await startDaemon(
-    program('postgres'),
-    ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''],
-    port,
-    options,
-  );
+  start = () =>
+    startDaemon(
+      program('postgres'),
+      ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''],
+      port,
+      options,
+    );
+  stop = await start();
   url = `postgres://test@127.0.0.1:${port}/postgres`;
   pool = new pg.Pool({ connectionString: url });
+  pool.on('error', () => {});
   await until(() => pool.query('SELECT 1').catch(() => false));
 });
 
@@ -83,4 +86,31 @@ test("a collector's JSON config sends reports on to PostgreSQL", async () => {
   const collector = await collect(temporaryFolder(), ['--config', config]);
   await upload(collector.url, aReport([anError('boom')], { id: 'R-1' })).finally(collector.stop);
   assert.deepEqual(await rows('SELECT * FROM failures'), [['TypeError: boom', 'R-1']]);
+});
+
+test('events logged while PostgreSQL restarts arrive, in order', async () => {
+  await pool.query('CREATE TABLE restart (n serial, message text)');
+  const errors = [];
+  const logger = createLogger({
+    writers: [{ name: 'db', db: url, table: 'restart', columnMap: { message: 'message' } }],
+    onError: (error) => errors.push(error.message),
+  });
+  logger.info('0');
+  await logger.flush();
+  const stopped = stop();
+  // A smart shutdown waits for the sessions, which the one that asks for this is among.
+  await pool
+    .query(
+      `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client backend' ORDER BY pid = pg_backend_pid()`,
+    )
+    .catch(() => {});
+  await stopped;
+  for (let index = 1; index <= 100; index++) logger.info(`${index}`);
+  stop = await start();
+  await logger.flush();
+  await logger.shutdown();
+  assert.deepEqual(errors, []);
+  assert.deepEqual((await rows('SELECT message FROM restart ORDER BY n')).flat().map(Number), [
+    ...Array(101).keys(),
+  ]);
 });

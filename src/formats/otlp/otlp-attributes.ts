@@ -1,4 +1,5 @@
 import type { Body, ErrorDetails, Header, HttpDetails, Json, LogEvent } from '../../log/event.js';
+import { withoutUndefined } from '../json/without-undefined.js';
 
 export type Attributes = Record<string, Json | undefined>;
 
@@ -21,10 +22,9 @@ const SIGNATURE_PARAMETER =
 export function eventAttributes(event: LogEvent): Attributes {
   const { extra, error, http, server, frame } = event;
   const origin = error?.frames?.[0] ?? server;
-  return {
-    ...extra,
+  return merged(extra, {
     'log.record.uid': event.id,
-    'session.id': event.tab,
+    'session.id': extra['session.id'] ?? event.tab,
     'glowbug.source': event.source,
     'glowbug.parent_id': event.parentId,
     'glowbug.count': event.count,
@@ -40,7 +40,12 @@ export function eventAttributes(event: LogEvent): Attributes {
       'exception.stacktrace': error.stack && stackWithCauses(error),
     }),
     ...(http && httpAttributes(http)),
-  };
+  });
+}
+
+/** An attribute that `over` lacks a value for keeps the one in `under`. */
+export function merged(under: Attributes, over: Attributes): Attributes {
+  return { ...under, ...withoutUndefined(over) };
 }
 
 export function parseUrl(text: string | undefined): URL | undefined {

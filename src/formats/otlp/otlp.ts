@@ -1,12 +1,15 @@
 import type { Json, JsonObject, LogEvent } from '../../log/event.js';
 import type { Report, UploadFormat } from '../../log/report.js';
 import { headerValue } from '../http/http-message.js';
-import { eventAttributes, parseUrl, redactUrl, type Attributes } from './otlp-attributes.js';
+import { asObject } from '../json/untrusted-json.js';
+import { eventAttributes, merged, parseUrl, redactUrl, type Attributes } from './otlp-attributes.js';
 
 /** OpenTelemetry's severity for EMERG to DEBUG. Anything below DEBUG is TRACE. */
 const SEVERITIES = [21, 19, 18, 17, 13, 10, 9, 5];
 const TRACE_SEVERITY = 1;
 const RETRYABLE_STATUSES = [429, 502, 503, 504];
+/** In the year 2262, where nanoseconds outgrow the signed 64 bits that receivers keep them in. */
+const LAST_TIMESTAMP_MS = 9.2e12;
 const TRACEPARENT = /^(?!ff)[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-([\da-f]{2})(?:$|-)/;
 
 /** Reports as OTLP/HTTP JSON logs, one record for each event. */
@@ -40,7 +43,7 @@ export function encodeOtlpLogs(events: LogEvent[], resource: Attributes, shared:
     severityNumber: SEVERITIES[event.priority] ?? TRACE_SEVERITY,
     severityText: wellFormed(event.priorityName),
     body: toAnyValue(event.message),
-    attributes: toKeyValues({ ...eventAttributes(event), ...shared }),
+    attributes: toKeyValues(merged(eventAttributes(event), shared)),
     eventName: event.source === 'error' ? 'exception' : undefined,
     ...traceContext(byId.get(event.parentId ?? '') ?? event),
   }));
@@ -53,16 +56,21 @@ function noteEvent({ id, timestamp }: Report, message: string): LogEvent {
 }
 
 function traceContext({ http, extra }: LogEvent): object | undefined {
-  const header = headerValue(http?.requestHeaders ?? [], 'traceparent') ?? extra.traceparent;
+  // The request log has its headers in `extra`.
+  const header =
+    headerValue(http?.requestHeaders ?? [], 'traceparent') ??
+    extra.traceparent ??
+    asObject(extra.headers).traceparent;
   const match = typeof header === 'string' && TRACEPARENT.exec(header);
   if (!match) return undefined;
   const [, traceId, spanId, flags = ''] = match;
   return { traceId, spanId, flags: parseInt(flags, 16) };
 }
 
-/** As text, because epoch nanoseconds are past what a double holds exactly. */
+/** As text, because epoch nanoseconds are past what a double holds exactly. 0 stands for an unknown time. */
 function toNanoseconds(milliseconds: number): string {
-  return String(BigInt(Math.max(0, Math.round(milliseconds * 1000))) * 1000n);
+  const fits = milliseconds > 0 && milliseconds < LAST_TIMESTAMP_MS;
+  return fits ? String(BigInt(Math.round(milliseconds * 1000)) * 1000n) : '0';
 }
 
 /** Protobuf strings are UTF-8, so strict receivers refuse half a surrogate pair. */

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { asObject } from '../../formats/json/untrusted-json.js';
 import { aFunction, aRegExp, aString, either, listOf, oneOf, shape } from '../../log/checks.js';
 import { maskProcessor, type MaskOptions } from '../../log/mask/mask-processor.js';
 import type { Processor } from '../../log/logger.js';
@@ -47,7 +48,7 @@ export function isAuthorized<Incoming>(
   };
   try {
     const answer: unknown = authorize?.(request);
-    return typeof Object(answer).then === 'function'
+    return typeof asObject(answer).then === 'function'
       ? Promise.resolve(answer).then((value) => value === true, refuse)
       : answer === true;
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { JsonObject } from '../../log/event.js';
 import { serialize } from '../../log/serialize.js';
 import { toText } from '../../log/text.js';
 import type { BodySample } from './body-sample.js';
@@ -24,7 +25,8 @@ export function tapIncoming(request: IncomingMessage & { body?: unknown }, sampl
     const { body } = request;
     if (!request.readableDidRead || body === undefined) return;
     sample.add(typeof body === 'string' || Buffer.isBuffer(body) ? body : reserialize(request, body));
-    sample.ended = sample.ownSize = true;
+    sample.ended = true;
+    sample.ownSize = true;
   } else if (request.readableLength) {
     // Some of it arrived during earlier middleware, and can be seen only as the application reads it.
     watch(request, 'emit', (name, chunk) => {
@@ -32,23 +34,39 @@ export function tapIncoming(request: IncomingMessage & { body?: unknown }, sampl
       sample.ended ||= name === 'end';
     });
   } else {
-    watch(request, 'push', (chunk) => (chunk === null ? (sample.ended = true) : sample.add(chunk)));
+    watch(request, 'push', (chunk) => {
+      if (chunk === null) sample.ended = true;
+      else sample.add(chunk);
+    });
   }
 }
 
 function reserialize({ headers }: IncomingMessage, body: unknown): string {
   const copy = serialize(body);
   if (!/urlencoded/i.test(headers['content-type'] ?? '')) return JSON.stringify(copy);
-  const fields = Object.entries(Object(copy)).flatMap(([name, values]) =>
+  const fields = Object.entries(Object(copy) as JsonObject).flatMap(([name, values]) =>
     [values].flat().map((value) => [name, toText(value)]),
   );
   return String(new URLSearchParams(fields));
 }
 
 export function tapOutgoing(response: ServerResponse, sample: BodySample): void {
-  const see = (chunk: unknown, encoding: unknown) => response.writableEnded || sample.add(chunk, encoding);
-  watch(response, 'write', see);
-  watch(response, 'end', see);
+  let isInside = false;
+  for (const name of ['write', 'end'] as const) {
+    const original = response[name] as (...args: unknown[]) => unknown;
+    const tapped = function (this: ServerResponse, ...args: unknown[]) {
+      // HTTP/2's `end` hands its chunk to `write`.
+      if (isInside) return original.apply(this, args);
+      if (!response.writableEnded) sample.add(args[0], args[1]);
+      isInside = true;
+      try {
+        return original.apply(this, args);
+      } finally {
+        isInside = false;
+      }
+    };
+    Object.assign(response, { [name]: tapped });
+  }
 }
 
 /** Reads a clone as far as the sample goes, so that the handler keeps its own Request. Returns the way to stop. */
@@ -65,7 +83,10 @@ export function tapRequest(request: Request, sample: BodySample): () => void {
     while (sample.size <= sample.maxBytes) {
       const { done, value } = await reader.read();
       // A read that was cancelled is done too.
-      if (done) return void (sample.ended = !stopped);
+      if (done) {
+        sample.ended = !stopped;
+        return;
+      }
       sample.add(value);
     }
   };

@@ -21,6 +21,8 @@ const DEFAULT_MAX_HEADER_BYTES = 4096;
 /** The status line, and what the server adds by itself: Date, Connection, Keep-Alive and the body's framing. */
 const IMPLICIT_HEADER_BYTES = 200;
 const EXPOSE_HEADER = 'access-control-expose-headers';
+/** A CDN obeys one of these in place of Cache-Control. `CDN-Cache-Control` has a variant for each vendor. */
+const CDN_HEADER = /^(.+-cache-control|surrogate-control|edge-control)$/;
 
 /** The headers to set on an authorised response that has the headers `existing`. */
 export function logHeaders(
@@ -30,7 +32,11 @@ export function logHeaders(
   { protocol = 'wildfire', maxHeaderBytes = DEFAULT_MAX_HEADER_BYTES, debugOptions = {} }: LogHeaderOptions,
 ): Header[] {
   const valuesOf = (wanted: string) => existing.flatMap(([name, value]) => (name === wanted ? value : []));
-  const fixed: Header[] = [['cache-control', privateCaching(valuesOf('cache-control').join())]];
+  const total = lines.length + dropped;
+  const fixed: Header[] = [
+    ['cache-control', privateCaching(valuesOf('cache-control').join(), total > 0)],
+    ...existing.flatMap(withoutSharedCaching),
+  ];
   const switches = Object.entries(debugOptions).map(([name, description]) => ({ name, description }));
   const listing: Header[] = switches.length ? [[DEBUG_OPTIONS_HEADER, toHeaderJson(switches)]] : [];
 
@@ -42,7 +48,6 @@ export function logHeaders(
     return [...listing, ...headers, ...(crossOrigin ? [exposure] : [])];
   }
 
-  const total = lines.length + dropped;
   if (!total) return [...fixed, ...exposed([])];
   const room = maxHeaderBytes - IMPLICIT_HEADER_BYTES - headerBytes([...existing, ...fixed]);
   const fitted = fitLines(lines, dropped, room, (some) => exposed(ENCODERS[protocol](some)));
@@ -53,12 +58,21 @@ export function logHeaders(
   return [...fixed, ...(fitted ?? exposed([['server-timing', excuse.join(', ')]]))];
 }
 
-/** A shared cache would hand one developer's logs to every visitor. */
-function privateCaching(cacheControl: string): string {
+/**
+ * A shared cache would hand one developer's logs to every visitor. The browser's own would show them again for a
+ * later request, on a hit or after a 304.
+ */
+function privateCaching(cacheControl: string, hasLines: boolean): string {
   const others = cacheControl
     .replace(/private="[^"]*"/gi, '')
     .split(',')
     .map((directive) => directive.trim())
     .filter((directive) => directive && !/^(public|private|s-maxage)\b/i.test(directive));
-  return ['private', ...others].join(', ');
+  const noStore = hasLines && !others.includes('no-store') ? ['no-store'] : [];
+  return ['private', ...others, ...noStore].join(', ');
+}
+
+function withoutSharedCaching([name]: Header): Header[] {
+  if (name === 'x-accel-expires') return [[name, '0']];
+  return CDN_HEADER.test(name) ? [[name, 'no-store']] : [];
 }

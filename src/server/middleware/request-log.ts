@@ -17,6 +17,7 @@ import { BodySample } from './body-sample.js';
 import { tapIncoming, tapOutgoing, tapRequest, tapStream } from './body-taps.js';
 import { beforeHeaders, listHeaders } from './node-headers.js';
 import { toRequestEntry } from './request-entry.js';
+import { onOutcome } from './response-outcome.js';
 
 /** With neither `paths` nor `authorize`, every request is logged. */
 export interface RequestLogOptions<Incoming> extends AccessOptions<Incoming> {
@@ -52,8 +53,7 @@ export function requestLog<Incoming extends IncomingMessage = IncomingMessage>(
       if (method !== 'HEAD') tapOutgoing(response, entry.sent);
       // Without this, headers that are given only to `writeHead` cannot be read back.
       beforeHeaders(response);
-      response.once('close', () => {
-        const outcome = response.writableFinished ? 'complete' : 'aborted';
+      onOutcome(request, response, (outcome) => {
         entry.end(
           outcome,
           response.headersSent ? response.statusCode : 0,
@@ -76,21 +76,30 @@ export function withRequestLog<Incoming extends Request, Rest extends unknown[]>
     if (!entry) return handler(request, ...rest);
     const stopReading = tapRequest(request, entry.received);
     let response: Response | undefined;
+    let hasEnded = false;
+    const onAbort = () => end('aborted');
     const end = (outcome: Outcome) => {
-      const headers = [...(response?.headers ?? [])];
+      if (hasEnded) return;
+      hasEnded = true;
+      request.signal.removeEventListener('abort', onAbort);
+      const { status = 0, headers = [] } = response ?? {};
+      const listed = [...headers];
       // A turn later, by when a payload that is already here has been read.
       setImmediate(() => {
         stopReading();
-        entry.end(outcome, response?.status ?? 0, headers);
+        entry.end(outcome, status, listed);
       });
     };
+    if (request.signal.aborted) onAbort();
+    else request.signal.addEventListener('abort', onAbort);
     try {
       response = await handler(request, ...rest);
     } catch (error) {
       end('failed');
       throw error;
     }
-    if (response?.body && !response.body.locked)
+    // Nobody reads the body of an answer to HEAD.
+    if (response?.body && !response.body.locked && request.method !== 'HEAD')
       return new Response(tapStream(response.body, entry.sent, end), response);
     end('complete');
     return response;

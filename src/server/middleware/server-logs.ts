@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
 import { DEBUG_COOKIE } from '../../formats/server-logs/debug-options.js';
 import type { ServerLine } from '../../formats/server-logs/server-line.js';
@@ -17,7 +18,7 @@ import {
 } from './access.js';
 import { toServerLines } from './event-lines.js';
 import { ENCODERS, logHeaders, type LogHeaderOptions } from './log-headers.js';
-import { beforeHeaders, listHeaders } from './node-headers.js';
+import { setLastHeaders } from './node-headers.js';
 import { RequestLogger } from './request-logger.js';
 
 export interface ServerLogsOptions<Incoming> extends AccessOptions<Incoming>, LogHeaderOptions {
@@ -44,11 +45,24 @@ const OPTIONS = shape({
 });
 
 const loggers = new WeakMap<object, RequestLogger>();
+/** The request that a fetch-style handler is running for. */
+const handled = new AsyncLocalStorage<Request>();
 const findCaller = backtraceProcessor();
 
 /** The logger of a request. Without the middleware it logs nowhere, so that the calls can stay in the code. */
 export function loggerFor(request: IncomingMessage | Request): RequestLogger {
-  return loggers.get(request) ?? new RequestLogger();
+  return loggers.get(request) ?? loggers.get(originalOf(request)) ?? new RequestLogger();
+}
+
+/**
+ * Middleware such as Hono's `bodyLimit` replaces the Request. A shared queue can run one visitor's code in another's
+ * context, so the credentials must be the same.
+ */
+function originalOf(request: IncomingMessage | Request): object {
+  const original = handled.getStore();
+  const headers = request.headers as Partial<Headers> | undefined;
+  const isSame = (name: string) => headers?.get?.(name) === original?.headers.get(name);
+  return original && isSame('cookie') && isSame('authorization') ? original : request;
 }
 
 /** Middleware for node:http and Express that sends each authorised request's log lines in its response headers. */
@@ -59,12 +73,7 @@ export function serverLogs<Incoming extends IncomingMessage = IncomingMessage>(
   return (request, response, next) => {
     const proceed = (authorized: boolean) => {
       const finish = begin(request, authorized, request.headers.cookie);
-      if (authorized) {
-        beforeHeaders(response, () => {
-          for (const [name, value] of finish(listHeaders(response.getHeaders())))
-            response.setHeader(name, value);
-        });
-      }
+      if (authorized) setLastHeaders(response, finish);
       next();
     };
     const answer = isAuthorized(options, request);
@@ -82,7 +91,7 @@ export function withServerLogs<Incoming extends Request, Rest extends unknown[]>
   return async (request, ...rest) => {
     const authorized = await isAuthorized(options, request);
     const finish = begin(request, authorized, request.headers.get('cookie'));
-    const response = await handler(request, ...rest);
+    const response = await handled.run(request, handler, request, ...rest);
     // An upgrade or a network error cannot be built anew.
     if (!authorized || !(response?.status >= 200)) return response;
     // A copy, as the handler's headers may be immutable or shared with other requests.

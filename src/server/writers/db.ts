@@ -3,6 +3,7 @@ import { formatTimestamp } from '../../log/formatters/timestamp.js';
 import { createWriter, type FilteredWriter, type Formatter, type WriterOptions } from '../../log/writer.js';
 import { requirePeer } from '../optional-peer.js';
 import { createDeliveryQueue } from './delivery-queue.js';
+import { insertThroughOutage, isOutage } from './postgres-insert.js';
 
 type Value = string | number | null;
 
@@ -13,7 +14,7 @@ interface PostgresClient {
 
 /** A database of `node:sqlite`, libsql or better-sqlite3. */
 interface SqliteClient {
-  prepare(sql: string): { run(...values: Value[]): unknown };
+  prepare(sql: string): { run(...values: (Value | bigint)[]): unknown };
 }
 
 interface PostgresPool extends PostgresClient {
@@ -59,15 +60,15 @@ export function dbWriter(options: DbWriterOptions): FilteredWriter {
   }
 
   if ('prepare' in db) {
-    let statement: ReturnType<SqliteClient['prepare']> | undefined;
-    // libsql takes a lone null for an object of named parameters.
-    const insert = (row: Value[]) =>
-      row.length === 1 && row[0] === null
-        ? db.prepare(sql.replace(/\?\)$/, 'NULL)')).run()
-        : (statement ??= db.prepare(sql)).run(...row);
+    const insert = sqliteInsert(db, sql);
     return createWriter({ write: (event, format) => insert(toRow(event, format)) }, options);
   }
-  const queue = createDeliveryQueue<Value[]>('db', 1, ([row]) => db.query(sql, row!));
+  const queue = createDeliveryQueue<Value[]>({
+    writerName: 'db',
+    maxBatchItems: 1,
+    send: ([row], signal) => insertThroughOutage(() => db.query(sql, row!), signal),
+    isHopeless: isOutage,
+  });
   return createWriter(
     {
       write(event, format) {
@@ -75,10 +76,30 @@ export function dbWriter(options: DbWriterOptions): FilteredWriter {
         return queue.add(row, row.join().length);
       },
       flush: queue.flush,
-      shutdown: () => queue.flush().then(() => pool?.end()),
+      async shutdown() {
+        try {
+          await queue.close();
+        } catch (error) {
+          // Ending waits for the query that hangs.
+          pool?.end().catch(() => undefined);
+          throw error;
+        }
+        await pool?.end();
+      },
     },
     options,
   );
+}
+
+function sqliteInsert(db: SqliteClient, sql: string): (row: Value[]) => unknown {
+  let statement: ReturnType<SqliteClient['prepare']> | undefined;
+  return (row) => {
+    // libsql takes a lone null for an object of named parameters.
+    if (row.length === 1 && row[0] === null) return db.prepare(sql.replace(/\?\)$/, 'NULL)')).run();
+    statement ??= db.prepare(sql);
+    // Drivers bind a number as REAL, of which a TEXT column makes `5821.0`.
+    return statement.run(...row.map((value) => (Number.isSafeInteger(value) ? BigInt(value!) : value)));
+  };
 }
 
 function openPool(connectionString: string): PostgresPool {

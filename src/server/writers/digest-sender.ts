@@ -7,7 +7,7 @@ export interface DigestDestination {
   /** Milliseconds from a digest's first event until it is sent. */
   delay: number;
   /** Resolves to a complaint if the digest arrived only in part, which is reported and not sent again. */
-  send(digest: Digest): Promise<string | void>;
+  send(digest: Digest): Promise<string | undefined>;
   /** Whether trying again by itself is of no use after this error of `send`. */
   isFinal(error: unknown): boolean;
 }
@@ -51,14 +51,16 @@ export function createDigestSender(destination: DigestDestination): DigestSender
   }
 
   function retryLater(): void {
-    const wait = Math.min(FIRST_RETRY_MS * 2 ** failures++, LONGEST_RETRY_MS);
+    const wait = Math.min(FIRST_RETRY_MS * 2 ** failures, LONGEST_RETRY_MS);
+    failures++;
     // The logger has heard of the first failure, and a retry has no caller to tell.
-    retryTimer = setTimeout(() => flush().catch(() => undefined), wait).unref();
+    retryTimer = setTimeout(() => void flush().catch(() => undefined), wait).unref();
   }
 
   function flush(): Promise<void> {
     cancelWait?.();
-    return (sending = sending.then(sendDigest, sendDigest));
+    sending = sending.then(sendDigest, sendDigest);
+    return sending;
   }
 
   const sendAfterDelay = () =>

@@ -67,8 +67,8 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
 }
 
 /** A receiver's words, fit for an error message. */
-export function shown(text: unknown): string {
-  return oneLine(cutText(String(text ?? ''), MAX_SHOWN_ANSWER_LENGTH));
+export function shown(text = ''): string {
+  return oneLine(cutText(text, MAX_SHOWN_ANSWER_LENGTH));
 }
 
 /** `fetch` refuses a URL with credentials, and quotes it in its error. */
@@ -81,7 +81,8 @@ function moveCredentials(address: string, given: Headers): { url: URL; headers: 
     const credentials = Buffer.from(unescape(`${url.username}:${url.password}`));
     headers.set('authorization', `Basic ${credentials.toString('base64')}`);
   }
-  url.username = url.password = '';
+  url.username = '';
+  url.password = '';
   return { url, headers };
 }
 

@@ -40,6 +40,7 @@ interface Rejection {
 }
 
 interface Receipt {
+  envelope?: { from?: string };
   rejected?: Address[];
   rejectedErrors?: Rejection[];
 }
@@ -55,7 +56,9 @@ export function mailWriter(options: MailWriterOptions): FilteredWriter {
     delay: options.delay ?? DEFAULT_DELAY_MS,
     async send({ counts, text }) {
       const mail = { from, to, cc, bcc, subject: `${subject} (${counts})`, text: layout(text) };
-      return describeRejections(await sendPatiently(transporter, mail));
+      const refusals = await sendPatiently(transporter, mail);
+      const named = refusals.map(({ recipient, response = 'refused' }) => `${recipient} (${response})`);
+      return named.length ? `did not reach ${oneLine(named.join(', '))}` : undefined;
     },
     isFinal: (error) => replyClass(error) === 5,
   });
@@ -80,24 +83,31 @@ function replyClass(error: unknown): number {
   return Math.floor(Number((error as Rejection | undefined)?.responseCode) / 100);
 }
 
-async function sendPatiently(transporter: Transporter, mail: object): Promise<unknown> {
-  for (const wait of RETRY_DELAYS_MS) {
-    try {
-      return await transporter.sendMail(mail);
-    } catch (error) {
-      if (replyClass(error) !== 4) throw error;
-    }
-    await sleep(wait);
+/** Offers the mail again for those whom the server put off. Resolves to the refusals, and rejects if nobody got it. */
+async function sendPatiently(
+  transporter: Transporter,
+  mail: object,
+  [wait, ...laterWaits] = RETRY_DELAYS_MS,
+): Promise<Rejection[]> {
+  const again = (changes?: object) =>
+    sleep(wait).then(() => sendPatiently(transporter, { ...mail, ...changes }, laterWaits));
+  let receipt: Receipt;
+  try {
+    receipt = Object(await transporter.sendMail(mail)) as Receipt;
+  } catch (error) {
+    if (!wait || replyClass(error) !== 4) throw error;
+    return again();
   }
-  return transporter.sendMail(mail);
+  const refusals = refusalsIn(receipt);
+  const putOff = refusals.filter((refusal) => replyClass(refusal) === 4);
+  if (!wait || !putOff.length) return refusals;
+  const envelope = { from: receipt.envelope?.from, to: putOff.map(({ recipient }) => recipient) };
+  const left = await again({ envelope }).catch(() => putOff);
+  return [...refusals.filter((refusal) => !putOff.includes(refusal)), ...left];
 }
 
-function describeRejections(receipt: unknown): string | undefined {
-  const { rejected = [], rejectedErrors = [] } = Object(receipt) as Receipt;
-  const refusals = rejected.map((one) => {
-    const address = typeof one === 'string' ? one : one.address;
-    const { response = 'refused' } = rejectedErrors.find(({ recipient }) => recipient === address) ?? {};
-    return `${address} (${response})`;
-  });
-  return refusals.length ? `did not reach ${oneLine(refusals.join(', '))}` : undefined;
+function refusalsIn({ rejected = [], rejectedErrors }: Receipt): Rejection[] {
+  return (
+    rejectedErrors ?? rejected.map((one) => ({ recipient: typeof one === 'string' ? one : one.address }))
+  );
 }

@@ -1,5 +1,7 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { parseExactJson } from '../../formats/json/parse-exact-json.js';
+import { asObject, asText } from '../../formats/json/untrusted-json.js';
 import { encodeOtlpLogs, otlpFormat } from '../../formats/otlp/otlp.js';
 import type { JsonObject, LogEvent } from '../../log/event.js';
 import { createWriter, type FilteredWriter, type WriterOptions } from '../../log/writer.js';
@@ -38,7 +40,7 @@ export function otlpWriter(options: OtlpWriterOptions = {}): FilteredWriter {
     throwIfPartlyRejected(await endpoint.post(body));
   }
 
-  const queue = createDeliveryQueue('otlp', MAX_BATCH_EVENTS, send);
+  const queue = createDeliveryQueue({ writerName: 'otlp', maxBatchItems: MAX_BATCH_EVENTS, send });
   return createWriter(
     {
       write: (event) => queue.add(event, JSON.stringify(event).length),
@@ -54,13 +56,8 @@ export function otlpWriter(options: OtlpWriterOptions = {}): FilteredWriter {
 
 /** A partial success is reported, and never sent again. */
 function throwIfPartlyRejected(text: string): void {
-  let partial: { rejectedLogRecords?: string | number; errorMessage?: string } | undefined;
-  try {
-    partial = JSON.parse(text).partialSuccess;
-  } catch {
-    // A success needs no body.
-  }
-  const rejected = Number(partial?.rejectedLogRecords);
+  const partial = asObject(asObject(parseExactJson(text)).partialSuccess);
+  const rejected = Number(partial.rejectedLogRecords);
   if (rejected > 0)
-    throw new Error(`the receiver rejected ${rejected} of them: ${shown(partial?.errorMessage)}`);
+    throw new Error(`the receiver rejected ${rejected} of them: ${shown(asText(partial.errorMessage))}`);
 }

@@ -39,7 +39,11 @@ export function syslogWriter(options: SyslogWriterOptions = {}): FilteredWriter 
   const facilityCode = typeof facility === 'number' ? facility : FACILITIES[facility];
   const sender = `${headerField(hostname(), 255)} ${headerField(application, 48)} ${process.pid}`;
   const transport = (options.protocol === 'tcp' ? tcpTransport : udpTransport)(host, port);
-  const queue = createDeliveryQueue('syslog', MAX_BATCH_LINES, transport.send);
+  const queue = createDeliveryQueue({
+    writerName: 'syslog',
+    maxBatchItems: MAX_BATCH_LINES,
+    send: transport.send,
+  });
 
   function toLine({ priority, timestamp, source }: LogEvent, text: string): Buffer {
     const time = timestamp >= 0 && timestamp <= LAST_TIMESTAMP ? new Date(timestamp).toISOString() : '-';
@@ -57,7 +61,7 @@ export function syslogWriter(options: SyslogWriterOptions = {}): FilteredWriter 
         return queue.add(line, line.length);
       },
       flush: queue.flush,
-      shutdown: () => queue.flush().then(transport.close),
+      shutdown: () => queue.close().finally(transport.close),
     },
     { ...options, formatter },
   );

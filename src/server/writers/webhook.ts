@@ -37,6 +37,7 @@ export function webhookWriter(options: WebhookWriterOptions): FilteredWriter {
       const text = `${toSlackText(`${subject} (${digest.counts})`, MAX_SUBJECT_LENGTH)}\n${digest.text}`;
       // Slack would otherwise style recorded text, and fetch the addresses in it.
       await endpoint.post(JSON.stringify({ text, mrkdwn: false, unfurl_links: false, unfurl_media: false }));
+      return undefined;
     },
     isFinal: (error) => (error as PostError).final,
   });

@@ -160,7 +160,7 @@ test("the application's headers stand, shared caches are kept out, and other ori
   });
   assert.deepEqual(
     [status, headers['set-cookie'], headers['cache-control']],
-    [201, ['a=1', 'b=2'], 'private, max-age=5'],
+    [201, ['a=1', 'b=2'], 'private, max-age=5, no-store'],
   );
   assert.match(headers['access-control-expose-headers'], /^etag,.*x-wf-1-1-1-1$/);
 });

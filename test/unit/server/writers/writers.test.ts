@@ -8,7 +8,7 @@ import { buffer } from 'node:stream/consumers';
 import { describe, test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
 import { loadSqlite } from '../../../../src/collector/database.js';
-import { createLogger } from '../../../../src/server/index.js';
+import { createLogger, withRequestLog } from '../../../../src/server/index.js';
 import { requirePeer } from '../../../../src/server/optional-peer.js';
 import { listen } from '../../../support/site.js';
 import { until } from '../../../support/until.js';
@@ -120,6 +120,31 @@ describe('db', () => {
     assert.deepEqual([errors, ...rows], [[], [6, "'); DROP TABLE x; --", 7, null], [null, null, null, null]]);
   });
 
+  test('a whole number stays whole in a TEXT column', () => {
+    const db = new (loadSqlite())(':memory:');
+    db.exec('CREATE TABLE log (a TEXT, b TEXT, c TEXT)');
+    loggerWith({ name: 'db', db, table: 'log', columnMap: { a: 'a', b: 'b', c: 'c' } }).logger.info('', {
+      a: 5821,
+      b: 1.5,
+      c: true,
+    });
+    assert.deepEqual(db.prepare('SELECT * FROM log').all().map(Object.values), [['5821', '1.5', '1']]);
+  });
+
+  test('shutdown gives up on a database that hangs, once for all events', async (t) => {
+    t.mock.timers.enable({ apis: ['setTimeout'] });
+    const { logger, errors } = loggerWith({
+      name: 'db',
+      table: 'log',
+      db: { query: () => new Promise(() => {}) },
+    });
+    for (let index = 0; index < 100; index++) logger.info('x');
+    const done = logger.shutdown();
+    t.mock.timers.tick(5000);
+    await done;
+    assert.deepEqual(errors, ['The db writer could not deliver 100 events: shutdown could wait no longer']);
+  });
+
   test('a database that hangs holds a bounded number of events, and the loss is reported once', async () => {
     let release;
     const held = new Promise((resolve) => (release = resolve));
@@ -170,6 +195,14 @@ describe('mail', () => {
       mails.map(({ subject, text }) => [subject, text]),
       [['Shop (ERR=2; WARN=1)', 'Log:\na\nb\nc']],
     );
+  });
+
+  test('a full digest makes room for a more severe event', async () => {
+    const { logger, mails } = mailLogger();
+    for (let index = 0; index < 500; index++) logger.warn('low');
+    logger.emerg('on fire');
+    await logger.shutdown();
+    assert.match(mails[0].text, /^(low\n){499}on fire\n… and 1 more events\.$/);
   });
 
   test('a digest goes by itself after the delay, and one that failed joins the next', async () => {
@@ -248,6 +281,24 @@ describe('otlp', () => {
       assert.match(errors.join(), error ?? /^$/);
     });
   }
+
+  test("extra's own attributes are kept, a time past 64 bits is unknown, and a request log has its trace", async (t) => {
+    const { logger, requests } = await receiver(t, []);
+    const extra = { 'session.id': 's', 'code.line.number': 7 };
+    logger.record({ priority: 6, message: 'a', timestamp: 2e14, extra });
+    const traceId = '4bf92f3577b34da6a3ce929d0e0e4736';
+    const headers = { traceparent: `00-${traceId}-00f067aa0ba902b7-01` };
+    await withRequestLog(() => new Response(), { logger })(new Request('https://shop.example/', { headers }));
+    const records = () =>
+      requests.flatMap(({ body }) => JSON.parse(body).resourceLogs[0].scopeLogs[0].logRecords);
+    const request = await until(() => records()[1]);
+    const [{ attributes, timeUnixNano }] = records();
+    assert.deepEqual(attributes.slice(0, 2), [
+      { key: 'session.id', value: { stringValue: 's' } },
+      { key: 'code.line.number', value: { intValue: '7' } },
+    ]);
+    assert.deepEqual([timeUnixNano, request.traceId], ['0', traceId]);
+  });
 
   test('shutdown does not sit out a back-off', async (t) => {
     const { logger, requests } = await receiver(t, [[503]], { retryDelay: 3_600_000 });
