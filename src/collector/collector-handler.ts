@@ -1,26 +1,26 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AnyMap } from '@jridgewell/trace-mapping';
-import { withSoundDetails } from '../formats/events/checked-event.js';
 import { aCount, aFunction, aString, check, shape, verify } from '../log/checks.js';
-import type { LogEvent } from '../log/event.js';
-import type { Logger } from '../log/logger.js';
 import type { Report } from '../log/report.js';
 import { aLogger } from '../server/checks.js';
 import { printError } from '../server/print-error.js';
+import { startAlerts, type AlertLogger, type AlertOptions } from './alerts.js';
 import { openDatabase } from './database.js';
-import { startPruning } from './prune.js';
-import { checkToken } from './read-access.js';
-import { readHandler, sendFailure } from './read-handler.js';
-import { createReadRoutes } from './read-routes.js';
-import { isRecorderPath, recorderFiles } from './recorder-files.js';
-import { createReportSaver, DAY_MS } from './report-saver.js';
-import { openSourceMapFolder, type FindSourceMap } from './source-map-folder.js';
-import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './upload-handler.js';
+import { createHealth } from './health.js';
+import { createStackMapper, type SourceMapOptions } from './maps/stack-mapper.js';
+import { passOn } from './pass-on.js';
+import { checkToken } from './read/read-access.js';
+import { readHandler, send, sendFailure } from './read/read-handler.js';
+import { createReadRoutes, json } from './read/read-routes.js';
+import { isRecorderPath, recorderFiles } from './read/recorder-files.js';
+import { senderOf } from './receive/sender.js';
+import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './receive/upload-handler.js';
+import { Refusal } from './refusal.js';
+import { DAY_MS } from './store/count-failure.js';
+import { startPruning } from './store/prune.js';
+import { placeReleasedCauses } from './store/released-causes.js';
+import { createReportSaver } from './store/report-saver.js';
 
-/** A source map as JSON text or as its parsed value, or nothing if the script has none. */
-type GivenSourceMap = string | object | null | undefined;
-
-export interface CollectorHandlerOptions extends UploadLimits {
+export interface CollectorHandlerOptions extends UploadLimits, SourceMapOptions, AlertOptions {
   /** The path under which it answers, such as `/__glowbug`. Default: the root. */
   basePath?: string;
   /** The folder of the database. Default: `.glowbug`. */
@@ -29,14 +29,10 @@ export interface CollectorHandlerOptions extends UploadLimits {
   token?: string;
   /** Milliseconds for which a report is kept. Default: 30 days. */
   maxAge?: number;
-  /** The size of the database, past which the oldest reports go. Default: 1 GiB. */
+  /** The size of the database, past which the oldest reports of whoever takes the most room go. Default: 1 GiB. */
   maxBytes?: number;
-  /** A folder of `.map` files. Default: none. */
-  sourceMaps?: string;
-  /** Gives the map of a script, and is asked before `sourceMaps`. Both arguments come from uploads. Default: none. */
-  sourceMapFor?: (scriptUrl: string, release?: string) => GivenSourceMap | Promise<GivenSourceMap>;
-  /** Gets each new event once it is stored, with `extra.report`. It stays yours to shut down. Default: none. */
-  logger?: Pick<Logger, 'record'>;
+  /** Gets each new event once it is stored, with `extra.report`, and the alerts. It stays yours to shut down. Default: none. */
+  logger?: AlertLogger;
   /** Hears of the collector's own faults. Default: a line on standard error. */
   onError?: (error: unknown) => void;
 }
@@ -51,6 +47,8 @@ export interface CollectorHandler {
 export const DEFAULT_DATA_FOLDER = '.glowbug';
 const DEFAULT_MAX_AGE_MS = 30 * DAY_MS;
 const DEFAULT_MAX_BYTES = 1024 ** 3;
+/** One report, with all its parts, may take the smaller of these. */
+const MAX_REPORT = { bytes: 64 * 1024 ** 2, shareOfStore: 0.6 };
 
 export const HANDLER_KEYS = {
   ...UPLOAD_LIMIT_KEYS,
@@ -65,33 +63,45 @@ export const HANDLER_KEYS = {
   sourceMaps: aString,
   sourceMapFor: aFunction,
   logger: aLogger,
+  alertDelay: aCount,
+  publicUrl: check(
+    'an http or https URL',
+    (value) => typeof value === 'string' && /^https?:\/\/[^\s?#]+$/.test(value),
+  ),
   onError: aFunction,
 };
 
 /** The whole collector, to mount in another server. */
 export function collectorHandler(options: CollectorHandlerOptions = {}): CollectorHandler {
   verify(shape(HANDLER_KEYS), options, 'options');
-  const { token, logger, sourceMapFor, onError = printError } = options;
+  const { token, logger, onError = printError } = options;
   const { maxAge = DEFAULT_MAX_AGE_MS, maxBytes = DEFAULT_MAX_BYTES } = options;
   const { origins, rate, maxUploadBytes, trustProxy } = options;
   const basePath = (options.basePath ?? '').replace(/\/$/, '');
   checkToken(token, trustProxy ? 'Behind a proxy' : undefined);
-  const inFolder =
-    options.sourceMaps === undefined ? undefined : openSourceMapFolder(options.sourceMaps, onError);
-  const findMap: FindSourceMap = async (scriptUrl, release) => {
-    const given = await sourceMapFor?.(scriptUrl, release);
-    return given ? new AnyMap(given as string) : inFolder?.(scriptUrl, release);
-  };
+  const mapper = createStackMapper(options, onError);
   const db = openDatabase(options.data ?? DEFAULT_DATA_FOLDER, 'write');
-  const save = createReportSaver(db);
-  const pruning = startPruning(db, { maxAge, maxBytes }, onError);
-  const read = readHandler(createReadRoutes(db, findMap), token);
+  const maxReportBytes = Math.floor(Math.min(MAX_REPORT.bytes, maxBytes * MAX_REPORT.shareOfStore));
+  const save = createReportSaver(db, { maxReportBytes, keepsAlerts: !!logger });
+  const migrated = placeReleasedCauses(db, mapper).catch(onError);
+  const pruning = migrated.then(() => startPruning(db, { maxAge, maxBytes }, onError));
+  const alerts = logger && startAlerts(db, logger, options, onError);
+  const health = createHealth(db);
+  const read = readHandler(createReadRoutes(db, mapper), token);
   const serveRecorder = recorderFiles();
 
-  async function onReport(report: Report): Promise<void> {
-    const fresh = await save(report);
-    pruning.request();
-    if (logger) for (const event of fresh) logger.record(withReport(event, report));
+  async function onReport(report: Report, request: IncomingMessage): Promise<void> {
+    await migrated;
+    const mappings = await mapper?.mapEvents(report.events, report.release);
+    const circumstances = { origin: request.headers.origin, sender: senderOf(request, trustProxy), mappings };
+    const saved = await save(report, circumstances).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) health.noteSave(false);
+      throw error;
+    });
+    health.noteSave(true);
+    (await pruning).request(saved.bytes);
+    if (logger) passOn(logger, report, saved);
+    if (saved.hasAlerts) alerts?.request();
   }
   const upload = uploadHandler({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
 
@@ -101,7 +111,9 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
     if (!path) response.writeHead(308, { location: `.${basePath.replace(/.*\//, '/')}/` }).end();
     else if (/^\/reports\/?$/.test(path)) await upload(request, response);
     else if (isRecorderPath(path)) await serveRecorder(request, response, path);
-    else await read(request, response, target);
+    else if (path !== '/health') await read(request, response, target);
+    else if (health.canStore()) send(response, 200, json({ status: 'ok' }));
+    else send(response, 503, json({ status: 'cannot store' }));
   }
 
   return {
@@ -114,15 +126,11 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
       else response.writeHead(404).end();
     },
     async close() {
-      await pruning.stop();
+      alerts?.stop();
+      await (await pruning).stop();
       // libsql leaves the log unmerged on closing, and a copy of the main file alone would then lack reports.
       db.get('PRAGMA wal_checkpoint(TRUNCATE)');
       db.close();
     },
   };
-}
-
-function withReport(event: LogEvent, { id, release, user }: Report): LogEvent {
-  const report = { id, ...(release && { release }), ...(user !== undefined && { user }) };
-  return withSoundDetails({ ...event, extra: { ...event.extra, report } });
 }

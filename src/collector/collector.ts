@@ -5,7 +5,7 @@ import { aString, shape, verify } from '../log/checks.js';
 import { aWholeNumber } from '../server/checks.js';
 import { printError } from '../server/print-error.js';
 import { collectorHandler, HANDLER_KEYS, type CollectorHandlerOptions } from './collector-handler.js';
-import { checkToken, isLoopback } from './read-access.js';
+import { checkToken, isLoopback } from './read/read-access.js';
 
 export interface CollectorOptions extends CollectorHandlerOptions {
   /** 0 picks a free one. Default: 4600. */

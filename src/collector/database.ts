@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { requirePeer } from '../server/optional-peer.js';
+import { MIGRATIONS } from './store/schema.js';
 
 type Value = string | number | null;
 
@@ -26,32 +27,15 @@ export interface Database {
   get<Row>(sql: string, ...values: Value[]): Row | undefined;
   all<Row>(sql: string, ...values: Value[]): Row[];
   transaction<Result>(action: () => Result): Result;
+  /** Tries a write that changes nothing. */
+  canWrite(): boolean;
   close(): void;
 }
 
 const FILE_NAME = 'reports.sqlite';
 const BUSY_TIMEOUT_MS = 5000;
-
-/** Entry n takes a file from schema version n to n + 1. Never edit one that has been released: add another. */
-const MIGRATIONS = [
-  `CREATE TABLE reports (
-     seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, received INTEGER NOT NULL, title TEXT,
-     words TEXT NOT NULL, json TEXT NOT NULL);
-   -- report is the newest one that holds the event, with which it is pruned.
-   CREATE TABLE events (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, report INTEGER NOT NULL, json TEXT NOT NULL);
-   -- A run of consecutive events of one report and tab. It spares the events two indexes.
-   CREATE TABLE runs (
-     report INTEGER, first INTEGER, last INTEGER NOT NULL, tab TEXT, timestamp REAL NOT NULL,
-     PRIMARY KEY (report, first)) WITHOUT ROWID;
-   CREATE INDEX runs_by_tab ON runs (tab, timestamp) WHERE tab IS NOT NULL;
-   CREATE TABLE causes (
-     id TEXT PRIMARY KEY, count INTEGER NOT NULL, first_seen INTEGER NOT NULL, last_seen INTEGER NOT NULL,
-     last_report INTEGER NOT NULL, json TEXT NOT NULL);
-   CREATE INDEX causes_by_last_report ON causes (last_report, id);
-   CREATE TABLE cause_days (cause TEXT, day INTEGER, count INTEGER NOT NULL, PRIMARY KEY (cause, day)) WITHOUT ROWID;
-   CREATE TABLE cause_reports (cause TEXT, report INTEGER, PRIMARY KEY (cause, report)) WITHOUT ROWID;
-   CREATE INDEX cause_reports_by_report ON cause_reports (report);`,
-];
+/** The log is cut back to this after a large commit. */
+const MAX_IDLE_LOG_BYTES = 8 * 1024 * 1024;
 
 export function loadSqlite(): Driver {
   try {
@@ -76,7 +60,7 @@ export function openDatabase(folder: string, access: 'read' | 'write'): Database
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     connection = new Sqlite(path);
     connection.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
-    const database = wrap(connection);
+    const database = wrap(connection, path);
     const version = () => database.get<{ user_version: number }>('PRAGMA user_version')!.user_version;
     if (version() > MIGRATIONS.length) {
       throw new Error(
@@ -89,8 +73,12 @@ export function openDatabase(folder: string, access: 'read' | 'write'): Database
     }
     // FULL syncs the log at each commit, so that an acknowledged report outlasts a power cut too.
     connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+    connection.exec(`PRAGMA secure_delete = ON; PRAGMA journal_size_limit = ${MAX_IDLE_LOG_BYTES}`);
     database.transaction(() => {
-      for (const migration of MIGRATIONS.slice(version())) connection!.exec(migration);
+      for (const migration of MIGRATIONS.slice(version())) {
+        if (typeof migration === 'string') connection!.exec(migration);
+        else migration(database);
+      }
       connection!.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
     });
     return database;
@@ -103,7 +91,21 @@ export function openDatabase(folder: string, access: 'read' | 'write'): Database
   }
 }
 
-function wrap(connection: Connection): Database {
+/** Copies a database, also one in use, as it was at one moment. `to` can then be a collector's folder. */
+export function backUpDatabase(folder: string, to: string): void {
+  const target = join(to, FILE_NAME);
+  if (existsSync(target)) throw new Error(`${target} is already there. Give --backup a new folder.`);
+  const db = openDatabase(folder, 'read');
+  try {
+    mkdirSync(to, { recursive: true, mode: 0o700 });
+    db.run('PRAGMA query_only = OFF');
+    db.run('VACUUM INTO ?', target);
+  } finally {
+    db.close();
+  }
+}
+
+function wrap(connection: Connection, path: string): Database {
   const statements = new Map<string, Statement>();
   const prepared = (sql: string) =>
     statements.get(sql) ?? statements.set(sql, connection.prepare(sql)).get(sql)!;
@@ -125,6 +127,15 @@ function wrap(connection: Connection): Database {
           // After some faults, such as a full disk, SQLite has rolled back by itself.
         }
         throw error;
+      }
+    },
+    canWrite() {
+      try {
+        connection.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
+        // Writes to a file that was deleted succeed, and are lost.
+        return existsSync(path);
+      } catch {
+        return false;
       }
     },
     close: () => connection.close(),

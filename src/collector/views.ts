@@ -3,23 +3,60 @@ import type { Report } from '../log/report.js';
 
 // What the collector's web page is sent.
 
+/** `regressed` is open again, as it came back after it was resolved. */
+export type CauseStatus = 'open' | 'regressed' | 'resolved' | 'muted';
+
 export interface CauseView {
   id: string;
   title: string;
   frame?: StackFrame;
   /** Of its latest failure. */
   release?: string;
+  /** The origin of the pages that sent it, or empty. */
+  site: string;
+  status: CauseStatus;
   count: number;
+  /** Among the reports that are kept. Where a report names no user, each tab is one. */
+  people: number;
   firstSeen: number;
   lastSeen: number;
   /** Failures on each of the last days (UTC), today last. */
   trend: number[];
 }
 
+export interface Tally {
+  name: string;
+  count: number;
+}
+
+export interface CauseDetails extends CauseView {
+  releases: Tally[];
+  browsers: Tally[];
+}
+
+/** One failure in one report. */
+export interface Occurrence extends Pick<ReportView, 'excerpt' | 'mapNotes'> {
+  report: ReportSummary;
+  event: LogEvent;
+  /** The last ones before it, and the number of those before them. */
+  steps: { label: string; at: number }[];
+  earlierSteps: number;
+  markdown: string;
+}
+
+export type FilterChoices = Record<'site' | 'release' | 'browser', string[]>;
+
+/** The query parameters of a list. */
+export type ListQuery = Partial<Record<keyof FilterChoices | 'after' | 'sort' | 'status', string>>;
+
 export interface ReportSummary extends Omit<Report, 'events'> {
   received: number;
   /** Of its failure, if it has one. */
   title?: string;
+  site?: string;
+  browser?: string;
+  /** Its user's id, or else their email or name. */
+  person?: string;
 }
 
 /** `next`, given as the query parameter `after`, gets the following page. */
@@ -43,6 +80,8 @@ export interface ReportView extends ReportSummary {
   /** It has more than a page should be sent. */
   truncated?: boolean;
   excerpt?: SourceExcerpt;
+  /** Why its failure's scripts were not mapped, or why a map is in doubt. */
+  mapNotes?: string[];
 }
 
 /** What a page needs to report to the collector whose address, with its last slash, is `root`. */

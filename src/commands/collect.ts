@@ -21,6 +21,7 @@ const FLAGS = {
   rate: { type: 'string' },
   'trust-proxy': { type: 'boolean' },
   'source-maps': { type: 'string' },
+  'public-url': { type: 'string' },
   config: { type: 'string' },
 } as const;
 
@@ -38,6 +39,7 @@ export async function collect(args: string[]): Promise<void> {
     rate: parseAmount('rate', flags.rate),
     trustProxy: flags['trust-proxy'],
     sourceMaps: flags['source-maps'],
+    publicUrl: flags['public-url'] === undefined ? undefined : parsePublicUrl(flags['public-url']),
   };
   const logger = flags.config === undefined ? undefined : await loadLogger(flags.config);
   const collector = await startCollector({ ...options, logger });
@@ -55,12 +57,20 @@ export async function collect(args: string[]): Promise<void> {
   process.on('SIGINT', stop).on('SIGTERM', stop);
   console.log(`Glowbug is collecting at ${collector.url}`);
   console.log(`Pages upload to ${collector.url}/reports and reports are kept in ${options.data}`);
-  console.log(`Put this first in a page's <head>:\n\n  ${scriptTag(`${collector.url}/`)}\n`);
+  console.log(
+    `Put this first in a page's <head>:\n\n  ${scriptTag(options.publicUrl ?? `${collector.url}/`)}\n`,
+  );
 }
 
 function parsePort(given: string): number {
   if (/^\d{1,5}$/.test(given) && Number(given) <= 65_535) return Number(given);
   throw flagError('port', given, 'a whole number from 0 to 65535');
+}
+
+function parsePublicUrl(given: string): string {
+  const url = /^https?:/i.test(given) && URL.canParse(given) ? new URL(given) : undefined;
+  if (url) return url.origin + url.pathname.replace(/\/?$/, '/');
+  throw flagError('public-url', given, 'an address such as https://shop.example/glowbug/');
 }
 
 function parseOrigin(given: string): string {

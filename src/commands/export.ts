@@ -3,8 +3,8 @@ import { toHar } from '../formats/har/har-export.js';
 import type { Report } from '../log/report.js';
 import { oneLine } from '../log/text.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
-import { openDatabase } from '../collector/database.js';
-import { exportHar, exportJsonLines } from '../collector/export-events.js';
+import { backUpDatabase, openDatabase } from '../collector/database.js';
+import { exportHar, exportJsonLines } from '../collector/store/export-events.js';
 import { toMarkdown } from '../replay/markdown-summary.js';
 import { toPlaywrightTest } from '../reproduce/playwright-test.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';
@@ -16,6 +16,7 @@ const FLAGS = {
   format: { type: 'string' },
   report: { type: 'string' },
   url: { type: 'string' },
+  backup: { type: 'string' },
 } as const;
 
 const jsonLine = (value: unknown) => `${oneLine(JSON.stringify(value))}\n`;
@@ -37,12 +38,15 @@ async function print(pieces: Iterable<string>): Promise<void> {
 }
 
 export async function exportEvents(args: string[]): Promise<void> {
-  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report: name, url } = parseFlags(args, FLAGS);
+  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report: name, url, backup } = parseFlags(args, FLAGS);
+  if (backup !== undefined) return backUpDatabase(data, backup);
   const formatReport = REPORT_FORMATS.get(format);
   if (!formatReport)
     throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
   if (name !== undefined) {
-    const report = /\.(jsonl?|gz)$/i.test(name) ? await readReportFile(name) : readStoredReport(data, name);
+    const report = /\.(jsonl?|gz)$/i.test(name)
+      ? await readReportFile(name)
+      : await readStoredReport(data, name, format === 'markdown');
     return print(formatReport(report, url && parseWebOrigin('url', url)));
   }
   if (format !== 'jsonl' && format !== 'har')

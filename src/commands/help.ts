@@ -15,13 +15,15 @@ glowbug collect
                       GLOWBUG_TOKEN sets it without showing it in the list of processes
   --origin ORIGIN     Take uploads only from pages of this origin. Repeat it for more. Default: any
   --max-age TIME      Delete reports older than this, in s, m, h or d. Default: 30d
-  --max-size SIZE     Delete the oldest reports past this size, in KB, MB or GB. Default: 1GB
+  --max-size SIZE     Past this size, in KB, MB or GB, delete the oldest reports of the site or sender
+                      that takes the most room. Default: 1GB
   --max-upload SIZE   The largest upload, also once unzipped. Default: 8MB
   --rate N            Uploads a second from one address, with bursts of 20 times that. Default: 50
   --trust-proxy       Take a sender's address from X-Forwarded-For. Needs a token
   --source-maps DIR   Show stacks in the original source, from the .map files in this folder
+  --public-url URL    Where people open the collector, for the script tag and the links in alerts
   --config FILE       A logger config, as JSON or as a module's default export. Its writers (file,
-                      syslog, db, mail, otlp and the rest) get each new event
+                      syslog, db, mail, webhook and the rest) get each new event, and the alerts
 
 glowbug export
   Prints the stored events, also while a collector runs.
@@ -31,6 +33,7 @@ glowbug export
                       With --report also playwright, a test, or markdown, a summary
   --report ID         Only this report, with the earlier events of its tab. Or a report's .json file
   --url ORIGIN        Where the test finds your app, if Playwright's config has no baseURL
+  --backup DIR        Print nothing, and copy the whole database into this folder
 
 glowbug reproduce
   Opens your build in a browser, answers its requests from the report, and repeats the user's steps.

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
-import { parseUpload } from '../collector/parse-upload.js';
+import { parseUpload } from '../collector/receive/parse-upload.js';
 import { withSoundDetails } from '../formats/events/checked-event.js';
 import { asArray, asObject } from '../formats/json/untrusted-json.js';
 import type { Report } from '../log/report.js';

@@ -20,4 +20,4 @@ export {
   type CollectorHandler,
   type CollectorHandlerOptions,
 } from '../collector/collector-handler.js';
-export { uploadHandler, type UploadHandlerOptions } from '../collector/upload-handler.js';
+export { uploadHandler, type UploadHandlerOptions } from '../collector/receive/upload-handler.js';

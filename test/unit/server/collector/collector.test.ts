@@ -7,12 +7,13 @@ import { gzipSync } from 'node:zlib';
 import express from 'express';
 import validator from 'har-validator';
 import { openDatabase } from '../../../../src/collector/database.js';
-import { exportHar } from '../../../../src/collector/export-events.js';
-import { listCauses } from '../../../../src/collector/listings.js';
-import { openReport } from '../../../../src/collector/open-report.js';
-import { prune, usedBytes } from '../../../../src/collector/prune.js';
-import { createRateLimit } from '../../../../src/collector/rate-limit.js';
-import { createReportSaver, DAY_MS } from '../../../../src/collector/report-saver.js';
+import { exportHar } from '../../../../src/collector/store/export-events.js';
+import { listCauses } from '../../../../src/collector/store/causes.js';
+import { openReport } from '../../../../src/collector/store/open-report.js';
+import { prune, usedBytes } from '../../../../src/collector/store/prune.js';
+import { createRateLimit } from '../../../../src/collector/receive/rate-limit.js';
+import { DAY_MS } from '../../../../src/collector/store/count-failure.js';
+import { createReportSaver } from '../../../../src/collector/store/report-saver.js';
 import { createLogger, startCollector, uploadHandler } from '../../../../src/server/index.js';
 import { listen } from '../../../support/site.js';
 import { until } from '../../../support/until.js';
@@ -53,7 +54,7 @@ async function start(t, options) {
 function openStore(t, now) {
   const db = openDatabase(temporaryFolder(), 'write');
   t.after(db.close);
-  return { db, save: createReportSaver(db, now) };
+  return { db, save: createReportSaver(db, { now }) };
 }
 
 describe('uploads', () => {
@@ -130,7 +131,8 @@ describe('uploads', () => {
     const { url } = await start(t, { rate: 0.001 });
     assert.equal((await upload(url, aReport([]))).status, 200);
     const { status, headers } = await upload(url, aReport([]), { 'x-forwarded-for': '192.0.2.1' });
-    assert.deepEqual([status, headers['access-control-expose-headers']], [429, 'Retry-After']);
+    assert.deepEqual([status, headers['access-control-expose-headers']], [429, 'Retry-After, Accept-Encoding']);
+    assert.equal(headers['accept-encoding'], 'gzip');
     assert.ok(headers['retry-after'] > 0);
   });
 
@@ -373,17 +375,17 @@ describe('the store', () => {
     const db = openDatabase(data, 'read');
     t.after(db.close);
     await until(() => usedBytes(db) <= 500_000);
-    assert.deepEqual(ids(await list('reports')), sent.slice(0, 4));
+    assert.deepEqual(ids(await list('reports')), sent.slice(0, 3));
   });
 
   test('a full disk fails the report whole, and the store works again once there is room', async (t) => {
     const { db, save } = openStore(t);
     const report = aReport([anEvent(), anEvent({ message: 'x'.repeat(500_000) })]);
-    db.get('PRAGMA max_page_count = 30');
+    db.get('PRAGMA max_page_count = 50');
     await assert.rejects(save(report), /full/);
     assert.equal(openReport(db, report.id), undefined);
     db.get('PRAGMA max_page_count = 100000');
-    assert.equal((await save(report)).length, 2);
+    assert.equal((await save(report)).fresh.length, 2);
   });
 
   test('after a clean stop, the main file alone holds every report', async (t) => {

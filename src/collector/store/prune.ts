@@ -1,10 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Database } from './database.js';
+import type { Database } from '../database.js';
+import { deleteReport } from './delete-report.js';
+import { chooseEvicted } from './eviction.js';
 
 /** About how long one transaction may keep uploads waiting. */
 const SLICE_MS = 20;
 /** Between an upload and the check of the limits, so that a busy collector does not check after each one. */
 const DELAY_MS = 250;
+/** Once this much of the size limit has arrived, the check does not wait. */
+const SHARE_BETWEEN_CHECKS = 1 / 16;
 /** For the age limit, when nothing arrives. */
 const IDLE_INTERVAL_MS = 60_000;
 
@@ -18,16 +22,21 @@ export function startPruning(
   db: Database,
   retention: Retention,
   onError: (error: unknown) => void,
-): { request(): void; stop(): Promise<void> } {
+): { request(addedBytes: number): void; stop(): Promise<void> } {
   const stopped = new AbortController();
   let running = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
+  let uncheckedBytes = 0;
   const run = () => {
+    clearTimeout(timer);
     timer = undefined;
+    uncheckedBytes = 0;
     running = running.then(() => prune(db, retention, stopped.signal)).catch(onError);
   };
-  const request = () => {
-    timer ??= setTimeout(run, DELAY_MS).unref();
+  const request = (addedBytes = 0) => {
+    uncheckedBytes += addedBytes;
+    if (uncheckedBytes > retention.maxBytes * SHARE_BETWEEN_CHECKS) run();
+    else timer ??= setTimeout(run, DELAY_MS).unref();
   };
   const interval = setInterval(request, IDLE_INTERVAL_MS).unref();
   run();
@@ -41,27 +50,34 @@ export function startPruning(
   };
 }
 
-/** Deletes the oldest reports until both limits hold. The newest report is never deleted for its size. */
+/** Deletes reports until both limits hold: those that are too old, and then those of whoever takes the most room. */
 export async function prune(
   db: Database,
   { maxAge, maxBytes }: Retention,
   signal?: AbortSignal,
 ): Promise<void> {
+  let evicted: number[] = [];
   function nextDue(): number | undefined {
-    const oldest = db.get<{ seq: number; received: number; newest: number }>(
-      'SELECT seq, received, (SELECT max(seq) FROM reports) AS newest FROM reports ORDER BY seq LIMIT 1',
+    const oldest = db.get<{ seq: number; received: number }>(
+      'SELECT seq, received FROM reports ORDER BY seq LIMIT 1',
     );
-    if (!oldest) return undefined;
-    const due =
-      oldest.received < Date.now() - maxAge || (oldest.seq < oldest.newest && usedBytes(db) > maxBytes);
-    return due ? oldest.seq : undefined;
+    if (oldest && oldest.received < Date.now() - maxAge) return oldest.seq;
+    if (usedBytes(db) <= maxBytes) return undefined;
+    if (!evicted.length) evicted = chooseEvicted(db);
+    return evicted.shift();
   }
 
-  while (!signal?.aborted && nextDue()) {
+  while (!signal?.aborted) {
+    const first = nextDue();
+    if (!first) return;
     const deadline = performance.now() + SLICE_MS;
     db.transaction(() => {
-      for (let report = nextDue(); report; report = performance.now() < deadline ? nextDue() : undefined) {
-        deleteReport(db, report);
+      for (
+        let report: number | undefined = first;
+        report;
+        report = performance.now() < deadline ? nextDue() : undefined
+      ) {
+        deleteReport(db, report, 'prune');
       }
     });
     await nextTurn();
@@ -74,18 +90,4 @@ export function usedBytes(db: Database): number {
     `SELECT (page_count - freelist_count) * page_size AS bytes
      FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
   )!.bytes;
-}
-
-function deleteReport(db: Database, report: number): void {
-  db.run(
-    `DELETE FROM events WHERE seq IN (
-       SELECT seq FROM runs CROSS JOIN events ON seq BETWEEN first AND last
-       WHERE runs.report = ? AND events.report = runs.report)`,
-    report,
-  );
-  db.run('DELETE FROM runs WHERE report = ?', report);
-  db.run('DELETE FROM cause_reports WHERE report = ?', report);
-  db.run('DELETE FROM cause_days WHERE cause IN (SELECT id FROM causes WHERE last_report = ?)', report);
-  db.run('DELETE FROM causes WHERE last_report = ?', report);
-  db.run('DELETE FROM reports WHERE seq = ?', report);
 }

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { checkReadAccess } from './read-access.js';
+import { endAnswer } from '../end-answer.js';
+import { checkOwnPage, checkReadAccess } from './read-access.js';
 import type { Content } from './read-routes.js';
-import { Refusal } from './refusal.js';
+import { Refusal } from '../refusal.js';
 
 const READ_HEADERS = {
   'content-security-policy':
@@ -14,14 +15,14 @@ const READ_HEADERS = {
 
 /** Answers from `route` if the request may read reports. `target` is its path and query, below the collector's root. */
 export function readHandler(
-  route: (url: URL) => Promise<Content>,
+  route: (method: string, url: URL) => Promise<Content>,
   token: string | undefined,
 ): (request: IncomingMessage, response: ServerResponse, target: string) => Promise<void> {
   return async (request, response, target) => {
-    checkReadAccess(request, token);
-    if (request.method !== 'GET' && request.method !== 'HEAD')
-      throw new Refusal(405, 'Uploads go to POST /reports.', { allow: 'GET, HEAD' });
-    send(response, 200, await route(new URL(`http://collector${target}`)));
+    await checkReadAccess(request, token);
+    const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
+    if (method !== 'GET') checkOwnPage(request);
+    send(response, 200, await route(method, new URL(`http://collector${target}`)));
   };
 }
 
@@ -43,12 +44,12 @@ export function sendFailure(
   if (refusal !== error) onError(error);
 }
 
-function send(
+export function send(
   response: ServerResponse,
   status: number,
   { type, body, fileName }: Content,
   headers = {},
 ): void {
   const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
-  response.writeHead(status, { ...READ_HEADERS, ...headers, ...download, 'content-type': type }).end(body);
+  endAnswer(response, status, { ...READ_HEADERS, ...headers, ...download, 'content-type': type }, body);
 }

@@ -1,36 +1,42 @@
 import type { IncomingMessage } from 'node:http';
 import { gunzipSync } from 'node:zlib';
-import { Refusal } from './refusal.js';
+import { Refusal } from '../refusal.js';
 
 const decoder = new TextDecoder();
 
-/** An upload's text. `onBytes` hears of each chunk that is held, and may throw to refuse it. */
+const tooLarge = (maxBytes: number, when = '') =>
+  new Refusal(413, `The upload is larger than ${maxBytes} bytes${when}.`);
+
+/** An upload as it was sent. `onBytes` hears of each chunk that is held, and may throw to refuse it. */
 export async function readUploadBody(
   request: IncomingMessage & { body?: unknown },
   maxBytes: number,
   onBytes: (count: number) => void,
-): Promise<string> {
-  const tooLarge = (when = '') => new Refusal(413, `The upload is larger than ${maxBytes} bytes${when}.`);
+): Promise<Buffer> {
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
   if (encoding !== 'identity' && encoding !== 'gzip')
     throw new Refusal(400, 'The only Content-Encoding read is gzip.');
-  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge();
+  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
 
   const bytes = request.readableEnded
     ? fromBodyParser(request.body)
     : await readBytes(request, (total, added) => {
-        if (total > maxBytes) throw tooLarge();
+        if (total > maxBytes) throw tooLarge(maxBytes);
         onBytes(added);
       });
-  if (bytes.length > maxBytes) throw tooLarge();
+  if (bytes.length > maxBytes) throw tooLarge(maxBytes);
+  return bytes;
+}
+
+/** Synchronous, so that only one upload at a time is held as text. */
+export function decodeUpload(bytes: Buffer, maxBytes: number): string {
   // By its first bytes, as a Content-Encoding header would cost the browser a preflight.
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return decoder.decode(bytes);
   try {
-    // Synchronous, so that only one upload at a time is held unzipped.
     return decoder.decode(gunzipSync(bytes, { maxOutputLength: maxBytes }));
   } catch (error) {
     throw error instanceof RangeError
-      ? tooLarge(' once unzipped')
+      ? tooLarge(maxBytes, ' once unzipped')
       : new Refusal(400, 'The upload is not valid gzip.');
   }
 }

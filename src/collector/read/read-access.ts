@@ -1,11 +1,12 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { Refusal } from './refusal.js';
+import { Refusal } from '../refusal.js';
+import { proxySign } from './proxy-signs.js';
 
 const MIN_TOKEN_LENGTH = 12;
 
 export function isLoopback(host: string): boolean {
-  return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+  return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
 }
 
 /** Throws if the token is too short, or if there is none though `exposure` says where others could read. */
@@ -18,7 +19,8 @@ export function checkToken(token: string | undefined, exposure?: string): void {
 }
 
 /** Throws unless the request may read reports. */
-export function checkReadAccess({ headers }: IncomingMessage, token: string | undefined): void {
+export async function checkReadAccess(request: IncomingMessage, token: string | undefined): Promise<void> {
+  const { headers, socket } = request;
   // A link from elsewhere may open the page, which that site cannot see into. Nothing else of another site's is served.
   const site = headers['sec-fetch-site'];
   if ((site === 'cross-site' || site === 'same-site') && headers['sec-fetch-dest'] !== 'document') {
@@ -34,14 +36,29 @@ export function checkReadAccess({ headers }: IncomingMessage, token: string | un
       },
     );
   }
-  // A site that points its own name at 127.0.0.1 still sends that name. A proxy may hide it, but names its client.
-  const proxied = headers['x-forwarded-for'] ?? headers.forwarded ?? headers['x-real-ip'];
-  if (proxied || !isLoopback((headers.host ?? '').replace(/:\d+$/, ''))) {
+  const advice = 'Without a token, reports are read only at localhost. Start the collector with --token.';
+  // A site that points its own name at 127.0.0.1 still sends that name.
+  if (!isLoopback(hostOf(request).replace(/:\d+$/, '')) || !isLoopback(socket.remoteAddress ?? ''))
+    throw new Refusal(403, advice);
+  const sign = await proxySign(request);
+  if (sign) throw new Refusal(403, `This request may have come through a proxy: ${sign}. ${advice}`);
+}
+
+/** Throws if another site's page asks for the change. A browser sends its stored password along with any page's request. */
+export function checkOwnPage(request: IncomingMessage): void {
+  const { origin, 'sec-fetch-site': site, 'x-forwarded-host': forwardedHost } = request.headers;
+  const isOwn = site
+    ? site === 'same-origin'
+    : !origin || [hostOf(request), forwardedHost].includes(origin.replace(/^https?:\/\//, ''));
+  if (!isOwn)
     throw new Refusal(
       403,
-      'Without a token, reports are read only at localhost. Start the collector with --token.',
+      "Changes are made only from the collector's own page. A proxy must pass on the Host header.",
     );
-  }
+}
+
+function hostOf({ headers }: IncomingMessage): string {
+  return String(headers.host ?? headers[':authority'] ?? '');
 }
 
 function givenToken(authorization = ''): string {

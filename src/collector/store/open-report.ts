@@ -1,13 +1,14 @@
-import { PENDING } from '../log/order.js';
-import type { LogEvent } from '../log/event.js';
-import type { Database } from './database.js';
+import { PENDING } from '../../log/order.js';
+import type { LogEvent } from '../../log/event.js';
+import type { Database } from '../database.js';
 import { findReport, toSummary } from './listings.js';
-import { withSoundDetails } from '../formats/events/checked-event.js';
-import type { ReportView } from './views.js';
+import { withSoundDetails } from '../../formats/events/checked-event.js';
+import { extentOf } from '../receive/json-extent.js';
+import type { ReportView } from '../views.js';
 
 /** Parts can be added to a report without end, so what is opened has limits of its own. */
-const OWN = { events: 20_000, characters: 32 * 1024 * 1024 };
-const EARLIER = { events: 300, characters: 8 * 1024 * 1024 };
+const OWN = { events: 20_000, characters: 32 * 1024 * 1024, values: 1_000_000 };
+const EARLIER = { events: 300, characters: 8 * 1024 * 1024, values: 200_000 };
 
 /** A report with the events that led up to it: the recorder does not send again what an earlier report delivered. */
 export function openReport(db: Database, id: string): ReportView | undefined {
@@ -17,14 +18,15 @@ export function openReport(db: Database, id: string): ReportView | undefined {
 
   /** Returns whether all of them fitted. */
   function gather(rows: { seq: number }[], limits: typeof OWN, until = Infinity): boolean {
-    let { events, characters } = limits;
+    let { events, characters, values } = limits;
     for (const { seq } of rows) {
       if (found.has(seq)) continue;
       const json = db.get<{ json: string }>('SELECT json FROM events WHERE seq = ?', seq)?.json;
       if (!json) continue;
       events--;
       characters -= json.length;
-      if (events < 0 || characters < 0) return false;
+      values -= extentOf(json).values;
+      if (events < 0 || characters < 0 || values < 0) return false;
       const event = JSON.parse(json) as LogEvent;
       if (event.timestamp <= until) found.set(seq, withSoundDetails(event));
     }

@@ -1,14 +1,20 @@
 import { createHash } from 'node:crypto';
-import { withoutUndefined } from '../formats/json/without-undefined.js';
-import { isObject } from '../formats/json/untrusted-json.js';
-import type { Json, JsonObject, LogEvent } from '../log/event.js';
-import { PRIORITY_NAMES } from '../log/priorities.js';
-import type { Report } from '../log/report.js';
-import { cutText } from '../log/text.js';
-import { Refusal } from './refusal.js';
+import { surroundingsOf } from '../../formats/events/checked-surroundings.js';
+import { withoutUndefined } from '../../formats/json/without-undefined.js';
+import { isObject } from '../../formats/json/untrusted-json.js';
+import type { Json, JsonObject, LogEvent } from '../../log/event.js';
+import { PRIORITY_NAMES } from '../../log/priorities.js';
+import type { Report } from '../../log/report.js';
+import { cutText } from '../../log/text.js';
+import { Refusal } from '../refusal.js';
+import { extentOf } from './json-extent.js';
 
 const MAX_DEPTH = 64;
 const MAX_EVENTS = 10_000;
+const MAX_EARLIER_EVENTS = 1000;
+/** Three bytes of JSON can be an object, so the size of the text does not bound the memory. */
+const MAX_VALUES = 500_000;
+const HEAP_BYTES_PER_VALUE = 80;
 const MAX_ID_LENGTH = 200;
 /** Longer notes, releases, addresses and users are cut. */
 const MAX_FIELD_LENGTH = 4000;
@@ -51,10 +57,13 @@ const EVENT_RULES = Object.entries({
 /**
  * The report in an upload's text, or a `Refusal` that names the fault. Only `v` and `events` are required. The
  * events' details (`http`, `error` and so on) are kept as they came: `withSoundDetails` checks them.
+ * `admit` hears about how much memory the report will take, and may throw to refuse it. Without it any size is read.
  */
-export function parseUpload(body: string): Report {
-  if (nestsTooDeeply(body))
-    throw new Refusal(400, `The upload is nested more than ${MAX_DEPTH} levels deep.`);
+export function parseUpload(body: string, admit?: (heapBytes: number) => void): Report {
+  const { depth, values } = extentOf(body);
+  if (depth > MAX_DEPTH) throw new Refusal(400, `The upload is nested more than ${MAX_DEPTH} levels deep.`);
+  if (admit && values > MAX_VALUES) throw new Refusal(413, `The upload has more than ${MAX_VALUES} values.`);
+  admit?.(body.length * 2 + values * HEAP_BYTES_PER_VALUE);
   let upload: Json;
   try {
     upload = JSON.parse(body) as Json;
@@ -81,7 +90,9 @@ export function parseUpload(body: string): Report {
     user: user.length > MAX_FIELD_LENGTH ? toField(user) : (upload.user ?? undefined),
     url: toField(upload.url),
     userAgent: toField(upload.userAgent),
+    ...surroundingsOf(upload),
     events,
+    earlier: toEarlier(upload.earlier),
   });
 }
 
@@ -114,23 +125,11 @@ function idFromEvents(events: LogEvent[]): string {
     .replace(/(.{4})(?!$)/g, '$1-');
 }
 
-/** Checked on the text, as parsing megabytes of brackets would already be the harm. */
-function nestsTooDeeply(json: string): boolean {
-  let depth = 0;
-  for (let index = 0; index < json.length; index++) {
-    const character = json[index];
-    if (character === '"') index = endOfString(json, index);
-    else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > MAX_DEPTH) return true;
+/** What a report repeats so that it can be reproduced. No upload is refused for a fault in it. */
+function toEarlier(given: Json | undefined): LogEvent[] | undefined {
+  try {
+    return Array.isArray(given) && given.length ? given.slice(-MAX_EARLIER_EVENTS).map(toEvent) : undefined;
+  } catch {
+    return undefined;
   }
-  return false;
-}
-
-function endOfString(json: string, start: number): number {
-  for (let quote = json.indexOf('"', start + 1); quote >= 0; quote = json.indexOf('"', quote + 1)) {
-    let backslashes = 0;
-    while (json[quote - backslashes - 1] === '\\') backslashes++;
-    if (backslashes % 2 === 0) return quote;
-  }
-  return json.length;
 }

@@ -1,9 +1,9 @@
-import { finalId } from '../log/order.js';
-import { toHar } from '../formats/har/har-export.js';
-import type { LogEvent } from '../log/event.js';
-import { oneLine } from '../log/text.js';
-import type { Database } from './database.js';
-import { withSoundDetails } from '../formats/events/checked-event.js';
+import { finalId } from '../../log/order.js';
+import { toHar } from '../../formats/har/har-export.js';
+import type { LogEvent } from '../../log/event.js';
+import { oneLine } from '../../log/text.js';
+import type { Database } from '../database.js';
+import { withSoundDetails } from '../../formats/events/checked-event.js';
 
 const EVENTS_PER_READ = 200;
 

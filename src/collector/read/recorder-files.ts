@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
-import { Refusal } from './refusal.js';
+import { Refusal } from '../refusal.js';
 
 const RECORDER_PATH = /^\/glowbug(\.(full|overlay|import|har|server-logs|otlp))?\.min\.js$/;
 const STARTS_RECORDING = /^glowbug(\.full)?\.min\.js$/;

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { asArray, asObject } from '../formats/json/untrusted-json.js';
-import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../log/checks.js';
-import type { Report } from '../log/report.js';
-import { surroundingsOf } from '../formats/events/checked-surroundings.js';
+import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../../log/checks.js';
+import type { Report } from '../../log/report.js';
+import { endAnswer } from '../end-answer.js';
 import { parseUpload } from './parse-upload.js';
 import { createRateLimit } from './rate-limit.js';
-import { Refusal } from './refusal.js';
-import { readUploadBody } from './upload-body.js';
+import { Refusal } from '../refusal.js';
+import { senderOf } from './sender.js';
+import { decodeUpload, readUploadBody } from './upload-body.js';
 
 export interface UploadLimits {
   /** The origins whose pages may upload, such as `https://shop.example`. Default: any. */
@@ -21,16 +21,17 @@ export interface UploadLimits {
 
 export interface UploadHandlerOptions extends UploadLimits {
   /** The sender gets its 2xx once this resolves, and a 503, on which it tries again, if it throws. */
-  onReport(report: Report, request: IncomingMessage): unknown;
+  onReport: (report: Report, request: IncomingMessage) => unknown;
   /** Hears what `onReport` threw. Default: `console.error`. */
-  onError?(error: unknown): void;
+  onError?: (error: unknown) => void;
 }
 
 const DEFAULT_RATE = 50;
 const DEFAULT_MAX_UPLOAD_BYTES = 8 * 1024 * 1024;
 /** All uploads under way together may hold this many times the size of the largest. */
 const MAX_LARGEST_UPLOADS_HELD = 8;
-const MAX_EARLIER_EVENTS = 1000;
+/** Of the heap, for the reports that wait for `onReport`. One report is always let in. */
+const MAX_PARSED_BYTES = 40 * 1024 * 1024;
 const RETRY_SOON = { 'retry-after': '5' };
 
 const anOrigin = check(
@@ -57,26 +58,31 @@ export function uploadHandler(
   const { origins, onReport, onError = console.error, maxUploadBytes = DEFAULT_MAX_UPLOAD_BYTES } = options;
   const secondsToWait = createRateLimit(options.rate ?? DEFAULT_RATE);
   let heldBytes = 0;
+  let parsedBytes = 0;
+  const busy = () => new Refusal(429, 'Too many uploads are under way.', RETRY_SOON);
 
   async function receive(request: IncomingMessage): Promise<string> {
     if (request.method !== 'POST')
       throw new Refusal(405, 'Reports are uploaded by POST.', { allow: 'POST, OPTIONS' });
     const wait = secondsToWait(senderOf(request, options.trustProxy));
     if (wait) throw new Refusal(429, 'Too many uploads from this address.', { 'retry-after': String(wait) });
-    let own = 0;
+    const own = { held: 0, parsed: 0 };
     try {
-      const body = await readUploadBody(request, maxUploadBytes, (count) => {
-        own += count;
+      const bytes = await readUploadBody(request, maxUploadBytes, (count) => {
+        own.held += count;
         heldBytes += count;
-        if (heldBytes > maxUploadBytes * MAX_LARGEST_UPLOADS_HELD) {
-          throw new Refusal(429, 'Too many uploads are under way.', RETRY_SOON);
-        }
+        if (heldBytes > maxUploadBytes * MAX_LARGEST_UPLOADS_HELD) throw busy();
       });
-      const report = { ...parseUpload(body), ...contextIn(body) };
+      const report = parseUpload(decodeUpload(bytes, maxUploadBytes), (heapBytes) => {
+        if (parsedBytes && parsedBytes + heapBytes > MAX_PARSED_BYTES) throw busy();
+        own.parsed = heapBytes;
+        parsedBytes += heapBytes;
+      });
       await onReport(report, request);
       return report.id;
     } finally {
-      heldBytes -= own;
+      heldBytes -= own.held;
+      parsedBytes -= own.parsed;
     }
   }
 
@@ -88,14 +94,11 @@ export function uploadHandler(
       'x-content-type-options': 'nosniff',
       vary: 'Origin',
       ...(allowed && { 'access-control-allow-origin': (origins && origin) ?? '*' }),
-      'access-control-expose-headers': 'Retry-After',
+      'accept-encoding': 'gzip',
+      'access-control-expose-headers': 'Retry-After, Accept-Encoding',
     };
-    const answer = (status: number, body: object, more?: object) => {
-      const json = JSON.stringify(body);
-      response
-        .writeHead(status, { ...headers, ...more, 'content-length': Buffer.byteLength(json) })
-        .end(json);
-    };
+    const answer = (status: number, body: object, more?: object) =>
+      endAnswer(response, status, { ...headers, ...more }, JSON.stringify(body));
     try {
       if (!allowed) throw new Refusal(403, 'This origin is not among those that may upload.');
       if (request.method === 'OPTIONS')
@@ -116,28 +119,4 @@ function preflightHeaders(request: IncomingMessage): Record<string, string> {
     'access-control-allow-headers': request.headers['access-control-request-headers'] ?? 'content-type',
     'access-control-max-age': '7200',
   };
-}
-
-/** Only the last entry is the proxy's own word; the sender can write those before it. */
-function senderOf({ headers, socket }: IncomingMessage, trustProxy?: boolean): string {
-  const forwarded =
-    trustProxy &&
-    String(headers['x-forwarded-for'] ?? '')
-      .split(',')
-      .at(-1)!
-      .trim()
-      .slice(0, 64);
-  return forwarded || (socket.remoteAddress ?? '');
-}
-
-/** What a report carries so that it can be reproduced. No upload is refused for a fault in it. */
-function contextIn(body: string): Partial<Report> {
-  const upload = asObject(JSON.parse(body));
-  const earlier = asArray(upload.earlier).slice(-MAX_EARLIER_EVENTS);
-  try {
-    const { events } = parseUpload(JSON.stringify({ v: 1, events: earlier }));
-    return { ...surroundingsOf(upload), ...(events.length > 0 && { earlier: events }) };
-  } catch {
-    return surroundingsOf(upload);
-  }
 }

@@ -1,0 +1,90 @@
+// Takes out of names and messages what differs between users, builds and browser engines.
+
+const MAX_KEY_LENGTH = 1000;
+/** Minifiers give out names up to this long. */
+const MAX_MINIFIED_LENGTH = 3;
+
+/** One fault in the words of V8, SpiderMonkey and JavaScriptCore. A group, if there is one, holds its subject. */
+const WORDINGS = Object.entries({
+  'not iterable': [/ is not iterable/, /^can't access property Symbol\.iterator/],
+  'property of nothing': [
+    /^Cannot (?:read|set) properties of \w+ \((?:reading|setting) '(.*)'\)/,
+    /^Cannot (?:read|set|destructure) property '(.*?)' /,
+    /^can't access property "?(.*?)"?, /,
+    /^(?:undefined|null) is not an object \(evaluating '(.*?)(?: ?=[^=>].*)?'\)/,
+  ],
+  nothing: [/^(\S+) is (?:undefined|null)$/],
+  'not a function': [/^(.+?) is not a function/],
+  'not a constructor': [/ is not a constructor/],
+  'not defined': [/^(\S+) is not defined$/, /^Can't find variable: (\S+)/],
+  'not initialised': [
+    /^can(?:no|')t access .* before initialization/i,
+    /^Cannot access uninitialized variable/,
+  ],
+  recursion: [/^Maximum call stack size exceeded/, /^too much recursion/],
+  'bad JSON': [/^JSON(?:\.parse:| Parse error)|is not valid JSON$| JSON at position |end of JSON input/],
+  'bad URL': [/Invalid URL$|is not a valid URL|cannot be parsed as a URL/],
+  'bad date': [/^invalid (?:time value|date)$/i],
+  'no answer': [/^(?:Failed to fetch|Load failed|NetworkError when attempting to fetch resource\.)$/],
+  'no module': [/dynamically imported module|^Importing a module script failed/],
+});
+
+/** A number that says which error it is, as in React's `error #418` or Angular's `NG0100`. */
+const CODE_OR_WORD =
+  /(\b(?:[Ee]rror|[Cc]ode|[Ss]tatus|HTTP):? #?\d{1,4}\b(?![.-]\w)|\b(?:NG|TS)\d{3,5}\b)|[\w.+-]+/g;
+
+/** `42`, a UUID or `ord_8f3k2j9x`, but not `v2` or `oauth2`. */
+export function isIdentifier(part: string): boolean {
+  return /^\d+$/.test(part) || /\d{3}/.test(part) || (part.length >= 8 && /\d.*\d/.test(part));
+}
+
+/** A file's name without its folder, query and build hash. */
+export function stableFile(url: string): string {
+  const name = url
+    .slice(0, MAX_KEY_LENGTH)
+    .replace(/[?#].*/s, '')
+    .replace(/.*\//s, '');
+  // An inline script has the address of its page.
+  if (!/\.([cm]?[jt]sx?|css|vue|svelte)$/.test(name)) return '';
+  const stem = name
+    .replace(/(\.(min|chunk|bundle))*\.\w+$/, '')
+    .replace(/[.-]([\w-]{8}|[\da-f]{6,}|(?=\w*[A-Z\d])\w{6,})$/, '');
+  return isIdentifier(stem) || /^[\da-f]{8,}$/.test(stem) ? '#' : stem;
+}
+
+/** A function's own name, or nothing if it has none or a minifier may have chosen it. */
+export function stableFunction(name = ''): string {
+  const own = /(?:^|[ ./])([\w$]+)$/.exec(name.slice(-MAX_KEY_LENGTH).replace(/ \[as .*/, ''))?.[1] ?? '';
+  return own.length > MAX_MINIFIED_LENGTH && !/^(code|anonymous|eval)$/.test(own) ? own : '';
+}
+
+export function withoutVariables(message: string): string {
+  return message
+    .slice(0, MAX_KEY_LENGTH)
+    .replace(/\?\S+=\S*/g, '')
+    .replace(/[\w.+-]+@[\w-]+\.[\w.-]+/g, '#')
+    .replace(CODE_OR_WORD, (word, code?: string) => {
+      if (code) return code;
+      if (/\.(m?js|css)$/.test(word)) return stableFile(word);
+      return /^-?\d/.test(word) || isIdentifier(word) ? '#' : word;
+    });
+}
+
+/** The last member of `t.items.length` or `t[0]`. A short variable alone is the minifier's. */
+function subjectOf(expression: string, isProperty: boolean): string {
+  const member = /([\w$]+)['"\])]*$/.exec(expression)?.[1] ?? '';
+  const isMinified = member.length <= (member === expression ? MAX_MINIFIED_LENGTH : 1);
+  return isMinified && !isProperty ? '' : withoutVariables(member);
+}
+
+/** The same for one fault, whichever engine worded it and whatever the minifier named its variables. */
+export function stableMessage(message: string): string {
+  const text = message.slice(0, MAX_KEY_LENGTH);
+  for (const [fault, patterns] of WORDINGS) {
+    for (const pattern of patterns) {
+      const match = pattern.exec(text);
+      if (match) return `${fault} ${subjectOf(match[1] ?? '', fault === 'property of nothing')}`.trim();
+    }
+  }
+  return withoutVariables(text);
+}

@@ -1,0 +1,56 @@
+import type { Database } from '../database.js';
+import { digestOf, type Failure, type Place } from '../group/failures.js';
+
+const NO_PLACE: Place = { build: '', position: '', name: '', offset: 0 };
+const MAX_PLACES_OF_A_CAUSE = 200;
+/** Of one family, when a new place looks for its cause. */
+const MAX_PLACES_COMPARED = 1000;
+
+export function addPlace(db: Database, { family, place = NO_PLACE }: Failure, cause: string): void {
+  const { build, position, name, offset } = place;
+  db.run(
+    'INSERT OR IGNORE INTO places VALUES (?, ?, ?, ?, ?, ?)',
+    family,
+    build,
+    position,
+    name,
+    offset,
+    cause,
+  );
+  db.run(
+    'DELETE FROM places WHERE rowid IN (SELECT rowid FROM places WHERE cause = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)',
+    cause,
+    MAX_PLACES_OF_A_CAUSE,
+  );
+}
+
+/**
+ * The id of a failure's cause, which may be new. A place that is new joins the nearest of its family's causes that
+ * has no other place in the same build, and no other function's name.
+ */
+export function causeOf(db: Database, failure: Failure): string {
+  const { family, place: { build, position, name, offset } = NO_PLACE } = failure;
+  const known = db.get<{ cause: string }>(
+    'SELECT cause FROM places WHERE family = ? AND build = ? AND position = ?',
+    family,
+    build,
+    position,
+  );
+  if (known) return known.cause;
+  const nearest = db.get<{ cause: string }>(
+    `SELECT cause FROM (SELECT * FROM places WHERE family = ? ORDER BY build = ? DESC LIMIT ?)
+     GROUP BY cause HAVING NOT max(build = ?) AND (? = '' OR max(name) = '' OR max(name = ?))
+     ORDER BY max(name <> '' AND name = ?) DESC, min(abs(offset - ?)) LIMIT 1`,
+    family,
+    build,
+    MAX_PLACES_COMPARED,
+    build,
+    name,
+    name,
+    name,
+    offset,
+  );
+  const cause = nearest?.cause ?? digestOf([family, build, position]);
+  addPlace(db, failure, cause);
+  return cause;
+}

@@ -1,0 +1,28 @@
+import type { Database } from '../database.js';
+import { facetsOf } from '../group/facets.js';
+import { findFailures } from '../group/failures.js';
+import type { StackMapper } from '../maps/stack-mapper.js';
+import { openReport } from './open-report.js';
+import { addPlace } from './places.js';
+
+/** A cause from the first schema has no place. Given its latest failure's, it keeps its id and goes on counting. */
+export async function placeReleasedCauses(db: Database, mapper?: StackMapper): Promise<void> {
+  const causes = db.all<{ id: string; title: string; line: number | null; seq: number; report: string }>(
+    `SELECT causes.id, causes.json ->> 'title' AS title, causes.json ->> '$.frame.line' AS line, seq, reports.id AS report
+     FROM causes CROSS JOIN cause_reports ON cause = causes.id AND cause_reports.report = last_report AND event IS NULL
+     CROSS JOIN reports ON seq = last_report ORDER BY last_report DESC`,
+  );
+  for (const { id, title, line, seq, report: reportId } of causes) {
+    const report = openReport(db, reportId)!;
+    const mappings = await mapper?.mapEvents(report.events, report.release);
+    const failures = [...findFailures(report.events, facetsOf(report), mappings)];
+    const [event, failure] =
+      failures.findLast(
+        ([{ error }, one]) => one.title === title && (error?.frames?.[0]?.line ?? null) === line,
+      ) ?? [];
+    db.transaction(() => {
+      if (failure) addPlace(db, failure, id);
+      db.run('UPDATE cause_reports SET event = ? WHERE cause = ? AND report = ?', event?.id ?? '', id, seq);
+    });
+  }
+}
