@@ -1,32 +1,40 @@
-import { Cause, Causes } from './causes.js';
+import { Cause } from './cause.js';
+import { Causes } from './causes.js';
+import { Filters } from './filters.js';
 import { ReportList } from './report-list.js';
 import { Report } from './report.js';
-import { linkTo, useRoute } from './routes.js';
+import { linkTo, useRoute, type Route } from './routes.js';
 
-function View({ name, value }: { name: string; value: string }) {
+function View({ name, value, query }: Route) {
   if (name === 'report') return <Report id={value} />;
   if (name === 'cause') return <Cause id={value} />;
-  if (name !== 'reports' && name !== 'search') return <Causes />;
+  if (name !== 'reports' && name !== 'search') return <Causes query={query} />;
+  if (value)
+    return (
+      <>
+        <h1>Reports with “{value}”</h1>
+        <ReportList query={{ q: value }} empty="No report has this id, user or text." />
+      </>
+    );
   return (
     <>
-      <h1>{value ? `Reports with “${value}”` : 'Reports'}</h1>
-      {value ? (
-        <ReportList query={{ q: value }} empty="No report has this id, user or text." />
-      ) : (
-        <ReportList live empty="No reports yet." />
-      )}
+      <div class="heading">
+        <h1>Reports</h1>
+        <Filters list="reports" query={query} />
+      </div>
+      <ReportList key={JSON.stringify(query)} query={query} live empty="No reports." />
     </>
   );
 }
 
 function search(event: SubmitEvent): void {
   event.preventDefault();
-  const text = String(new FormData(event.currentTarget as HTMLFormElement).get('text')).trim();
+  const text = (new FormData(event.currentTarget as HTMLFormElement).get('text') as string).trim();
   location.hash = text ? linkTo('search', text) : linkTo('reports');
 }
 
 export function App() {
-  const [name, value] = useRoute();
+  const { name, value, query } = useRoute();
   const inReports = ['reports', 'report', 'search'].includes(name);
   return (
     <>
@@ -52,7 +60,7 @@ export function App() {
         </form>
       </header>
       <main>
-        <View key={`${name}=${value}`} name={name} value={value} />
+        <View key={`${name || 'failures'}=${value}`} name={name} value={value} query={query} />
       </main>
     </>
   );

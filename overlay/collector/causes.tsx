@@ -1,33 +1,21 @@
-import { scriptTag, type CauseView } from '../../src/collector/views.js';
+import { scriptTag, type CauseStatus, type CauseView } from '../../src/collector/views.js';
+import { CopyButton } from './buttons.js';
+import { Filters, type Choice } from './filters.js';
 import { ListPage } from './list-page.js';
-import { address, Status, useJson } from './loading.js';
-import { ReportList } from './report-list.js';
+import { address, useJson } from './loading.js';
 import { linkTo } from './routes.js';
 import { Ago } from './time.js';
+import { Trend } from './trend.js';
 
-const BAR_STEP = 7;
-const BAR_HEIGHT = 22;
+const BADGES = { open: '', regressed: 'Regression', resolved: 'Resolved', muted: 'Muted' };
 
-function Trend({ counts }: { counts: number[] }) {
-  const peak = Math.max(...counts, 1);
-  const label = `Each of the last ${counts.length} days: ${counts.join(', ')}`;
-  return (
-    <svg class="trend" role="img" aria-label={label} width={counts.length * BAR_STEP} height={BAR_HEIGHT}>
-      <title>{label}</title>
-      {counts.map((count, day) => {
-        const height = count ? Math.max((count / peak) * BAR_HEIGHT, 3) : 1;
-        return (
-          <rect
-            class={count ? 'some' : ''}
-            x={day * BAR_STEP}
-            y={BAR_HEIGHT - height}
-            width={BAR_STEP - 2}
-            height={height}
-          />
-        );
-      })}
-    </svg>
-  );
+const CHOICES: Choice[] = [
+  ['status', 'Status', [['', 'Open'], ['regressed', 'Regressions'], ['resolved', 'Resolved'], ['muted', 'Muted'], ['any', 'Any status']]],
+  ['sort', 'Order', [['', 'By last seen'], ['count', 'By count'], ['people', 'By people']]],
+];
+
+export function Badge({ status }: { status: CauseStatus }) {
+  return BADGES[status] ? <span class={`badge ${status}`}>{BADGES[status]}</span> : null;
 }
 
 function CauseTable({ causes }: { causes: CauseView[] }) {
@@ -38,28 +26,29 @@ function CauseTable({ causes }: { causes: CauseView[] }) {
           <th>Failure</th>
           <th class="trend-column wide">14 days</th>
           <th class="number">Count</th>
+          <th class="number wide">People</th>
           <th class="short wide">Release</th>
           <th class="short wide">First seen</th>
           <th class="short">Last seen</th>
         </tr>
       </thead>
       <tbody>
-        {causes.map(({ id, title, frame, trend, count, release, firstSeen, lastSeen }) => (
+        {causes.map(({ id, title, status, site, frame, trend, count, people, release, firstSeen, lastSeen }) => (
           <tr key={id}>
             <td>
               <a class="title" href={linkTo('cause', id)}>
+                <Badge status={status} />
                 {title || '(no message)'}
               </a>
-              {frame?.file && (
-                <div class="detail">
-                  {frame.file}:{frame.line}
-                </div>
-              )}
+              <div class="detail">
+                {[site.replace(/^https?:\/\//, ''), frame?.file && `${frame.file}:${frame.line}`].filter(Boolean).join(' · ')}
+              </div>
             </td>
             <td class="wide">
               <Trend counts={trend} />
             </td>
             <td class="number">{count.toLocaleString()}</td>
+            <td class="number wide">{people ? people.toLocaleString() : ''}</td>
             <td class="wide">{release}</td>
             <td class="wide">
               <Ago time={firstSeen} />
@@ -74,36 +63,30 @@ function CauseTable({ causes }: { causes: CauseView[] }) {
   );
 }
 
-export function Causes() {
-  const empty = (
-    <>
-      <p>No failures yet. To send them here, add this to a page:</p>
-      <code>{scriptTag(location.origin + location.pathname)}</code>
-    </>
-  );
+function Empty() {
+  const all = useJson<{ items: CauseView[] }>(address('api/causes', {})).value;
+  if (!all) return null;
+  if (all.items.length) return <p>No failures match.</p>;
+  const tag = scriptTag(location.origin + location.pathname);
   return (
     <>
-      <h1>Failures</h1>
-      <ListPage<CauseView> path="api/causes" live empty={empty}>
-        {(causes) => <CauseTable causes={causes} />}
-      </ListPage>
+      <p>No failures yet. To send them here, put this first in a page’s head:</p>
+      <code>{tag}</code> <CopyButton label="Copy" text={tag} />
     </>
   );
 }
 
-export function Cause({ id }: { id: string }) {
-  const loaded = useJson<CauseView>(address('api/cause', { id }), true);
+export function Causes({ query }: { query: Record<string, string> }) {
+  const status = query.status === 'any' ? '' : (query.status ?? 'open');
   return (
     <>
-      <h1>Failure</h1>
-      <Status loaded={loaded} />
-      {loaded.value && (
-        <>
-          <CauseTable causes={[loaded.value]} />
-          <h2>Its reports</h2>
-          <ReportList query={{ cause: id }} live empty="They have been pruned." />
-        </>
-      )}
+      <div class="heading">
+        <h1>Failures</h1>
+        <Filters list="failures" query={query} more={CHOICES} />
+      </div>
+      <ListPage<CauseView> key={JSON.stringify(query)} path="api/causes" query={{ ...query, status }} live empty={<Empty />}>
+        {(causes) => <CauseTable causes={causes} />}
+      </ListPage>
     </>
   );
 }

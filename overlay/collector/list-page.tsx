@@ -8,14 +8,15 @@ interface ListPageProps<Item> {
   query?: Record<string, string>;
   live?: boolean;
   empty: ComponentChildren;
-  children(items: Item[]): ComponentChildren;
+  children: (items: Item[]) => ComponentChildren;
 }
 
-/** One page of a list at a time, newest first. */
+/** One page of a list at a time. */
 export function ListPage<Item>({ path, query, live, empty, children }: ListPageProps<Item>) {
   const [cursors, setCursors] = useState<string[]>([]);
+  const after = cursors[cursors.length - 1];
   const loaded = useJson<Page<Item>>(
-    address(path, { ...query, after: cursors.at(-1) }),
+    address(path, { ...query, after }),
     live && !cursors.length,
   );
   const { items, next } = loaded.value ?? {};
@@ -30,7 +31,7 @@ export function ListPage<Item>({ path, query, live, empty, children }: ListPageP
       <div class="actions">
         {cursors.length > 0 && <button onClick={() => setCursors(cursors.slice(0, -1))}>Newer</button>}
         {next && (
-          <button onClick={() => next === cursors.at(-1) || setCursors([...cursors, next])}>Older</button>
+          <button onClick={() => next === after || setCursors([...cursors, next])}>Older</button>
         )}
       </div>
     </>

@@ -1,6 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 
 const REFRESH_MS = 5000;
+const NO_ANSWER = 'The collector does not answer. Is it still running?';
+const changes = new EventTarget();
 
 interface Loaded<Value> {
   value?: Value;
@@ -10,7 +12,15 @@ interface Loaded<Value> {
 export function address(path: string, query: Record<string, string | undefined>): string {
   const given = Object.entries(query).filter((pair): pair is [string, string] => pair[1] !== undefined);
   // From the origin, as fetch refuses an address with the user name and password that the page's own may have.
-  return `${new URL(path, location.origin + location.pathname)}?${new URLSearchParams(given)}`;
+  return `${new URL(path, location.origin + location.pathname).href}?${new URLSearchParams(given).toString()}`;
+}
+
+/** Rejects with words to show. What is live is then fetched again. */
+export async function change(method: 'PATCH' | 'DELETE', path: string, query: Record<string, string>): Promise<void> {
+  // Under the page's own policy, a browser may send `Origin: null`.
+  const response = await fetch(address(path, query), { method, referrerPolicy: 'same-origin' }).catch(() => undefined);
+  if (!response?.ok) throw new Error(response ? await response.text() : NO_ANSWER);
+  changes.dispatchEvent(new Event('change'));
 }
 
 /** The JSON at `url`. With `live`, it is fetched again every few seconds while the page shows. */
@@ -25,15 +35,19 @@ export function useJson<Value>(url: string, live = false): Loaded<Value> {
           response.ok ? { value: (await response.json()) as Value } : { error: await response.text() },
         );
       } catch {
-        const error = 'The collector does not answer. Is it still running?';
-        if (!leaving.signal.aborted) setLoaded(({ value }) => ({ value, error }));
+        if (!leaving.signal.aborted) setLoaded(({ value }) => ({ value, error: NO_ANSWER }));
       }
     }
     void load();
-    const timer = live ? setInterval(() => document.hidden || load(), REFRESH_MS) : undefined;
+    const refresh = () => {
+ if (live && !document.hidden) void load();
+};
+ const timer = setInterval(refresh, REFRESH_MS);
+ changes.addEventListener('change', refresh);
     return () => {
       leaving.abort();
       clearInterval(timer);
+ changes.removeEventListener('change', refresh);
     };
   }, [url, live]);
   return loaded;

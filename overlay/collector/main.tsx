@@ -1,9 +1,7 @@
 import { render } from 'preact';
+import { addStyles } from '../platform/style-sheet.js';
 import { App } from './app.js';
 import { PAGE_CSS } from './styles.js';
 
-// An adopted sheet needs no 'unsafe-inline'.
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(PAGE_CSS);
-document.adoptedStyleSheets = [sheet];
+addStyles(document, PAGE_CSS);
 render(<App />, document.body);

@@ -2,10 +2,14 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { LogEvent } from '../../src/log/event.js';
 import type { Environment } from '../../src/log/report.js';
 import { toText } from '../../src/log/text.js';
-import type { ReportView, SourceExcerpt } from '../../src/collector/views.js';
+import type { ReportView } from '../../src/collector/views.js';
 import { mountViewer } from '../dock/viewer.js';
-import { address, Status, useJson } from './loading.js';
+import { Action, CopyButton } from './buttons.js';
+import { Source } from './excerpt.js';
+import { Facts } from './facts.js';
+import { address, change, Status, useJson } from './loading.js';
 import { headline } from './report-list.js';
+import { linkTo } from './routes.js';
 
 function Viewer({ events }: { events: LogEvent[] }) {
   const container = useRef<HTMLDivElement>(null);
@@ -17,37 +21,19 @@ function Viewer({ events }: { events: LogEvent[] }) {
   );
 }
 
-function Excerpt({ file, line, firstLine, lines }: SourceExcerpt) {
-  return (
-    <figure>
-      <figcaption>
-        {file}:{line}
-      </figcaption>
-      <pre>
-        {lines.map((text, index) => (
-          <div class={firstLine + index === line ? 'thrown' : ''}>
-            <span>{firstLine + index}</span>
-            {text}
-          </div>
-        ))}
-      </pre>
-    </figure>
-  );
-}
-
 function describeEnvironment({ viewport, touch, languages, timeZone, online }: Environment): string {
   const size = viewport && `${viewport.width} × ${viewport.height}`;
   return [size, touch && 'touch', languages[0], timeZone, !online && 'offline'].filter(Boolean).join(', ');
 }
 
-function factsOf(report: ReportView): [string, string][] {
+function factsOf(report: ReportView): Record<string, string | undefined> {
   const { events, earlierEvents, truncated } = report;
   const counts = [
     `${events.length}`,
     earlierEvents > 0 && `${earlierEvents} of them from earlier reports of this tab`,
     truncated && 'the oldest left out for size',
   ];
-  const facts = {
+  return {
     Id: report.id,
     Received: new Date(report.received).toLocaleString(),
     Release: report.release,
@@ -58,18 +44,26 @@ function factsOf(report: ReportView): [string, string][] {
     Device: report.environment && describeEnvironment(report.environment),
     Note: report.title && report.note,
   };
-  return Object.entries(facts).filter((fact): fact is [string, string] => !!fact[1]);
+}
+
+async function erase(question: string, path: string, query: Record<string, string>): Promise<void> {
+  if (!confirm(`${question} This cannot be undone.`)) return;
+  await change('DELETE', path, query);
+  location.hash = linkTo('reports');
 }
 
 export function Report({ id }: { id: string }) {
   const loaded = useJson<ReportView>(address('api/report', { id }));
   const report = loaded.value;
+  const markdown = useJson<{ markdown: string }>(address('api/markdown', { id })).value?.markdown;
   if (!report) return <Status loaded={loaded} />;
+  const { person } = report;
   return (
     <>
       <div class="heading">
         <h1 class="title">{headline(report)}</h1>
         <div class="actions">
+{markdown && <CopyButton label="Copy as Markdown" text={markdown} />}
           <a href={address('download/har', { id })} download="">
             Download HAR
           </a>
@@ -85,16 +79,13 @@ export function Report({ id }: { id: string }) {
           </a>
         </div>
       </div>
-      <dl>
-        {factsOf(report).map(([name, value]) => (
-          <div>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
-      {report.excerpt && <Excerpt {...report.excerpt} />}
+<Facts facts={factsOf(report)} />
+<Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
       <Viewer events={report.events} />
+<div class="actions">
+<Action label="Delete report" action={() => erase(`Delete report ${report.id}?`, 'api/report', { id })} />
+{person && <Action label="Delete all of this user" action={() => erase(`Delete every report of ${person}?`, 'api/reports', { user: person })} />}
+</div>
     </>
   );
 }

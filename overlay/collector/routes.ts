@@ -1,13 +1,22 @@
 import { useEffect, useState } from 'preact/hooks';
 
-/** The part after `#`: nothing, `reports`, `report=ID`, `cause=ID` or `search=TEXT`. */
-type RouteName = '' | 'reports' | 'report' | 'cause' | 'search';
+/** The part after `#` starts with nothing, `failures`, `reports`, `report=ID`, `cause=ID` or `search=TEXT`. */
+export type RouteName = '' | 'failures' | 'reports' | 'report' | 'cause' | 'search';
 
-export function linkTo(name: RouteName, value?: string): string {
-  return value === undefined ? `#${name}` : `#${new URLSearchParams({ [name]: value })}`;
+export interface Route {
+  name: string;
+  value: string;
+  /** The pairs that follow: a list's filters and order. */
+  query: Record<string, string>;
 }
 
-export function useRoute(): [name: string, value: string] {
+export function linkTo(name: RouteName, value?: string, query: Record<string, string> = {}): string {
+  const first = value === undefined ? name : new URLSearchParams({ [name]: value }).toString();
+  const rest = new URLSearchParams(Object.entries(query).filter(([, given]) => given)).toString();
+  return `#${first}${rest && `&${rest}`}`;
+}
+
+export function useRoute(): Route {
   const [hash, setHash] = useState(location.hash);
   useEffect(() => {
     const follow = () => setHash(location.hash);
@@ -15,5 +24,6 @@ export function useRoute(): [name: string, value: string] {
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);
-  return [...new URLSearchParams(hash.slice(1))][0] ?? ['', ''];
+  const [[name, value] = ['', ''], ...rest] = [...new URLSearchParams(hash.slice(1))];
+  return { name, value, query: Object.fromEntries(rest) };
 }

@@ -2,7 +2,7 @@ import { themeCss } from '../dock/theme.js';
 
 export const PAGE_CSS = `${themeCss(':root')}
 * { box-sizing: border-box }
-body { display: flex; flex-direction: column; min-height: 100dvh; margin: 0; background: var(--bg); color: var(--text);
+body { display: flex; flex-direction: column; min-height: 100vh; margin: 0; background: var(--bg); color: var(--text);
   font: 14px/1.45 var(--sans) }
 a { color: inherit; text-decoration: none }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: -2px }
@@ -13,7 +13,7 @@ nav { display: flex; margin-left: 16px }
 nav a { padding: 12px 12px 10px; border-bottom: 2px solid transparent; color: var(--dim) }
 nav a[aria-current=true] { border-color: var(--accent); color: var(--text) }
 form { flex: 0 1 300px; margin: 6px 0 6px auto }
-input, button, .actions a { padding: 5px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--bg);
+input, select, button, .actions a { padding: 5px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--bg);
   color: inherit; font: inherit; white-space: nowrap }
 input { width: 100% }
 button:hover, .actions a:hover { background: var(--hover); cursor: pointer }
@@ -23,7 +23,15 @@ main { display: flex; flex: 1; flex-direction: column; gap: 12px; width: 100%; m
 h1, h2 { margin: 0; font-size: 17px; font-weight: 600; overflow-wrap: anywhere }
 h2 { margin-top: 12px; font-size: 15px }
 .heading { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 8px 16px }
-.actions { display: flex; gap: 8px }
+.actions { display: flex; flex-wrap: wrap; align-items: center; gap: 8px }
+select { max-width: 220px; text-overflow: ellipsis }
+.failed { color: var(--error) }
+.note { margin: 0; padding: 6px 10px; border-radius: 6px; background: var(--warn-bg); color: var(--warn); font-size: 13px;
+  overflow-wrap: anywhere }
+.badge { margin-right: 8px; padding: 1px 6px; border-radius: 4px; background: var(--bar); color: var(--dim); font-size: 12px;
+  font-weight: 500; vertical-align: 1px }
+.badge.regressed { background: var(--error-bg); color: var(--error) }
+.badge.resolved { color: var(--ok) }
 .notice { margin: 0; padding: 40px 16px; color: var(--dim); text-align: center; overflow-wrap: anywhere }
 .notice.error { padding: 12px; border-radius: 6px; background: var(--error-bg); color: var(--error) }
 code, pre, figcaption, .mono, .detail { font: 12px/1.6 var(--mono) }
@@ -40,7 +48,7 @@ td .title:hover { text-decoration: underline }
 .short { width: 104px }
 .long { width: 170px }
 .trend-column { width: 120px }
-.trend { display: block; fill: var(--line) }
+.trend { display: block; width: 98px; height: 22px; fill: var(--line) }
 .trend .some { fill: var(--error) }
 
 dl { display: flex; flex-wrap: wrap; gap: 6px 28px; margin: 0; font-size: 13px }
@@ -54,7 +62,23 @@ pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--di
 .viewer { position: relative; flex: 1; min-height: 420px }
 .viewer > div { position: absolute; inset: 0 }
 
+.columns { display: grid; grid-template-columns: minmax(0, 1fr) 280px; gap: 12px 32px }
+.columns > * { display: flex; flex-direction: column; gap: 10px }
+.columns .trend { width: 100%; height: 56px }
+dd a { color: var(--accent); text-decoration: underline }
+ol, ul { margin: 0; overflow-wrap: anywhere }
+.stack, .tallies { padding: 0; list-style: none }
+.steps { padding-left: 3.5ch }
+.stack span, .steps span, .steps ::marker { color: var(--dim) }
+.tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
+.tallies svg { width: 100%; height: 6px; fill: var(--dim) }
+.tallies span:last-child { text-align: right; font-variant-numeric: tabular-nums }
+.body { padding: 6px 10px }
+.command { display: flex; align-items: center; gap: 8px }
+.command code { flex: 1; padding: 6px 10px; border-radius: 6px; background: var(--bar); overflow-wrap: anywhere }
+
 @media (max-width: 760px) {
+  .columns { grid-template-columns: minmax(0, 1fr) }
   .wide { display: none }
   header { padding: 0 12px }
   main { padding: 12px }

@@ -3,7 +3,7 @@ import { notify } from '../dock/tools.js';
 import type { ViewState } from '../dock/view-state.js';
 
 /** `navigator.clipboard` is missing over plain HTTP, which is how a phone reaches a development server. */
-function copyByCommand(text: string): boolean {
+export function copyByCommand(text: string): boolean {
   const fill = (event: ClipboardEvent) => {
     event.clipboardData?.setData('text/plain', text);
     event.preventDefault();

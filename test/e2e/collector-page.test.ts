@@ -48,7 +48,7 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   }
   await page.reload();
   await shows(page, '/orders/:id');
-  assert.deepEqual(await rowsOf(page), [['GET /orders/:id → 500', '', '2', '1.2', 'just now', 'just now']]);
+  assert.deepEqual(await rowsOf(page), [['GET /orders/:id → 500', '', '2', '2', '1.2', 'just now', 'just now']]);
   assert.match(
     await page.$eval('.trend', (chart) => chart.ariaLabel),
     /^Each of the last 14 days: 0, .*[12]$/,
@@ -56,6 +56,9 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   await assertAccessible(page);
 
   await page.click('a.title');
+  await shows(page, 'npx glowbug reproduce R-2');
+  await shows(page, 'https://shop.example/orders/2');
+  await assertAccessible(page);
   await page.locator('a[href="#report=R-1"]').click();
   await until(() => page.$('glowbug-viewer >>> [role=row] ::-p-text(/orders/1)'));
   await assertAccessible(page);
@@ -74,6 +77,37 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   );
   await page.goto(`${url}/#report=absent`);
   await shows(page, 'No report has this id');
+});
+
+test('a failure is resolved, comes back as a regression, is copied as Markdown and goes with its user', async (t) => {
+  const { url, page } = await start(t);
+  const fail = (message, release) => upload(url, aReport([anError(message)], { release, user: { id: 'u-1' } }));
+  const press = (label) => page.locator(`button::-p-text(${label})`).click();
+  const titles = async () => (await rowsOf(page)).map(([title]) => title).join();
+  await fail('other', '1');
+  await fail('boom', '1');
+  await page.goto(url);
+  await page.locator('a.title::-p-text(boom)').click();
+  await press('Resolve');
+  await shows(page, 'Reopen');
+  await page.click('nav a');
+  await until(async () => (await titles()) === 'TypeError: other');
+
+  await fail('boom', '2');
+  await page.reload();
+  await page.waitForSelector('option[value="2"]');
+  await page.select('[aria-label=Release]', '2');
+  await until(async () => (await titles()) === 'RegressionTypeError: boom');
+  await page.click('a.title');
+  await page.evaluate('navigator.clipboard.writeText = async (text) => void (window.copied = text)');
+  await press('Copy as Markdown');
+  await shows(page, 'Copied');
+  assert.match(await page.evaluate('copied'), /TypeError: boom[^]*npx glowbug reproduce REPORT-/);
+
+  await page.click('dd a');
+  page.once('dialog', (dialog) => dialog.accept());
+  await press('Delete all of this user');
+  await shows(page, 'No reports.');
 });
 
 test('older reports are a page away', async (t) => {
@@ -105,6 +139,10 @@ test('uploaded markup stays text, and details of the wrong shape break nothing',
     assert.equal(await page.$('main >>> :is(img, script, [href^=javascript])'), null);
   }
   await until(() => page.$('glowbug-viewer >>> ::-p-text(onerror=alert)'));
+  await page.goto(`${url}/#`);
+  await page.locator('a[href^="#cause"]').click();
+  await shows(page, 'npx glowbug reproduce report.json');
+  assert.equal(await page.$('main >>> :is(img, script, [href^=javascript])'), null);
 });
 
 test('a minified error from another origin opens in its original source, which that origin cannot read', async (t) => {

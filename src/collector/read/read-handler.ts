@@ -4,9 +4,10 @@ import { checkOwnPage, checkReadAccess } from './read-access.js';
 import type { Content } from './read-routes.js';
 import { Refusal } from '../refusal.js';
 
+const POLICY =
+  "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
 const READ_HEADERS = {
-  'content-security-policy':
-    "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
   'cross-origin-resource-policy': 'same-origin',
   'x-content-type-options': 'nosniff',
   'referrer-policy': 'no-referrer',
@@ -47,9 +48,10 @@ export function sendFailure(
 export function send(
   response: ServerResponse,
   status: number,
-  { type, body, fileName }: Content,
+  { type, body, fileName, styleNonce }: Content,
   headers = {},
 ): void {
   const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
-  endAnswer(response, status, { ...READ_HEADERS, ...headers, ...download, 'content-type': type }, body);
+  const policy = styleNonce ? `${POLICY}; style-src 'nonce-${styleNonce}'` : POLICY;
+  endAnswer(response, status, { ...READ_HEADERS, ...headers, ...download, 'content-security-policy': policy, 'content-type': type }, body);
 }

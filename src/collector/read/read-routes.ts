@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { toHar } from '../../formats/har/har-export.js';
 import { toPlaywrightTest } from '../../reproduce/playwright-test.js';
 import type { Database } from '../database.js';
@@ -25,17 +26,19 @@ export interface Content {
   body: string;
   /** Makes it a download. */
   fileName?: string;
+  /** For a browser without adopted style sheets, where the page's styles are an element. */
+  styleNonce?: string;
 }
 
 /** Addresses are relative, so that a proxy can serve the collector under a path. */
-const PAGE = `<!doctype html>
+const page = (nonce: string) => `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <title>Glowbug</title>
 <link rel="icon" href="icon.svg">
-<script type="module" src="page.js"></script>
+<script type="module" src="page.js" nonce="${nonce}"></script>
 <body></body>
 </html>`;
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#84b81b">
@@ -94,15 +97,17 @@ export function createReadRoutes(
     const { id, q } = query;
     const fileName = `glowbug-${id?.replace(/[^\w-]/g, '_')}`;
     switch (pathname) {
-      case '/':
-        return { type: 'text/html; charset=utf-8', body: PAGE };
+      case '/': {
+ const styleNonce = randomUUID();
+ return { type: 'text/html; charset=utf-8', body: page(styleNonce), styleNonce };
+}
       case '/icon.svg':
         return { type: 'image/svg+xml', body: ICON };
       case '/page.js':
         return { type: 'text/javascript; charset=utf-8', body: await readBuiltFile('collector-page.min.js') };
       case '/api/causes': {
-        const page = listCauses(db, query);
-        return json({ ...page, items: await Promise.all(page.items.map(withOriginalFrame)) });
+        const { items, next } = listCauses(db, query);
+        return json({ next, items: await Promise.all(items.map(withOriginalFrame)) });
       }
       case '/api/cause':
         return json(await causeDetails(id));

@@ -1,0 +1,84 @@
+import type { CauseDetails, Occurrence, Tally } from '../../src/collector/views.js';
+import { Action, CopyButton } from './buttons.js';
+import { Badge } from './causes.js';
+import { Facts } from './facts.js';
+import { address, change, Status, useJson } from './loading.js';
+import { LatestOccurrence } from './occurrence.js';
+import { ReportList } from './report-list.js';
+import { Ago } from './time.js';
+import { Trend } from './trend.js';
+
+function Tallies({ title, tallies }: { title: string; tallies: Tally[] }) {
+  const total = tallies.reduce((sum, { count }) => sum + count, 0);
+  if (!tallies.some(({ name }) => name)) return null;
+  return (
+    <>
+      <h2>{title}</h2>
+      <ul class="tallies">
+        {tallies.map(({ name, count }) => (
+          <li key={name}>
+            <span>{name || 'Unknown'}</span>
+            <svg aria-hidden="true">
+              <rect width={`${(count / total) * 100}%`} height="100%" rx="2" />
+            </svg>
+            <span>{count.toLocaleString()}</span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function Triage({ cause: { id, status } }: { cause: CauseDetails }) {
+  const set = (next: string) => () => change('PATCH', 'api/cause', { id, status: next });
+  const isOpen = status === 'open' || status === 'regressed';
+  return (
+    <>
+      <Action label={isOpen ? 'Resolve' : 'Reopen'} action={set(isOpen ? 'resolved' : 'open')} />
+      {status !== 'muted' && <Action label="Mute" action={set('muted')} />}
+    </>
+  );
+}
+
+export function Cause({ id }: { id: string }) {
+  const loaded = useJson<CauseDetails>(address('api/cause', { id }), true);
+  // Not live, so that it does not change under its reader.
+  const latest = useJson<Occurrence>(address('api/occurrence', { cause: id }));
+  const cause = loaded.value;
+  if (!cause) return <Status loaded={loaded} />;
+  return (
+    <>
+      <div class="heading">
+        <h1>
+          <Badge status={cause.status} />
+          {cause.title || '(no message)'}
+        </h1>
+        <div class="actions">
+          <Triage cause={cause} />
+          {latest.value && <CopyButton label="Copy as Markdown" text={latest.value.markdown} />}
+        </div>
+      </div>
+      <Status loaded={loaded} />
+      <Facts
+        facts={{
+          Site: cause.site,
+          Count: cause.count.toLocaleString(),
+          People: cause.people && cause.people.toLocaleString(),
+          'First seen': <Ago time={cause.firstSeen} />,
+          'Last seen': <Ago time={cause.lastSeen} />,
+        }}
+      />
+      <div class="columns">
+        <div>{latest.value ? <LatestOccurrence {...latest.value} /> : <Status loaded={latest} />}</div>
+        <div>
+          <h2>Last {cause.trend.length} days</h2>
+          <Trend counts={cause.trend} />
+          <Tallies title="Releases" tallies={cause.releases} />
+          <Tallies title="Browsers" tallies={cause.browsers} />
+        </div>
+      </div>
+      <h2>Its reports</h2>
+      <ReportList query={{ cause: id }} live empty="They have been pruned." />
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import type { Occurrence } from '../../src/collector/views.js';
+import type { HttpDetails, StackFrame } from '../../src/log/event.js';
+import { cutText } from '../../src/log/text.js';
+import { textOfBody } from '../../src/replay/call.js';
+import { CopyButton } from './buttons.js';
+import { Source } from './excerpt.js';
+import { Facts } from './facts.js';
+import { linkTo } from './routes.js';
+import { Ago } from './time.js';
+
+const MAX_FRAMES = 10;
+const MAX_BODY_LENGTH = 1000;
+/** Any other id could mean something to a shell. */
+const PLAIN_ID = /^\w[\w-]{0,63}$/;
+
+function Stack({ frames }: { frames: StackFrame[] }) {
+  return (
+    <ol class="stack mono" aria-label="Stack">
+      {frames.slice(0, MAX_FRAMES).map(({ function: name, file, line, column }, index) => (
+        <li key={index}>
+          {name || '(anonymous)'} <span>{[file, line, column].filter(Boolean).join(':')}</span>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function FailedRequest({ method, url, status, outcome, failure, duration, requestBody, responseBody }: HttpDetails) {
+  const bodies = Object.entries({ Sent: textOfBody(requestBody), Answer: textOfBody(responseBody) });
+  return (
+    <figure>
+      <figcaption>
+        {method} {cutText(url, MAX_BODY_LENGTH)} → {outcome === 'complete' ? status : (failure ?? outcome)}, after {Math.round(duration)} ms
+      </figcaption>
+      {bodies.filter(([, text]) => text).map(([name, text]) => (
+        <pre key={name} class="body">
+          <span>{name}</span>
+          {cutText(text, MAX_BODY_LENGTH)}
+        </pre>
+      ))}
+    </figure>
+  );
+}
+
+/** The first questions about a failure: who met it, where in the code, after doing what, and how to see it again. */
+export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earlierSteps }: Occurrence) {
+  const frames = event.error?.frames ?? event.http?.caller?.frames ?? [];
+  const stored = PLAIN_ID.test(report.id) ? `${report.id} --data FOLDER` : 'report.json';
+  const command = `npx glowbug reproduce ${stored} --url ORIGIN`;
+  return (
+    <>
+      <h2>Latest occurrence</h2>
+      <Facts
+        facts={{
+          Report: <a href={linkTo('report', report.id)}>{report.id}</a>,
+          Received: <Ago time={report.received} />,
+          User: report.person,
+          Release: report.release,
+          Browser: report.browser,
+          Page: report.url,
+          Note: report.note,
+        }}
+      />
+      {event.http && <FailedRequest {...event.http} />}
+      <Source excerpt={excerpt} mapNotes={mapNotes} />
+      {frames.length > 0 && <Stack frames={frames} />}
+      <h2>Steps before it</h2>
+      <ol class="steps mono" start={earlierSteps + 1}>
+        {steps.map(({ label, at }, index) => (
+          <li key={index}>
+            {label} <span>{(Math.max(0, event.timestamp - at) / 1000).toFixed(1)} s before</span>
+          </li>
+        ))}
+      </ol>
+      <h2>Reproduce it</h2>
+      <div class="command">
+        <code>{command}</code>
+        <CopyButton label="Copy" text={command} />
+      </div>
+    </>
+  );
+}
