@@ -10,8 +10,26 @@ import { Trend } from './trend.js';
 const BADGES = { open: '', regressed: 'Regression', resolved: 'Resolved', muted: 'Muted' };
 
 const CHOICES: Choice[] = [
-  ['status', 'Status', [['', 'Open'], ['regressed', 'Regressions'], ['resolved', 'Resolved'], ['muted', 'Muted'], ['any', 'Any status']]],
-  ['sort', 'Order', [['', 'By last seen'], ['count', 'By count'], ['people', 'By people']]],
+  [
+    'status',
+    'Status',
+    [
+      ['', 'Open'],
+      ['regressed', 'Regressions'],
+      ['resolved', 'Resolved'],
+      ['muted', 'Muted'],
+      ['any', 'Any status'],
+    ],
+  ],
+  [
+    'sort',
+    'Order',
+    [
+      ['', 'By last seen'],
+      ['count', 'By count'],
+      ['people', 'By people'],
+    ],
+  ],
 ];
 
 export function Badge({ status }: { status: CauseStatus }) {
@@ -33,31 +51,35 @@ function CauseTable({ causes }: { causes: CauseView[] }) {
         </tr>
       </thead>
       <tbody>
-        {causes.map(({ id, title, status, site, frame, trend, count, people, release, firstSeen, lastSeen }) => (
-          <tr key={id}>
-            <td>
-              <a class="title" href={linkTo('cause', id)}>
-                <Badge status={status} />
-                {title || '(no message)'}
-              </a>
-              <div class="detail">
-                {[site.replace(/^https?:\/\//, ''), frame?.file && `${frame.file}:${frame.line}`].filter(Boolean).join(' · ')}
-              </div>
-            </td>
-            <td class="wide">
-              <Trend counts={trend} />
-            </td>
-            <td class="number">{count.toLocaleString()}</td>
-            <td class="number wide">{people ? people.toLocaleString() : ''}</td>
-            <td class="wide">{release}</td>
-            <td class="wide">
-              <Ago time={firstSeen} />
-            </td>
-            <td>
-              <Ago time={lastSeen} />
-            </td>
-          </tr>
-        ))}
+        {causes.map(
+          ({ id, title, status, site, frame, trend, count, people, release, firstSeen, lastSeen }) => (
+            <tr key={id}>
+              <td>
+                <a class="title" href={linkTo('cause', id)}>
+                  <Badge status={status} />
+                  {title || '(no message)'}
+                </a>
+                <div class="detail">
+                  {[site.replace(/^https?:\/\//, ''), frame?.file && `${frame.file}:${frame.line}`]
+                    .filter(Boolean)
+                    .join(' · ')}
+                </div>
+              </td>
+              <td class="wide">
+                <Trend counts={trend} />
+              </td>
+              <td class="number">{count.toLocaleString()}</td>
+              <td class="number wide">{people ? people.toLocaleString() : ''}</td>
+              <td class="wide">{release}</td>
+              <td class="wide">
+                <Ago time={firstSeen} />
+              </td>
+              <td>
+                <Ago time={lastSeen} />
+              </td>
+            </tr>
+          ),
+        )}
       </tbody>
     </table>
   );
@@ -84,7 +106,13 @@ export function Causes({ query }: { query: Record<string, string> }) {
         <h1>Failures</h1>
         <Filters list="failures" query={query} more={CHOICES} />
       </div>
-      <ListPage<CauseView> key={JSON.stringify(query)} path="api/causes" query={{ ...query, status }} live empty={<Empty />}>
+      <ListPage<CauseView>
+        key={JSON.stringify(query)}
+        path="api/causes"
+        query={{ ...query, status }}
+        live
+        empty={<Empty />}
+      >
         {(causes) => <CauseTable causes={causes} />}
       </ListPage>
     </>

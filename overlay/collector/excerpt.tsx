@@ -24,7 +24,9 @@ export function Source({ excerpt, mapNotes = [] }: Pick<ReportView, 'excerpt' | 
     <>
       {excerpt && <Excerpt {...excerpt} />}
       {mapNotes.map((note) => (
-        <p key={note} class="note">{note}</p>
+        <p key={note} class="note">
+          {note}
+        </p>
       ))}
     </>
   );

@@ -31,10 +31,14 @@ export function Filters({ list, query, more = [] }: FiltersProps) {
           key={key}
           aria-label={label}
           value={query[key] ?? ''}
-          onChange={({ currentTarget }) => (location.hash = linkTo(list, undefined, { ...query, [key]: currentTarget.value }))}
+          onChange={({ currentTarget }) =>
+            (location.hash = linkTo(list, undefined, { ...query, [key]: currentTarget.value }))
+          }
         >
           {options.map(([value, text]) => (
-            <option key={value} value={value}>{text}</option>
+            <option key={value} value={value}>
+              {text}
+            </option>
           ))}
         </select>
       ))}

@@ -15,10 +15,7 @@ interface ListPageProps<Item> {
 export function ListPage<Item>({ path, query, live, empty, children }: ListPageProps<Item>) {
   const [cursors, setCursors] = useState<string[]>([]);
   const after = cursors[cursors.length - 1];
-  const loaded = useJson<Page<Item>>(
-    address(path, { ...query, after }),
-    live && !cursors.length,
-  );
+  const loaded = useJson<Page<Item>>(address(path, { ...query, after }), live && !cursors.length);
   const { items, next } = loaded.value ?? {};
   return (
     <>
@@ -30,9 +27,7 @@ export function ListPage<Item>({ path, query, live, empty, children }: ListPageP
           )}
       <div class="actions">
         {cursors.length > 0 && <button onClick={() => setCursors(cursors.slice(0, -1))}>Newer</button>}
-        {next && (
-          <button onClick={() => next === after || setCursors([...cursors, next])}>Older</button>
-        )}
+        {next && <button onClick={() => next === after || setCursors([...cursors, next])}>Older</button>}
       </div>
     </>
   );

@@ -16,9 +16,15 @@ export function address(path: string, query: Record<string, string | undefined>)
 }
 
 /** Rejects with words to show. What is live is then fetched again. */
-export async function change(method: 'PATCH' | 'DELETE', path: string, query: Record<string, string>): Promise<void> {
+export async function change(
+  method: 'PATCH' | 'DELETE',
+  path: string,
+  query: Record<string, string>,
+): Promise<void> {
   // Under the page's own policy, a browser may send `Origin: null`.
-  const response = await fetch(address(path, query), { method, referrerPolicy: 'same-origin' }).catch(() => undefined);
+  const response = await fetch(address(path, query), { method, referrerPolicy: 'same-origin' }).catch(
+    () => undefined,
+  );
   if (!response?.ok) throw new Error(response ? await response.text() : NO_ANSWER);
   changes.dispatchEvent(new Event('change'));
 }
@@ -40,14 +46,14 @@ export function useJson<Value>(url: string, live = false): Loaded<Value> {
     }
     void load();
     const refresh = () => {
- if (live && !document.hidden) void load();
-};
- const timer = setInterval(refresh, REFRESH_MS);
- changes.addEventListener('change', refresh);
+      if (live && !document.hidden) void load();
+    };
+    const timer = setInterval(refresh, REFRESH_MS);
+    changes.addEventListener('change', refresh);
     return () => {
       leaving.abort();
       clearInterval(timer);
- changes.removeEventListener('change', refresh);
+      changes.removeEventListener('change', refresh);
     };
   }, [url, live]);
   return loaded;

@@ -25,19 +25,31 @@ function Stack({ frames }: { frames: StackFrame[] }) {
   );
 }
 
-function FailedRequest({ method, url, status, outcome, failure, duration, requestBody, responseBody }: HttpDetails) {
+function FailedRequest({
+  method,
+  url,
+  status,
+  outcome,
+  failure,
+  duration,
+  requestBody,
+  responseBody,
+}: HttpDetails) {
   const bodies = Object.entries({ Sent: textOfBody(requestBody), Answer: textOfBody(responseBody) });
   return (
     <figure>
       <figcaption>
-        {method} {cutText(url, MAX_BODY_LENGTH)} → {outcome === 'complete' ? status : (failure ?? outcome)}, after {Math.round(duration)} ms
+        {method} {cutText(url, MAX_BODY_LENGTH)} → {outcome === 'complete' ? status : (failure ?? outcome)},
+        after {Math.round(duration)} ms
       </figcaption>
-      {bodies.filter(([, text]) => text).map(([name, text]) => (
-        <pre key={name} class="body">
-          <span>{name}</span>
-          {cutText(text, MAX_BODY_LENGTH)}
-        </pre>
-      ))}
+      {bodies
+        .filter(([, text]) => text)
+        .map(([name, text]) => (
+          <pre key={name} class="body">
+            <span>{name}</span>
+            {cutText(text, MAX_BODY_LENGTH)}
+          </pre>
+        ))}
     </figure>
   );
 }

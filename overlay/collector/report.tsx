@@ -63,7 +63,7 @@ export function Report({ id }: { id: string }) {
       <div class="heading">
         <h1 class="title">{headline(report)}</h1>
         <div class="actions">
-{markdown && <CopyButton label="Copy as Markdown" text={markdown} />}
+          {markdown && <CopyButton label="Copy as Markdown" text={markdown} />}
           <a href={address('download/har', { id })} download="">
             Download HAR
           </a>
@@ -79,13 +79,21 @@ export function Report({ id }: { id: string }) {
           </a>
         </div>
       </div>
-<Facts facts={factsOf(report)} />
-<Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
+      <Facts facts={factsOf(report)} />
+      <Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
       <Viewer events={report.events} />
-<div class="actions">
-<Action label="Delete report" action={() => erase(`Delete report ${report.id}?`, 'api/report', { id })} />
-{person && <Action label="Delete all of this user" action={() => erase(`Delete every report of ${person}?`, 'api/reports', { user: person })} />}
-</div>
+      <div class="actions">
+        <Action
+          label="Delete report"
+          action={() => erase(`Delete report ${report.id}?`, 'api/report', { id })}
+        />
+        {person && (
+          <Action
+            label="Delete all of this user"
+            action={() => erase(`Delete every report of ${person}?`, 'api/reports', { user: person })}
+          />
+        )}
+      </div>
     </>
   );
 }

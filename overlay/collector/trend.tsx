@@ -5,7 +5,13 @@ export function Trend({ counts }: { counts: number[] }) {
   const peak = Math.max(...counts, 1);
   const label = `Each of the last ${counts.length} days: ${counts.join(', ')}`;
   return (
-    <svg class="trend" role="img" aria-label={label} viewBox={`0 0 ${counts.length * BAR_STEP} ${BAR_HEIGHT}`} preserveAspectRatio="none">
+    <svg
+      class="trend"
+      role="img"
+      aria-label={label}
+      viewBox={`0 0 ${counts.length * BAR_STEP} ${BAR_HEIGHT}`}
+      preserveAspectRatio="none"
+    >
       <title>{label}</title>
       {counts.map((count, day) => {
         const height = count ? Math.max((count / peak) * BAR_HEIGHT, 3) : 1;
@@ -22,4 +28,3 @@ export function Trend({ counts }: { counts: number[] }) {
     </svg>
   );
 }
-

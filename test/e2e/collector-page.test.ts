@@ -48,7 +48,9 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   }
   await page.reload();
   await shows(page, '/orders/:id');
-  assert.deepEqual(await rowsOf(page), [['GET /orders/:id → 500', '', '2', '2', '1.2', 'just now', 'just now']]);
+  assert.deepEqual(await rowsOf(page), [
+    ['GET /orders/:id → 500', '', '2', '2', '1.2', 'just now', 'just now'],
+  ]);
   assert.match(
     await page.$eval('.trend', (chart) => chart.ariaLabel),
     /^Each of the last 14 days: 0, .*[12]$/,
@@ -81,7 +83,8 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
 
 test('a failure is resolved, comes back as a regression, is copied as Markdown and goes with its user', async (t) => {
   const { url, page } = await start(t);
-  const fail = (message, release) => upload(url, aReport([anError(message)], { release, user: { id: 'u-1' } }));
+  const fail = (message, release) =>
+    upload(url, aReport([anError(message)], { release, user: { id: 'u-1' } }));
   const press = (label) => page.locator(`button::-p-text(${label})`).click();
   const titles = async () => (await rowsOf(page)).map(([title]) => title).join();
   await fail('other', '1');

@@ -53,5 +53,10 @@ export function send(
 ): void {
   const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
   const policy = styleNonce ? `${POLICY}; style-src 'nonce-${styleNonce}'` : POLICY;
-  endAnswer(response, status, { ...READ_HEADERS, ...headers, ...download, 'content-security-policy': policy, 'content-type': type }, body);
+  endAnswer(
+    response,
+    status,
+    { ...READ_HEADERS, ...headers, ...download, 'content-security-policy': policy, 'content-type': type },
+    body,
+  );
 }

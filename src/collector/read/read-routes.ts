@@ -98,9 +98,9 @@ export function createReadRoutes(
     const fileName = `glowbug-${id?.replace(/[^\w-]/g, '_')}`;
     switch (pathname) {
       case '/': {
- const styleNonce = randomUUID();
- return { type: 'text/html; charset=utf-8', body: page(styleNonce), styleNonce };
-}
+        const styleNonce = randomUUID();
+        return { type: 'text/html; charset=utf-8', body: page(styleNonce), styleNonce };
+      }
       case '/icon.svg':
         return { type: 'image/svg+xml', body: ICON };
       case '/page.js':
