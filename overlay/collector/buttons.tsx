@@ -6,7 +6,7 @@ const OUTCOME_MS = 2000;
 interface ActionProps {
   label: string;
   /** May resolve to a word that the button shows for a moment. */
-  action: () => Promise<string | void>;
+  action: () => Promise<string> | Promise<void>;
 }
 
 /** A button that says so when what it does fails. */

@@ -9,7 +9,8 @@ import { Ago } from './time.js';
 import { Trend } from './trend.js';
 
 function Tallies({ title, tallies }: { title: string; tallies: Tally[] }) {
-  const total = tallies.reduce((sum, { count }) => sum + count, 0);
+  let total = 0;
+  for (const { count } of tallies) total += count;
   if (!tallies.some(({ name }) => name)) return null;
   return (
     <>

@@ -3,7 +3,7 @@ import type { Logger } from '../log/logger.js';
 import { PRIORITY_NAMES } from '../log/priorities.js';
 import { cutText } from '../log/text.js';
 import type { Database } from './database.js';
-import type { AlertKind } from './store/count-failure.js';
+import type { AlertKind } from './tables/count-failure.js';
 
 const ALERT = PRIORITY_NAMES.indexOf('ALERT');
 const DEFAULT_DELAY_MS = 3000;
@@ -95,8 +95,8 @@ export function startAlerts(
     );
     if (isStopped) return;
     if (!isLost) handedOver = last;
-    if (isLost || isHeld) return schedule(Math.min(alertDelay * 2 ** ++failures, LONGEST_RETRY_MS));
-    failures = 0;
+    failures = isLost || isHeld ? failures + 1 : 0;
+    if (failures) return schedule(Math.min(alertDelay * 2 ** failures, LONGEST_RETRY_MS));
     db.run('DELETE FROM alerts WHERE seq <= ?', last);
   }
 

@@ -15,10 +15,10 @@ import { isRecorderPath, recorderFiles } from './read/recorder-files.js';
 import { senderOf } from './receive/sender.js';
 import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './receive/upload-handler.js';
 import { Refusal } from './refusal.js';
-import { DAY_MS } from './store/count-failure.js';
-import { startPruning } from './store/prune.js';
-import { placeReleasedCauses } from './store/released-causes.js';
-import { createReportSaver } from './store/report-saver.js';
+import { DAY_MS } from './tables/count-failure.js';
+import { startPruning } from './tables/prune.js';
+import { placeReleasedCauses } from './tables/released-causes.js';
+import { createReportSaver } from './tables/report-saver.js';
 
 export interface CollectorHandlerOptions extends UploadLimits, SourceMapOptions, AlertOptions {
   /** The path under which it answers, such as `/__glowbug`. Default: the root. */

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { requirePeer } from '../server/optional-peer.js';
-import { MIGRATIONS } from './store/schema.js';
+import { MIGRATIONS } from './tables/schema.js';
 
 type Value = string | number | null;
 

@@ -4,7 +4,7 @@ import type { JsonObject } from '../log/event.js';
 import type { Logger } from '../log/logger.js';
 import { PRIORITY_NAMES } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
-import type { Saved } from './store/report-saver.js';
+import type { Saved } from './tables/report-saver.js';
 
 /** Gives a logger a report's new events, each with what the report says of itself. */
 export function passOn(logger: Pick<Logger, 'record'>, given: Report, { fresh, isNewReport }: Saved): void {

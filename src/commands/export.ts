@@ -4,7 +4,7 @@ import type { Report } from '../log/report.js';
 import { oneLine } from '../log/text.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import { backUpDatabase, openDatabase } from '../collector/database.js';
-import { exportHar, exportJsonLines } from '../collector/store/export-events.js';
+import { exportHar, exportJsonLines } from '../collector/tables/export-events.js';
 import { toMarkdown } from '../replay/markdown-summary.js';
 import { toPlaywrightTest } from '../reproduce/playwright-test.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';

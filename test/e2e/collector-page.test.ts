@@ -98,7 +98,7 @@ test('a failure is resolved, comes back as a regression, is copied as Markdown a
 
   await fail('boom', '2');
   await page.reload();
-  await page.waitForSelector('option[value="2"]');
+  await page.waitForSelector('[aria-label=Release] option::-p-text(2)');
   await page.select('[aria-label=Release]', '2');
   await until(async () => (await titles()) === 'RegressionTypeError: boom');
   await page.click('a.title');

@@ -75,7 +75,8 @@ export function createFrameLocator(onError: (error: unknown) => void): LocateFra
         total -= bytes;
       }
       const map = await parse(source);
-      maps.set(source.stamp, (held = { bytes: map instanceof Error ? 0 : source.bytes, map }));
+      held = { bytes: map instanceof Error ? 0 : source.bytes, map };
+      maps.set(source.stamp, held);
     }
     if (held.map instanceof Error) throw held.map;
     return held.map;

@@ -36,8 +36,8 @@ function beforeParameters(code: string): string | undefined {
   if (!ending) return undefined;
   for (let index = code.length - ending[0].length, depth = 0; index >= 0; index--) {
     if (code[index] === ')') depth++;
-    else if (code[index] === '(' && !--depth)
-      return code.slice(Math.max(0, index - MAX_HEAD_LENGTH), index).replace(/<[^<>]*>$/, '');
+    else if (code[index] === '(') depth--;
+    if (!depth) return code.slice(Math.max(0, index - MAX_HEAD_LENGTH), index).replace(/<[^<>]*>$/, '');
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 import type { Database } from '../database.js';
 import { Refusal } from '../refusal.js';
-import { findCause, setStatus } from '../store/causes.js';
-import { eraseReports, reportsOfUser } from '../store/delete-report.js';
-import { findReport } from '../store/listings.js';
+import { findCause, setStatus } from '../tables/causes.js';
+import { eraseReports, reportsOfUser } from '../tables/delete-report.js';
+import { findReport } from '../tables/listings.js';
 
 const SETTABLE_STATUSES = ['open', 'resolved', 'muted'] as const;
 

@@ -12,10 +12,10 @@ import {
   listCauses,
   spreadOf,
   type StoredCause,
-} from '../store/causes.js';
-import { listReports } from '../store/listings.js';
-import { openReport } from '../store/open-report.js';
-import { searchReports } from '../store/search.js';
+} from '../tables/causes.js';
+import { listReports } from '../tables/listings.js';
+import { openReport } from '../tables/open-report.js';
+import { searchReports } from '../tables/search.js';
 import type { CauseDetails, CauseView, Occurrence, ReportView } from '../views.js';
 import { change } from './change-routes.js';
 import { occurrenceIn, summaryOf } from './occurrence.js';

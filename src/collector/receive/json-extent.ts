@@ -10,7 +10,8 @@ export function extentOf(json: string): { depth: number; values: number } {
     else if (code === CLOSE_LIST || code === CLOSE_OBJECT) level--;
     else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       values++;
-      depth = Math.max(depth, ++level);
+      level++;
+      depth = Math.max(depth, level);
     }
   }
   return { depth, values };

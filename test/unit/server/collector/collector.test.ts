@@ -7,13 +7,13 @@ import { gzipSync } from 'node:zlib';
 import express from 'express';
 import validator from 'har-validator';
 import { openDatabase } from '../../../../src/collector/database.js';
-import { exportHar } from '../../../../src/collector/store/export-events.js';
-import { listCauses } from '../../../../src/collector/store/causes.js';
-import { openReport } from '../../../../src/collector/store/open-report.js';
-import { prune, usedBytes } from '../../../../src/collector/store/prune.js';
+import { exportHar } from '../../../../src/collector/tables/export-events.js';
+import { listCauses } from '../../../../src/collector/tables/causes.js';
+import { openReport } from '../../../../src/collector/tables/open-report.js';
+import { prune, usedBytes } from '../../../../src/collector/tables/prune.js';
 import { createRateLimit } from '../../../../src/collector/receive/rate-limit.js';
-import { DAY_MS } from '../../../../src/collector/store/count-failure.js';
-import { createReportSaver } from '../../../../src/collector/store/report-saver.js';
+import { DAY_MS } from '../../../../src/collector/tables/count-failure.js';
+import { createReportSaver } from '../../../../src/collector/tables/report-saver.js';
 import { createLogger, startCollector, uploadHandler } from '../../../../src/server/index.js';
 import { listen } from '../../../support/site.js';
 import { until } from '../../../support/until.js';
@@ -131,7 +131,10 @@ describe('uploads', () => {
     const { url } = await start(t, { rate: 0.001 });
     assert.equal((await upload(url, aReport([]))).status, 200);
     const { status, headers } = await upload(url, aReport([]), { 'x-forwarded-for': '192.0.2.1' });
-    assert.deepEqual([status, headers['access-control-expose-headers']], [429, 'Retry-After, Accept-Encoding']);
+    assert.deepEqual(
+      [status, headers['access-control-expose-headers']],
+      [429, 'Retry-After, Accept-Encoding'],
+    );
     assert.equal(headers['accept-encoding'], 'gzip');
     assert.ok(headers['retry-after'] > 0);
   });

@@ -4,10 +4,10 @@ import fc from 'fast-check';
 import { toHar } from '../../../../src/formats/har/har-export.js';
 import { otlpFormat } from '../../../../src/formats/otlp/otlp.js';
 import { openDatabase } from '../../../../src/collector/database.js';
-import { openReport } from '../../../../src/collector/store/open-report.js';
+import { openReport } from '../../../../src/collector/tables/open-report.js';
 import { parseUpload } from '../../../../src/collector/receive/parse-upload.js';
 import { Refusal } from '../../../../src/collector/refusal.js';
-import { createReportSaver } from '../../../../src/collector/store/report-saver.js';
+import { createReportSaver } from '../../../../src/collector/tables/report-saver.js';
 import { anError, anEvent, aReport, aRequest, temporaryFolder } from '../../../support/uploads.js';
 
 const SEEDED = { seed: 413, numRuns: 400 };
