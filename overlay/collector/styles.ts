@@ -57,7 +57,8 @@ dd { margin: 0; overflow-wrap: anywhere }
 figure, .viewer { margin: 0; overflow: hidden; border: 1px solid var(--line); border-radius: 6px }
 figcaption { padding: 4px 10px; background: var(--bar); overflow-wrap: anywhere }
 pre { margin: 0; padding: 4px 0; white-space: pre-wrap; overflow-wrap: anywhere }
-pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--dim); text-align: right }
+pre div, .body { padding-left: 8ch; text-indent: -8ch }
+pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--dim); text-align: right; text-indent: 0 }
 .thrown { background: var(--error-bg) }
 .viewer { position: relative; flex: 1; min-height: 420px }
 .viewer > div { position: absolute; inset: 0 }
@@ -73,7 +74,7 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
 .tallies svg { width: 100%; height: 6px; fill: var(--dim) }
 .tallies span:last-child { text-align: right; font-variant-numeric: tabular-nums }
-.body { padding: 6px 10px }
+.body { padding: 6px 10px 6px calc(8ch + 10px) }
 .command { display: flex; align-items: center; gap: 8px }
 .command code { flex: 1; padding: 6px 10px; border-radius: 6px; background: var(--bar); overflow-wrap: anywhere }
 

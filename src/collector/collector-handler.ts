@@ -80,7 +80,7 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
   const basePath = (options.basePath ?? '').replace(/\/$/, '');
   checkToken(token, trustProxy ? 'Behind a proxy' : undefined);
   const mapper = createStackMapper(options, onError);
-  const db = openDatabase(options.data ?? DEFAULT_DATA_FOLDER, 'write');
+  const db = openDatabase(options.data ?? DEFAULT_DATA_FOLDER, 'write', maxBytes);
   const maxReportBytes = Math.floor(Math.min(MAX_REPORT.bytes, maxBytes * MAX_REPORT.shareOfStore));
   const save = createReportSaver(db, { maxReportBytes, keepsAlerts: !!logger });
   const migrated = placeReleasedCauses(db, mapper).catch(onError);

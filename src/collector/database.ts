@@ -34,8 +34,9 @@ export interface Database {
 
 const FILE_NAME = 'reports.sqlite';
 const BUSY_TIMEOUT_MS = 5000;
-/** The log is cut back to this after a large commit. */
-const MAX_IDLE_LOG_BYTES = 8 * 1024 * 1024;
+const PAGE_BYTES = 4096;
+/** The log is merged into the file at this size. The longer it is, the more changes of one page are merged as one. */
+const LOG = { minBytes: 4 * 1024 ** 2, maxBytes: 32 * 1024 ** 2, shareOfStore: 1 / 32 };
 
 export function loadSqlite(): Driver {
   try {
@@ -49,7 +50,7 @@ export function loadSqlite(): Driver {
 }
 
 /** For writing, it makes the folder and brings the schema up to date. Reading works while a collector runs. */
-export function openDatabase(folder: string, access: 'read' | 'write'): Database {
+export function openDatabase(folder: string, access: 'read' | 'write', maxBytes = 0): Database {
   const path = join(folder, FILE_NAME);
   if (access === 'read' && !existsSync(path)) {
     throw new Error(`${folder} holds no reports. Give --data the folder that "glowbug collect" was given.`);
@@ -73,7 +74,11 @@ export function openDatabase(folder: string, access: 'read' | 'write'): Database
     }
     // FULL syncs the log at each commit, so that an acknowledged report outlasts a power cut too.
     connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
-    connection.exec(`PRAGMA secure_delete = ON; PRAGMA journal_size_limit = ${MAX_IDLE_LOG_BYTES}`);
+    const logBytes = Math.floor(Math.min(Math.max(maxBytes * LOG.shareOfStore, LOG.minBytes), LOG.maxBytes));
+    connection.exec(
+      `PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = ${Math.floor(logBytes / PAGE_BYTES)}`,
+    );
+    connection.exec(`PRAGMA journal_size_limit = ${logBytes * 2}`);
     database.transaction(() => {
       for (const migration of MIGRATIONS.slice(version())) {
         if (typeof migration === 'string') connection!.exec(migration);

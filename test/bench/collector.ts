@@ -7,6 +7,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { loadSqlite } from '../../src/collector/database.js';
+import { USER_AGENTS, wordFor } from '../support/collector.js';
 import { anError, aReport, aRequest, collect, send, temporaryFolder, upload } from '../support/uploads.js';
 
 const TOTAL_EVENTS = Number(process.argv[2] ?? 1_000_000);
@@ -14,17 +15,32 @@ const ROUNDS = 10;
 const EVENTS_PER_REPORT = 20;
 const SENDERS = 8;
 const CAUSES = 500;
-const PAGE_SAMPLES = 300;
+const PAGE_SAMPLES = 20;
+const SITES = ['https://shop.example', 'https://blog.example'];
+const BROWSERS = Object.values(USER_AGENTS);
+
+/** A filter that nothing matches makes a list look at every row. */
+const LISTS = [
+  'causes?status=open',
+  'causes?sort=count',
+  'causes?sort=people',
+  `causes?site=${SITES[0]}&browser=Firefox`,
+  'causes?release=absent',
+  'reports',
+  `reports?site=${SITES[0]}&browser=Firefox`,
+  'reports?release=absent',
+  'filters',
+];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const responseText = JSON.stringify({
   items: Array.from({ length: 5 }, (_, id) => ({ id, name: 'Storm lantern', price: 48 })),
 });
 
-function makeReport(number) {
+function makeReport(number, round) {
   const load = randomBytes(10).toString('hex');
   const responseBody = { kind: 'text', text: responseText, size: responseText.length };
-  const cause = String(number % CAUSES).replace(/\d/g, (digit) => 'abcdefghij'[digit]);
+  const cause = wordFor(number % CAUSES);
   const events = [
     ...Array.from({ length: EVENTS_PER_REPORT - 1 }, () => aRequest({ responseBody })),
     anError(`Cannot read ${cause}`, [
@@ -33,9 +49,10 @@ function makeReport(number) {
   ].map((event, index) => ({ ...event, id: `${load}-${index}`, tab: load }));
   return aReport(events, {
     id: load.toUpperCase(),
-    release: '2.4.1',
+    release: `2.4.${round}`,
+    userAgent: BROWSERS[number % BROWSERS.length],
     user: { id: number },
-    url: 'https://shop.example/',
+    url: SITES[number % SITES.length],
   });
 }
 
@@ -81,9 +98,15 @@ async function uploadAll(bodies) {
   await Promise.all(Array.from({ length: SENDERS }, sender));
 }
 
-async function timePage(path, samples = PAGE_SAMPLES) {
+async function read(path) {
+  const { status, text } = await send(`${collector.url}/api/${path}`);
+  if (status !== 200) throw new Error(`${path}: ${text}`);
+  return JSON.parse(text);
+}
+
+async function timePage(path) {
   const times = [];
-  while (times.length < samples) times.push(await milliseconds(() => send(collector.url + path)));
+  while (times.length < PAGE_SAMPLES) times.push(await milliseconds(() => read(path)));
   return Number(median(times).toFixed(2));
 }
 
@@ -91,16 +114,17 @@ try {
   const rows = {};
   const events = TOTAL_EVENTS / ROUNDS;
   for (let round = 1; round <= ROUNDS; round++) {
-    const reports = Array.from({ length: events / EVENTS_PER_REPORT }, (_, index) => makeReport(index));
+    const reports = Array.from({ length: events / EVENTS_PER_REPORT }, (_, index) =>
+      makeReport(index, round),
+    );
     const bodies = reports.map((report) => Buffer.from(JSON.stringify(report)));
     const rate = async (action) => Math.round((events / (await milliseconds(action))) * 1000);
     const row = (rows[round * events] = {});
     for (const [name, insert] of Object.entries(direct)) row[name] = await rate(() => insert(reports));
     row.collector = await rate(() => uploadAll(bodies));
     row['RSS MiB'] = Math.round(execFileSync('ps', ['-o', 'rss=', '-p', `${collector.pid}`]) / 1024);
-    row['failures ms'] = await timePage('/api/causes');
-    row['reports ms'] = await timePage('/api/reports');
-    row['open ms'] = await timePage(`/api/report?id=${reports[0].id}`);
+    row['failures ms'] = await timePage('causes');
+    row['open ms'] = await timePage(`report?id=${reports[0].id}`);
   }
   console.log(
     `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}. Rates are events a second.`,
@@ -112,16 +136,21 @@ try {
       `Ingest against ${name}: ${median(all.map((row) => row.collector / row[name])).toFixed(2)} (target: 0.5 or more)`,
     );
   }
+  console.log(`Ingest: ${median(all.map((row) => row.collector))} events a second`);
+  const [{ id }] = (await read('causes')).items;
+  const lists = {};
+  for (const path of [...LISTS, `reports?cause=${id}`, `cause?id=${id}`, `occurrence?cause=${id}`])
+    lists[path] = await timePage(path);
+  console.table(lists);
   console.log(
-    `List page, last round against first: ${(all.at(-1)['failures ms'] / all[0]['failures ms']).toFixed(2)} (target: 2 or less)`,
+    `The slowest list at ${TOTAL_EVENTS} events: ${Math.max(...Object.values(lists))} ms (target: 50 or less)`,
   );
   console.log(
     `On disk: ${Math.round(statSync(join(data, 'reports.sqlite')).size / TOTAL_EVENTS)} bytes an event`,
   );
   let after = '';
   const search = await milliseconds(async () => {
-    while (after !== undefined)
-      after = JSON.parse((await send(`${collector.url}/api/reports?q=absent&after=${after}`)).text).next;
+    while (after !== undefined) after = (await read(`reports?q=absent&after=${after}`)).next;
   });
   console.log(`Searching everything for text that is not there: ${(search / 1000).toFixed(1)} s`);
 } finally {

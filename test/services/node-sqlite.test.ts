@@ -17,7 +17,8 @@ test('Node 24 uses node:sqlite', async () => {
 });
 
 test("the collector's and the writers' unit tests pass on node:sqlite", async () => {
-  const files = ['collector/collector', 'collector/parse-upload', 'writers/writers'];
+  const collector = ['collector', 'parse-upload', 'grouping', 'triage', 'limits', 'released/released'];
+  const files = [...collector.map((name) => `collector/${name}`), 'writers/writers'];
   const args = [
     '--import',
     'tsx',

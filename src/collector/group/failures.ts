@@ -7,7 +7,14 @@ import { ERR } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
 import type { Culprit, Mapping } from '../maps/mapping.js';
 import type { Facets } from './facets.js';
-import { isIdentifier, stableFile, stableFunction, stableMessage, withoutVariables } from './stable-text.js';
+import {
+  isIdentifier,
+  keptName,
+  stableFile,
+  stableFunction,
+  stableMessage,
+  withoutVariables,
+} from './stable-text.js';
 
 const MAX_TITLE_LENGTH = 300;
 /** Of a stack frame's file and function, and of a request's address. */
@@ -18,11 +25,15 @@ const MAX_WRITTEN_COLUMN = 160;
 
 /** Where in one build an error was thrown, when no map says where that is in the source. */
 export interface Place {
-  /** One script as one engine sees it. Within it, two positions are two bugs. */
+  /** One file of one release. */
+  script: string;
+  /** The script as one engine sees it. Within it, two positions are two bugs. */
   build: string;
   position: string;
   /** The function's, if no minifier chose it. */
   name: string;
+  /** A name near it that minifiers keep. Each engine gives away another, or none. */
+  hint: string;
   /** Roughly how far into the script. */
   offset: number;
 }
@@ -139,10 +150,12 @@ function placeOf(
     /^(Cannot|can't) |\((evaluating|In) /.exec(message)?.[0],
   ];
   return {
+    script: digestOf([file, release]),
     build: digestOf([file, release, engine]),
     // Code that is served as written moves with each edit, under one address.
     position: name && column <= MAX_WRITTEN_COLUMN ? name : `${line}:${column}`,
     name,
+    hint: keptName(message, frame.function),
     offset: Math.min(line * MAX_WRITTEN_COLUMN + column, Number.MAX_SAFE_INTEGER),
   };
 }

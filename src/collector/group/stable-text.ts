@@ -58,6 +58,12 @@ export function stableFunction(name = ''): string {
   return own.length > MAX_MINIFIED_LENGTH && !/^(code|anonymous|eval)$/.test(own) ? own : '';
 }
 
+/** `items` of a message that quotes `t.items.length`, or the method's name in V8's `Object.t [as total]`. */
+export function keptName(message: string, functionName = ''): string {
+  const member = /\.([\w$]+)(?: is (?:undefined|null)$|\.[\w$]+'\)$)/.exec(message.slice(0, MAX_KEY_LENGTH));
+  return (member ?? /\[as ([\w$]+)\]$/.exec(functionName.slice(-MAX_KEY_LENGTH)))?.[1] ?? '';
+}
+
 export function withoutVariables(message: string): string {
   return message
     .slice(0, MAX_KEY_LENGTH)

@@ -99,10 +99,9 @@ function save(db: Database, upload: Upload, options: SaverOptions): Saved | Refu
 
   const received = now();
   const stored = known ?? insertReport(db, id, json, upload, received);
-  const freshRows = saveEvents(db, stored.seq, rows);
+  const { freshRows, shared } = saveEvents(db, stored.seq, rows);
   const fresh = freshRows.map(({ event }) => event);
-  const bytes =
-    ownBytes + totalBytes(freshRows) + (known ? 0 : (rows.length - fresh.length) * ROW_BYTES.event);
+  const bytes = ownBytes + totalBytes(freshRows) + shared * ROW_BYTES.event;
   // The failure may be in a later part of a split report.
   const title = [...upload.failures.values()].at(-1)?.title;
   db.run(
@@ -166,9 +165,14 @@ function toRow(event: LogEvent, { mappings, failures }: Upload): EventRow {
   return { event, json, mapping, bytes: Buffer.byteLength(json) + (mapping?.length ?? 0) + overhead };
 }
 
-/** Returns those that were new. */
-function saveEvents(db: Database, report: number, rows: EventRow[]): EventRow[] {
-  const fresh: EventRow[] = [];
+/** Returns those that were new, and how many more the report now shares with others. */
+function saveEvents(
+  db: Database,
+  report: number,
+  rows: EventRow[],
+): { freshRows: EventRow[]; shared: number } {
+  const freshRows: EventRow[] = [];
+  let shared = 0;
   const runs: { first: number; last: number; event: LogEvent }[] = [];
   for (const row of rows) {
     const { event, json, mapping } = row;
@@ -179,8 +183,11 @@ function saveEvents(db: Database, report: number, rows: EventRow[]): EventRow[] 
       json,
       mapping,
     );
-    if (changes) fresh.push(row);
-    const seq = changes ? Number(lastInsertRowid) : shareEvent(db, event.id, report);
+    if (changes) freshRows.push(row);
+    const { seq, added } = changes
+      ? { seq: Number(lastInsertRowid), added: 0 }
+      : shareEvent(db, event.id, report);
+    shared += added;
     const run = runs.at(-1);
     if (run?.last === seq - 1 && run.event.tab === event.tab) run.last = seq;
     else runs.push({ first: seq, last: seq, event });
@@ -196,13 +203,14 @@ function saveEvents(db: Database, report: number, rows: EventRow[]): EventRow[] 
       event.timestamp,
     );
   }
-  return fresh;
+  return { freshRows, shared };
 }
 
-function shareEvent(db: Database, id: string, report: number): number {
+function shareEvent(db: Database, id: string, report: number): { seq: number; added: number } {
   const stored = db.get<{ seq: number; report: number }>('SELECT seq, report FROM events WHERE id = ?', id)!;
-  if (stored.report !== report) db.run('INSERT OR IGNORE INTO holders VALUES (?, ?)', stored.seq, report);
-  return stored.seq;
+  if (stored.report === report) return { seq: stored.seq, added: 0 };
+  const { changes } = db.run('INSERT OR IGNORE INTO holders VALUES (?, ?)', stored.seq, report);
+  return { seq: stored.seq, added: Number(changes) };
 }
 
 function priorityOf(db: Database, id: string): { priority: number } | undefined {

@@ -56,7 +56,7 @@ export const MIGRATIONS: (string | ((db: Database) => void))[] = [
    -- Which cause a failure belongs to. See Failure and Place.
    CREATE TABLE places (
      family TEXT NOT NULL, build TEXT NOT NULL, position TEXT NOT NULL, name TEXT NOT NULL, offset REAL NOT NULL,
-     cause TEXT NOT NULL, UNIQUE (family, build, position));
+     script TEXT NOT NULL, hint TEXT NOT NULL, cause TEXT NOT NULL, UNIQUE (family, build, position));
    CREATE INDEX places_by_cause ON places (cause);
    CREATE TABLE alerts (seq INTEGER PRIMARY KEY AUTOINCREMENT, cause TEXT NOT NULL UNIQUE, kind TEXT NOT NULL);`,
 

@@ -15,6 +15,7 @@ import { createRateLimit } from '../../../../src/collector/receive/rate-limit.js
 import { DAY_MS } from '../../../../src/collector/tables/count-failure.js';
 import { createReportSaver } from '../../../../src/collector/tables/report-saver.js';
 import { createLogger, startCollector, uploadHandler } from '../../../../src/server/index.js';
+import { start } from '../../../support/collector.js';
 import { listen } from '../../../support/site.js';
 import { until } from '../../../support/until.js';
 import {
@@ -22,7 +23,6 @@ import {
   anEvent,
   aReport,
   aRequest,
-  getJson,
   send,
   temporaryFolder,
   upload,
@@ -30,26 +30,6 @@ import {
 
 const TOKEN = 'a-token-for-tests';
 const ids = (list) => list.map((one) => one.id);
-
-async function start(t, options) {
-  const data = temporaryFolder();
-  const { url, close } = await startCollector({ port: 0, data, ...options });
-  t.after(close);
-  const get = (path, query) => getJson(`${url}/${path}?${new URLSearchParams(query)}`);
-  async function store(events, fields) {
-    const { status, text } = await upload(url, aReport(events, fields));
-    assert.equal(status, 200, text);
-    return JSON.parse(text).id;
-  }
-  return {
-    url,
-    data,
-    get,
-    store,
-    open: (id) => get('api/report', { id }),
-    list: async (path, query) => (await get(`api/${path}`, query)).items,
-  };
-}
 
 function openStore(t, now) {
   const db = openDatabase(temporaryFolder(), 'write');

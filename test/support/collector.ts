@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { startCollector } from '../../src/server/index.js';
+import { aReport, getJson, send, temporaryFolder, upload } from './uploads.js';
+
+/** The JSON routes of the collector at `url`. */
+export function routesOf(url) {
+  const address = (path, query) => `${url}/${path}?${new URLSearchParams(query)}`;
+  const get = (path, query) => getJson(address(path, query));
+  return {
+    url,
+    get,
+    async store(events, fields, headers) {
+      const { status, text } = await upload(url, aReport(events, fields), headers);
+      assert.equal(status, 200, text);
+      return JSON.parse(text).id;
+    },
+    open: (id) => get('api/report', { id }),
+    list: async (path, query) => (await get(`api/${path}`, query)).items,
+    change: (method, path, query, headers) => send(address(`api/${path}`, query), { method, headers }),
+  };
+}
+
+/** A collector in this process, which is closed after the test at the latest. */
+export async function start(t, options) {
+  const data = options?.data ?? temporaryFolder();
+  const collector = await startCollector({ port: 0, ...options, data });
+  let closed;
+  const close = () => (closed ??= collector.close());
+  t.after(close);
+  return { ...routesOf(collector.url), data, close };
+}
+
+export const USER_AGENTS = {
+  Chrome:
+    'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
+  Firefox: 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0',
+  Safari: 'Mozilla/5.0 (Macintosh) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0 Safari/605.1.15',
+};
+
+/** A different word for each number, as numbers do not tell causes apart. */
+export const wordFor = (number) => String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit]);
