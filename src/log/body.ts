@@ -51,5 +51,7 @@ export function textBody(text: string, maxBytes: number): Body {
   const size = utf8Length(text);
   if (size <= maxBytes) return { kind: 'text', text, size };
   // Through bytes, because a slice of a string keeps the whole string alive.
-  return bytesBody(new TextEncoder().encode(text.slice(0, maxBytes + 1)), 'text/plain', maxBytes, size);
+  const bytes = new Uint8Array(maxBytes);
+  const { written } = new TextEncoder().encodeInto(text.slice(0, maxBytes), bytes);
+  return bytesBody(bytes.subarray(0, written), 'text/plain', maxBytes, size);
 }

@@ -24,11 +24,14 @@ function asItIs(this: Record<string, unknown>, key: string): unknown {
   return this[key];
 }
 
+/** V8 searches for this class many times faster than for its negation, `[^\0-\x7f]`. */
+const NOT_ASCII = /[\x80-\uffff]/;
 const encoder = /* @__PURE__ */ new TextEncoder();
 let scratch: Uint8Array | undefined;
 
-/** Counts through a reused buffer, which is several times faster than a loop or a regular expression. */
+/** Counts through a reused buffer, which is several times faster than a loop. */
 export function utf8Length(text: string): number {
+  if (!NOT_ASCII.test(text)) return text.length;
   scratch ??= new Uint8Array(64 * 1024);
   let bytes = 0;
   for (let offset = 0; offset < text.length;) {
