@@ -17,14 +17,15 @@ export function targetOf(url: string): string {
 }
 
 /** The source maps of the scripts that this run of the dev server has served. */
-export function createServedMaps({ config, environments }: DevServer): ServedMaps {
+export function createServedMaps(server: DevServer): ServedMaps {
+  const { config } = server;
+  const { moduleGraph } = server.environments?.client ?? server;
   const served = new Map<string, () => object>();
   const fromRoot = (path: string) => relative(config.root, path).replaceAll('\\', '/');
 
   /** Only what Vite has compiled already is looked at, as the URL may come from an upload. */
   function current(target: string): (() => object) | undefined {
-    const { file, transformResult } =
-      environments.client.moduleGraph.urlToModuleMap.get(moduleUrl(target, config.base)) ?? {};
+    const { file, transformResult } = moduleGraph.urlToModuleMap.get(moduleUrl(target, config.base)) ?? {};
     if (!file || !transformResult) return undefined;
     const { map } = transformResult;
     if (map?.mappings) {

@@ -26,9 +26,15 @@ export interface ModuleNode {
   transformResult: { map: { mappings: string; sources?: string[] } | null } | null;
 }
 
+interface ModuleGraph {
+  urlToModuleMap: ReadonlyMap<string, ModuleNode>;
+}
+
 export interface DevServer {
   config: ResolvedConfig;
-  environments: { client: { moduleGraph: { urlToModuleMap: ReadonlyMap<string, ModuleNode> } } };
+  /** From Vite 6. */
+  environments?: { client: { moduleGraph: ModuleGraph } };
+  moduleGraph: ModuleGraph;
   middlewares: {
     use(handler: (request: IncomingMessage, response: ServerResponse, next: () => void) => void): unknown;
   };
