@@ -12,7 +12,7 @@ interface ServedMaps {
 }
 
 /** A URL's path and query. */
-export function targetOf(url: string): string {
+function targetOf(url: string): string {
   return url.replace(/^\w+:\/\/[^/]*/, '');
 }
 

@@ -25,5 +25,5 @@ export function createProject() {
   return folder;
 }
 
-export const install = (project, source) =>
-  succeed(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+export const install = (project, ...sources) =>
+  succeed(project, 'npm', 'install', '--no-audit', '--no-fund', ...sources);

@@ -10,6 +10,7 @@ import { rollup } from 'rollup';
 import { testInBrowser } from './browser-checks.js';
 import { testOnNode } from './node-checks.js';
 import { CHECKOUT, createProject, install, succeed, TOOLS } from './project.js';
+import { testReadme } from './readme-checks.js';
 
 const MAX_LOGGER_GZIP_BYTES = 2.25 * 1024;
 const LOGGER_MODULES =
@@ -32,6 +33,7 @@ describe('installed from npm pack', () => {
 
   testInBrowser(project);
   testOnNode(project);
+  testReadme(project);
 
   test('publint has no warning', async () => {
     assert.match(await succeed(project, join(TOOLS, '.bin/publint'), 'run', tarball, '--strict'), /Linting/);

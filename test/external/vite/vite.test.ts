@@ -10,7 +10,7 @@ import { freePort } from '../../services/daemons.js';
 import { launchChromium } from '../../support/browsers.js';
 import { startSite } from '../../support/site.js';
 import { until } from '../../support/until.js';
-import { getJson, send, temporaryFolder } from '../../support/uploads.js';
+import { anEvent, aReport, getJson, send, temporaryFolder, upload } from '../../support/uploads.js';
 
 let browser;
 before(async () => (browser = await launchChromium()));
@@ -129,6 +129,9 @@ test('the config reaches the page with its patterns and functions, and Vite does
   const database = readdirSync(join(root, 'my (reports)')).find((name) => /\.(db|sqlite)$/.test(name));
   for (const folder of ['', `@fs${root}/`])
     assert.equal((await send(`${url}${folder}my%20(reports)/${database}`)).status, 403);
+  const fromPhone = { headers: { host: '192.168.1.2' } };
+  assert.equal((await send(`${url}__glowbug/api/reports`, fromPhone)).status, 403);
+  assert.equal((await upload(`${url}__glowbug`, aReport([anEvent()]), fromPhone.headers)).status, 200);
   const { deny } = (await resolveConfig({ root, configFile: false }, 'serve')).server.fs;
   assert.deepEqual(server.config.server.fs.deny.slice(0, -1), deny);
 });

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import { createLogger, loggerFor, serverLogs } from 'glowbug/server';
+import glowbug from 'glowbug/vite';
 
 createLogger({
   writers: [
@@ -13,3 +14,7 @@ createLogger({
 
 const logs = serverLogs({ authorize: () => false });
 createServer((request, response) => logs(request, response, () => loggerFor(request).info('text')));
+
+glowbug({ config: { release: '2.4.0' }, build: true });
+// @ts-expect-error -- no such key
+glowbug({ config: { relase: '2.4.0' } });
