@@ -142,10 +142,10 @@ function lateFile(specifier) {
 const loadFromBesideScript = {
   name: 'load-from-beside-script',
   resolveDynamicImport: (specifier) => ({ id: lateFile(specifier), external: true }),
-  // In a worker only a stack names this file.
+  // In a worker only a stack names this file. A plain `Error` would be the bound one, which is not yet set.
   // A browser remembers an import that failed, so each try after a failure asks under a new address.
   intro: `
-    const scriptUrl = globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new Error().stack)?.[0];
+    const scriptUrl = globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0];
     const scriptFolder = /^[^?#]*\\//.exec(scriptUrl)?.[0] ?? './';
     let failedImports = 0;
     const importLate = (file) =>
