@@ -76,19 +76,30 @@ test('a logger of its own can use the three writers by name', async (t) => {
   await until(() => isOpen(page));
 });
 
+const NOTES_RESTORE = '<script>onpageshow = (event) => (window.restored = event.persisted)</script>';
+
+async function wasRestored(page) {
+  await until(() => page.evaluate(`location.pathname === '/' && 'restored' in window`).catch(() => false));
+  return page.evaluate('restored');
+}
+
+async function restoresBarePage(t) {
+  const { page, site } = await visit(t, { '/': NOTES_RESTORE, '/next': NOTES_RESTORE });
+  await page.goto(`${site.url}/next`);
+  await page.evaluate('history.back()');
+  return wasRestored(page);
+}
+
 test('a page still goes into the back/forward cache, and records when it is back', async (t) => {
-  const html = recordedPage(
-    { upload: { url: '/reports' } },
-    '<script>onpageshow = (event) => (window.restored = event.persisted)</script>',
-  );
+  if (!(await restoresBarePage(t))) return t.skip('This browser has no back/forward cache.');
+  const html = recordedPage({ upload: { url: '/reports' } }, NOTES_RESTORE);
   const { page, site } = await visit(t, { '/': html, '/next': html });
   await page.evaluate(
     `fetch('/one').then((response) => response.text()).then(glowbug.flush).then(() => glowbug.logger.info('just before'))`,
   );
   await page.goto(`${site.url}/next`);
   await page.evaluate(`glowbug.logger.info('meanwhile'); glowbug.flush().then(() => history.back())`);
-  await until(() => page.evaluate(`location.pathname === '/' && 'restored' in window`).catch(() => false));
-  assert.equal(await page.evaluate('restored'), true);
+  assert.equal(await wasRestored(page), true);
   await page.evaluate(`glowbug.logger.err('back'); glowbug.flush()`);
   assert.deepEqual(
     (await recorded(page, 'app')).map((event) => event.message),
