@@ -79,6 +79,16 @@ test('without a token nothing is read or changed through nginx, and local use go
   assert.match(await (await fetch(`${url}/api/causes`)).text(), /boom/);
 });
 
+test("an nginx that leaves no sign and runs as the collector's own user is refused by its name", async (t) => {
+  const url = await collect(t);
+  const silent = `location / { proxy_pass ${url}; proxy_http_version 1.1; proxy_set_header Connection ""; }`;
+  const nginx = await startNginx(silent, '', process.getuid() === 0 ? 'user root;' : '');
+  t.after(nginx.stop);
+  const { status, text } = await send(`${nginx.url}/api/causes`);
+  assert.equal(status, 403);
+  assert.match(text, /it comes from nginx/);
+});
+
 test("the manual's recipe serves the tag, uploads, the page and triage under a sub-path", async (t) => {
   const url = await collect(t, '--token', TOKEN, '--trust-proxy');
   const root = `${await proxy(t, RECIPE.replace('http://127.0.0.1:4600', url))}/glowbug`;
@@ -113,7 +123,8 @@ test('every oversize upload gets its 413, buffered or not', async (t) => {
   for (const settings of ['', 'proxy_http_version 1.1; proxy_request_buffering off;']) {
     const outside = await plainProxy(t, url, settings);
     const answers = [];
-    while (answers.length < 12) answers.push(await upload(outside, body));
+    // nginx drops a connection whose body it did not read, and Node, unlike a browser, would not try another.
+    while (answers.length < 12) answers.push(await upload(outside, body, { connection: 'close' }));
     assert.deepEqual(await statusesOf(answers), [413], settings);
   }
 });

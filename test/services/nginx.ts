@@ -4,7 +4,7 @@ import { temporaryFolder } from '../support/uploads.js';
 import { findProgram, freePort, startDaemon } from './daemons.js';
 
 /** A real nginx on loopback, with its default settings but for `server`, the inside of its one server block. */
-export async function startNginx(server, http = '') {
+export async function startNginx(server, http = '', main = '') {
   const folder = temporaryFolder();
   // Started by root, its workers run as nobody.
   for (const path of [folder, dirname(folder)]) chmodSync(path, 0o777);
@@ -12,7 +12,7 @@ export async function startNginx(server, http = '') {
   const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (name) => `${name}_temp_path ${join(folder, name)};`,
   );
-  const config = `daemon off; pid ${join(folder, 'pid')}; error_log stderr; events {}
+  const config = `${main} daemon off; pid ${join(folder, 'pid')}; error_log stderr; events {}
     http { access_log off; ${paths.join(' ')} ${http} server { listen 127.0.0.1:${port}; ${server} } }`;
   writeFileSync(join(folder, 'nginx.conf'), config);
   const nginx = findProgram('nginx', 'nginx-light', '/usr/sbin/nginx');

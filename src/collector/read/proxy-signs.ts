@@ -1,22 +1,11 @@
-import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
+import { findPeer, type Peer } from './peer-process.js';
 
 const PROXY_HEADER =
   /^(via|forwarded|x-forwarded-.*|x-original-.*|x-envoy-.*|x-varnish|cf-ray|cdn-loop|.*-(real|client|connecting)-ip)$/;
 
-const owners = new WeakMap<Socket, Promise<number | undefined>>();
-
-/** The user whose process holds the other end of a loopback connection. Only Linux tells. */
-async function findOwner({ remotePort = 0, localPort = 0 }: Socket): Promise<number | undefined> {
-  const end = (port: number) => `\\w+:${port.toString(16).toUpperCase().padStart(4, '0')}`;
-  const established = new RegExp(`: ${end(remotePort)} ${end(localPort)} 01 \\S+ \\S+ \\S+ +(\\d+)`);
-  for (const table of ['/proc/net/tcp', '/proc/net/tcp6']) {
-    const owner = established.exec(await readFile(table, 'latin1').catch(() => ''))?.[1];
-    if (owner) return Number(owner);
-  }
-  return undefined;
-}
+const peers = new WeakMap<Socket, Promise<Peer | undefined>>();
 
 /** Why a request from a loopback address seems to have come through a proxy, which need not say so. */
 export async function proxySign(request: IncomingMessage): Promise<string | undefined> {
@@ -28,9 +17,11 @@ export async function proxySign(request: IncomingMessage): Promise<string | unde
   const startsLikeNginx = /^host,[^,]*,connection,close,.*(user-agent|accept),/i.test(rawHeaders.join());
   const lostKeepAlive =
     httpVersion === '1.1' && !headers.connection && /Gecko/.test(headers['user-agent'] ?? '');
-  if (startsLikeNginx || lostKeepAlive) return 'its Connection header was rewritten';
+  const upgradesToNothing = /^upgrade$/i.test(headers.connection ?? '') && !headers.upgrade;
+  if (startsLikeNginx || lostKeepAlive || upgradesToNothing) return 'its Connection header was rewritten';
+  if (!peers.has(socket)) peers.set(socket, findPeer(socket));
+  const { user, relay } = (await peers.get(socket)) ?? {};
+  if (relay) return `it comes from ${relay}`;
   // A web server's workers run as a user of their own. Root can read the database anyway.
-  if (!owners.has(socket)) owners.set(socket, findOwner(socket));
-  const owner = await owners.get(socket);
-  return owner && owner !== process.getuid?.() ? "it comes from another user's process" : undefined;
+  return user && user !== process.getuid?.() ? "it comes from another user's process" : undefined;
 }
