@@ -179,10 +179,9 @@ test('a minified error from another origin opens in its original source, which t
   await shows(reader, 'cart.js:2');
   await reader.click('a.title::-p-text(TypeError)');
   await reader.locator('a[href^="#report="]').click();
+  const download = await reader.waitForSelector('a[href*="download/report"]');
   await reader.waitForSelector('.thrown::-p-text(return cart.items.length)');
-  const report = await reader.$eval('a[href*="download/report"]', (link) =>
-    fetch(link.href).then((response) => response.json()),
-  );
+  const report = await download.evaluate((link) => fetch(link.href).then((response) => response.json()));
   assert.match(report.events.find((event) => event.error).error.stack, /at totalOf \(cart\.js:2:\d+\)/);
 });
 

@@ -57,7 +57,7 @@ type Pair = [string, OutgoingHttpHeader];
 
 /** `writeHead` takes an object, a list of pairs, or one flat list of names and values. */
 function toPairs(given: unknown): Pair[] {
-  if (!Array.isArray(given)) return Object.entries(given ?? {});
+  if (!Array.isArray(given)) return Object.entries((given ?? {}) as Record<string, OutgoingHttpHeader>);
   if (Array.isArray(given[0])) return given as Pair[];
   const flat = given as string[];
   return flat.flatMap((name, index): Pair[] => (index % 2 ? [] : [[name, flat[index + 1]!]]));

@@ -28,6 +28,8 @@ describe('a page that is left keeps its quotas', () => {
 
   test('for its storage, and each event is stashed once', async (t) => {
     const { page, site } = await start(t, { upload: { url: undefined } });
+    // What does not fit the stash needs the database to be open.
+    await recorded(page);
     await page.evaluate(`addEventListener('pagehide', () => {
         for (let n = 0; n < 4; n++) glowbug.logger.info('late ' + n);
         sessionStorage.draft = 'x'.repeat(3_000_000);
