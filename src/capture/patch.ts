@@ -104,12 +104,12 @@ export function watchCalls<Self = unknown, Result = unknown>(
   patchMethod(page, target, key, intercept, options);
 }
 
-/** Tells `observe` of each value that a getter gives. */
-export function watchGetter<Self, Value>(
+/** Shows `intercept` each value that a getter gives. The page gets what that returns, or else the value. */
+export function patchGetter<Self, Value>(
   page: Page,
   target: object | undefined,
   key: string,
-  observe: (self: Self, value: Value) => unknown,
+  intercept: (self: Self, value: Value) => Value | void,
 ): void {
   const owner = ownerOf(target, key) ?? {};
   const slot: Slot = {
@@ -119,8 +119,7 @@ export function watchGetter<Self, Value>(
   replace(page, key, slot, (native) => ({
     apply(_, self: Self) {
       const value = Reflect.apply(native, self, []) as Value;
-      if (!page.stopped) page.guard(() => observe(self, value));
-      return value;
+      return page.stopped ? value : (page.guard(() => intercept(self, value)) ?? value);
     },
   }));
 }

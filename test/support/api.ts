@@ -63,6 +63,7 @@ const ROUTES = {
     });
     response.write(query.get('text') ?? 'first');
     if (query.has('cut')) await pause(100).then(() => response.destroy());
+    if (query.has('endsAfter')) await pause(+query.get('endsAfter')).then(() => response.end());
   },
 
   /** Writes as fast as the browser takes it. */

@@ -22,6 +22,21 @@ describe('a request that the page gives up on', () => {
     for (const { http } of of('http')) expect(http.duration).to.be.at.least(45);
   });
 
+  it('has timed out if a timer that began between open and send aborts it', async () => {
+    const { of } = await record(async () => {
+      const xhr = new XMLHttpRequest();
+      xhr.open('GET', api('hang'));
+      xhr.timeout = 1000;
+      const timer = pause(xhr.timeout);
+      const sendAt = performance.now() + 50;
+      while (performance.now() < sendAt);
+      xhr.send();
+      await timer;
+      xhr.abort();
+    });
+    expect(verdicts(of('http'))).to.eql(['ERR timeout']);
+  });
+
   it('is no failure when its time runs out on an answer that was never wanted', async () => {
     const { of } = await record(async () => {
       const controller = new AbortController();

@@ -39,6 +39,27 @@ describe('a stream is recorded as far as the page read it', () => {
     expect(requests.map(ending)).to.eql(Array(2).fill(['complete', text, false]));
   });
 
+  it('whole, when tRPC aborts a batch that has settled, and not while a call is open', async () => {
+    const head = '{"0":[[0],[null,0,0]],"1":[[0],[null,0,1]]}\n';
+    const first = '[0,0,[[{"result":0,"more":0}],["result",0,2],["more",1,3]]]\n[2,0,[[7]]]\n[3,1,[[8]]]\n';
+    const second = '[1,1,{"message":"No"}]\n';
+    const end = '[3,0,[[]]]\n';
+    const texts = [head + first + second + end, head + first + end, head + first + second];
+    const { requests } = await record(
+      async (texts) => {
+        for (const text of texts) {
+          const controller = new AbortController();
+          const response = await fetch(api('partial', { text, type: 'application/json' }), controller);
+          await response.body.getReader().read();
+          controller.abort();
+        }
+      },
+      '',
+      texts,
+    );
+    expect(requests.map(({ outcome }) => outcome)).to.eql(['complete', 'aborted', 'aborted']);
+  });
+
   it('as a failure, when it is cut while the page is not reading', async () => {
     const { of } = await record(async () => {
       const reader = (await fetch(api('partial', { cut: 1 }))).body.getReader();

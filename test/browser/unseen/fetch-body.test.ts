@@ -148,14 +148,26 @@ describe('reading a response', () =>
       const log = [];
       const reader = (await fetch(reply('a'))).body.getReader();
       reader.closed.then(() => log.push('closed'));
+      // So that the end is there before the read, in both runs.
+      await pause(200);
       while (!(await reader.read()).done);
       log.push('done');
+      await pause(0);
       const { body } = await fetch(api('partial'));
       const first = body.getReader();
       await first.read();
       const waiting = failure(first.read());
       first.releaseLock();
       return [log, await waiting, body.locked];
+    },
+    'the order of closed and a read that waits for the end': async () => {
+      const log = [];
+      const reader = (await fetch(api('partial', { endsAfter: 200 }))).body.getReader();
+      reader.closed.then(() => log.push('closed'));
+      while (!(await reader.read()).done);
+      log.push('done');
+      await pause(0);
+      return [log, reader.closed === reader.closed];
     },
     'a reader with its own buffer': async () => {
       const { body } = await fetch(reply('abcdef'));

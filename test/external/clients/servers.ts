@@ -23,6 +23,10 @@ const mapOperations = (wrap) =>
 const named = (request) => /success|failure|timeout/.exec(request.url)[0];
 
 const { router, procedure } = initTRPC.create();
+const trpcHandler = createHTTPHandler({
+  basePath: '/trpc/',
+  router: router(mapOperations((run) => procedure.query(run))),
+});
 const jsonRpc = new JSONRPCServer({ errorListener() {} });
 for (const [name, run] of Object.entries(operations)) jsonRpc.addMethod(name, run);
 
@@ -54,10 +58,12 @@ const ROUTES = {
       resolvers: { Query: operations },
     }),
   }),
-  trpc: createHTTPHandler({
-    basePath: '/trpc/',
-    router: router(mapOperations((run) => procedure.query(run))),
-  }),
+  trpc(request, response) {
+    // As over a network, the client has the last line of a stream before its end, and aborts.
+    const end = response.end.bind(response);
+    response.end = (...args) => (setTimeout(end, 100, ...args), response);
+    return trpcHandler(request, response);
+  },
   'shop.Shop': connectNodeAdapter({
     routes: (routes) =>
       routes.service(

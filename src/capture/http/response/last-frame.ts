@@ -10,7 +10,16 @@ const LAST_FRAMES = [
   /grpc-status: ?\d+(\r\n.+)*$/,
 ];
 
+/** tRPC's streamed batch has no mark: it is over once each chunk that it announced has been fulfilled or rejected. */
+function isSettledBatch(text: string): boolean {
+  if (!/^(\{"json":)?\{"0":\[\[/.test(text)) return false;
+  const idsOf = (pattern: RegExp) => [...text.matchAll(pattern)].map(([, id]) => id);
+  const settled = new Set(idsOf(/\n(?:\{"json":)? *\[(\d+),(?:0|[12],\{)/g));
+  return idsOf(/,\[(?:null|"\w+"|\d+),[01],(\d+)\]/g).every((id) => settled.has(id));
+}
+
 /** Whether the text that a stream ends with is its protocol's last frame, whole. */
 export function endsWithLastFrame(ending: string): boolean {
+  if (ending.endsWith('\n') && isSettledBatch(ending)) return true;
   return /[\n\]]$/.test(ending) && LAST_FRAMES.some((frame) => frame.test(ending.trimEnd()));
 }

@@ -2,7 +2,7 @@ import { allowsBody } from '../../../formats/http/http-message.js';
 import { platformPrototype } from '../../../page/class-of.js';
 import type { Page } from '../../../page/page.js';
 import { oncePerPrototype } from '../../once-per-prototype.js';
-import { watchCalls, watchGetter } from '../../patch.js';
+import { patchGetter, watchCalls } from '../../patch.js';
 import { missing } from '../bodies.js';
 import type { Exchange } from '../exchange.js';
 import type { RequestPolicy } from '../request-policy.js';
@@ -56,7 +56,7 @@ export function watchResponses(
     nativeClones.set(prototype, (prototype as Response).clone);
     watchWholeReads(page, prototype as Response, branches, clone);
     watchCalls(page, prototype, 'clone', cloned);
-    watchGetter(page, prototype, 'body', gaveStream);
+    patchGetter(page, prototype, 'body', gaveStream);
   });
 
   return (exchange, response, signal) => {

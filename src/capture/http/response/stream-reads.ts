@@ -1,8 +1,9 @@
+import { ignore } from '../../../log/ignore.js';
 import type { Page } from '../../../page/page.js';
 import { isObject } from '../../arguments.js';
 import { follow } from '../../follow.js';
 import { oncePerPrototype } from '../../once-per-prototype.js';
-import { patchMethod, watchCalls, type Call } from '../../patch.js';
+import { patchGetter, patchMethod, watchCalls, type Call } from '../../patch.js';
 import { noteRead, type Branch, type Branches } from './branches.js';
 import { createTap } from './tap.js';
 
@@ -37,8 +38,22 @@ export function watchStreamReads(page: Page, branches: Branches): (stream: Reada
     branches.of(reader)?.body.failed(error);
   }
 
+  const lateClosings = new WeakMap<Promise<void>, Promise<void>>();
+
+  /** A read settles a microtask late, so `closed` does too. In WebKit it would otherwise overtake the last read. */
+  function lateClosed(reader: object, closed: Promise<void>): Promise<void> | undefined {
+    if (branches.of(reader) && !lateClosings.has(closed)) {
+      const late = closed.then(ignore);
+      // The browser never reports a rejection of `closed` as unhandled.
+      late.catch(ignore);
+      lateClosings.set(closed, late);
+    }
+    return lateClosings.get(closed);
+  }
+
   const watchReader = oncePerPrototype((prototype) => {
     patchMethod(page, prototype, 'read', followRead);
+    patchGetter(page, prototype, 'closed', lateClosed);
     onCall(prototype, 'cancel', ({ body }) => body.cancelled());
     onCall(prototype, 'releaseLock', (_, reader) => branches.remove(reader));
   });
@@ -50,10 +65,10 @@ export function watchStreamReads(page: Page, branches: Branches): (stream: Reada
 
   function gotReader(branch: Branch, _: ReadableStream, reader: ReadableStreamDefaultReader): void {
     watchReader(reader);
-    branches.add(reader, branch);
-    branch.body.streaming();
     // This tells of a cut also while the page is not reading.
     reader.closed.catch((error: unknown) => page.guard(() => readFailed(reader, error)));
+    branches.add(reader, branch);
+    branch.body.streaming();
   }
 
   function gotIterator(branch: Branch, _: ReadableStream, iterator: object): void {

@@ -6,17 +6,22 @@ import { DONE, readBody, readHead, UNSENT } from './xhr-response.js';
 
 /** A time-out may fire this much early by our clock, and so may a library's own timer for it. */
 const TIMER_SLACK_MS = 5;
+/** axios starts its timer after `open`, and reads a cookie before `send`. A longer wait is not of that kind. */
+const MAX_TIMER_LEAD_MS = 250;
 
 /** One use of an XHR, from `send` until its answer has been taken from it. */
 export class XhrReceiver implements Receiver {
   readonly exchange: Exchange;
   #xhr: XMLHttpRequest;
   #prototype: XMLHttpRequest;
+  /** How long before `send` a library may have started a timer of its own. */
+  #timerLead: number;
 
-  constructor(exchange: Exchange, xhr: XMLHttpRequest, prototype: XMLHttpRequest) {
+  constructor(exchange: Exchange, xhr: XMLHttpRequest, prototype: XMLHttpRequest, openedAt: number) {
     this.exchange = exchange;
     this.#xhr = xhr;
     this.#prototype = prototype;
+    this.#timerLead = Math.min(exchange.startedAt - openedAt, MAX_TIMER_LEAD_MS);
   }
 
   /** It is over, or the page is about to make it so. `unanswered` is what it means if no answer came. */
@@ -28,7 +33,7 @@ export class XhrReceiver implements Receiver {
     if (status && readyState === DONE) return exchange.end({ outcome: 'complete', isLate: true });
     // Some libraries set `timeout`, and abort by a timer of their own just before the browser would.
     const deadline = exchange.startedAt + timeout;
-    if (timeout && now() >= deadline - Math.min(TIMER_SLACK_MS, timeout / 2))
+    if (timeout && now() >= deadline - Math.min(TIMER_SLACK_MS + this.#timerLead, timeout / 2))
       exchange.end({ outcome: 'timeout', at: deadline });
     else exchange.end({ outcome: readyState === DONE ? unanswered : 'aborted' });
   }

@@ -2,11 +2,12 @@ import { takesBody } from '../../../formats/http/http-message.js';
 import type { Header } from '../../../log/event.js';
 import { absoluteUrl } from '../../../page/addresses.js';
 import { platformPrototype } from '../../../page/class-of.js';
+import { now } from '../../../page/clock.js';
 import { addListener } from '../../../page/listeners.js';
 import { isNative } from '../../../page/natives.js';
 import { convertArguments, isObject } from '../../arguments.js';
 import type { Capture } from '../../capture.js';
-import { patchMethod, watchGetter, type Call } from '../../patch.js';
+import { patchGetter, patchMethod, type Call } from '../../patch.js';
 import { header, methodName } from '../headers.js';
 import { failureOutcome } from '../outcomes.js';
 import type { Requests } from '../requests.js';
@@ -17,7 +18,7 @@ type XhrCall = Call<XMLHttpRequest, unknown>;
 
 /** What has happened to an XHR since its last `open`. */
 type State = Opened | { name: 'sent'; receiver: XhrReceiver };
-type Opened = { name: 'opened'; args: unknown[]; headers: Header[] };
+type Opened = { name: 'opened'; at: number; args: unknown[]; headers: Header[] };
 
 /** Not `loadend`, which comes after the page's own handlers and does not say how it ended. */
 const ENDINGS = ['load', 'error', 'timeout', 'abort'];
@@ -68,7 +69,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     const receiver = receiverOf(xhr);
     if (receiver && xhr.readyState === DONE) page.guard(() => receiver.finishNow());
     // Set first, as `open` fires an event whose handler may already send.
-    states.set(xhr, { name: 'opened', args, headers: [] });
+    states.set(xhr, { name: 'opened', at: now(), args, headers: [] });
     try {
       const result = proceed();
       receiver?.exchange.end({ outcome: 'aborted' });
@@ -90,7 +91,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
 
   const track = (
     xhr: XMLHttpRequest,
-    { args, headers }: Opened,
+    { at, args, headers }: Opened,
     payload: unknown,
     site?: Error,
   ): XhrReceiver | undefined => {
@@ -113,7 +114,7 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
     };
     if (takesBody(method)) exchange.keepPayload(payload);
 
-    const receiver = new XhrReceiver(exchange, xhr, prototype);
+    const receiver = new XhrReceiver(exchange, xhr, prototype, at);
     exchange.receiveWith(receiver);
     states.set(xhr, { name: 'sent', receiver });
     for (const type of ENDINGS) addListener({ target: xhr, type, listener: onEnding, capture: true });
@@ -157,6 +158,6 @@ export function captureXhr({ page }: Capture, requests: Requests): void {
   patchMethod(page, prototype, 'setRequestHeader', setRequestHeader);
   patchMethod(page, prototype, 'send', send, { tracesCaller: true });
   patchMethod(page, prototype, 'abort', abort);
-  watchGetter(page, prototype, 'response', gaveAnswer);
-  watchGetter(page, prototype, 'responseXML', gaveAnswer);
+  patchGetter(page, prototype, 'response', gaveAnswer);
+  patchGetter(page, prototype, 'responseXML', gaveAnswer);
 }
