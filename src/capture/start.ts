@@ -5,16 +5,17 @@ import type { Capture, Log } from './capture.js';
 import { captureBeacons } from './http/beacon.js';
 import { fillInEarlyRequests } from './http/early-requests.js';
 import { captureFetch } from './http/fetch/fetch.js';
-import type { RequestOptions, RequestPolicy } from './http/request-policy.js';
+import type { RequestPolicy } from './http/request-policy.js';
 import { trackRequests, type Requests } from './http/requests.js';
 import { captureXhr } from './http/xhr/xhr.js';
+import { CAPTURE_NAMES, type CaptureName, type CaptureOptions } from './options.js';
 import { captureConsole } from './page/console.js';
 import { surviveDocumentOpen } from './page/document-open.js';
 import { captureErrors } from './page/errors.js';
 import { captureNavigation } from './page/navigation.js';
 import { warnOfOpaqueTag } from './page/opaque-tag.js';
 import { captureResources } from './page/resources.js';
-import { captureSteps, type StepOptions } from './page/steps/steps.js';
+import { captureSteps } from './page/steps/steps.js';
 import { captureViolations } from './page/violations.js';
 import { createQueue, type Urgency } from './queue.js';
 import { captureEventSources } from './sockets/event-sources.js';
@@ -29,8 +30,7 @@ interface Parts {
   logFolded: Log;
 }
 
-/** Each key is also the key of `capture` that turns it off. */
-const CAPTURES = {
+const CAPTURES: Record<CaptureName, (parts: Parts) => void> = {
   navigation: ({ capture }) => captureNavigation(capture.page, capture.queue.log),
   errors: ({ capture, logFolded }) => captureErrors(capture.page, logFolded),
   resources: ({ capture, logFolded }) => captureResources(capture.page, logFolded),
@@ -41,17 +41,7 @@ const CAPTURES = {
   beacon: ({ capture, requests }) => captureBeacons(capture, requests),
   websocket: ({ capture, requests }) => captureWebSockets(capture, requests),
   eventsource: ({ capture, requests }) => captureEventSources(capture, requests),
-} satisfies Record<string, (parts: Parts) => void>;
-
-type CaptureName = keyof typeof CAPTURES;
-
-export const CAPTURE_NAMES = Object.keys(CAPTURES) as CaptureName[];
-
-/** Each capture is on unless set to false. */
-export interface CaptureOptions extends RequestOptions, StepOptions, Partial<Record<CaptureName, boolean>> {
-  /** Keys of `localStorage` and `sessionStorage` whose values go with a report, masked. Default: none. */
-  storage?: string[];
-}
+};
 
 export interface Captures {
   requests: Requests;

@@ -1,16 +1,18 @@
 import { captureErrors } from '../capture/page/errors.js';
-import { OVERLAY_KEYS, STORE_KEYS, UPLOAD_KEYS, type BrowserPlugins } from './config.js';
+import { OVERLAY_KEYS, STORE_KEYS, UPLOAD_KEYS, type BrowserPlugins, type OverlayOptions } from './config.js';
 import { checked } from '../log/built-in-plugins.js';
 import { ConfiguredLogger } from '../log/factory.js';
 import { ignore } from '../log/ignore.js';
 import type { Logger } from '../log/logger.js';
 import type { LoggerConfig, Plugins } from '../log/plugin-types.js';
 import type { Writer } from '../log/writer.js';
-import { createOverlayWriter, type OverlayOptions } from './overlay-writer.js';
+import { createOverlayWriter } from './overlay-writer.js';
 import { createDatabase, noDatabase } from '../page/database.js';
 import { createPage, type Page } from '../page/page.js';
-import { createStoreWriter, type StoreOptions } from '../store/store-writer.js';
-import { createUploadWriter, type UploadOptions } from '../upload/upload-writer.js';
+import type { StoreOptions } from '../store/ring.js';
+import { createStoreWriter } from '../store/store-writer.js';
+import type { UploadOptions } from '../upload/options.js';
+import { createUploadWriter } from '../upload/upload-writer.js';
 
 /** Builds an independent logger from a config, which may be plain JSON. Throws if the config is bad. */
 export function createLogger<Own extends Plugins = Record<never, never>>(

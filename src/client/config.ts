@@ -1,4 +1,4 @@
-import { CAPTURE_NAMES, type CaptureOptions } from '../capture/start.js';
+import { CAPTURE_NAMES, type CaptureOptions } from '../capture/options.js';
 import type { BuiltInPlugins } from '../log/built-in-plugins.js';
 import {
   aBoolean,
@@ -20,10 +20,16 @@ import { LOGGER_CONFIG_KEYS } from '../log/factory.js';
 import type { MaskOptions } from '../log/mask/mask-processor.js';
 import type { LoggerConfig, Plugins, WriterParts } from '../log/plugin-types.js';
 import type { Writer } from '../log/writer.js';
-import type { OverlayOptions } from './overlay-writer.js';
 import { SHORTCUT } from '../page/shortcut.js';
-import type { StoreOptions } from '../store/store-writer.js';
-import type { UploadOptions } from '../upload/upload-writer.js';
+import type { StoreOptions } from '../store/ring.js';
+import type { UploadOptions } from '../upload/options.js';
+
+export interface OverlayOptions {
+  /** Such as `Ctrl+Shift+KeyD`, or false for none. Default: `Ctrl+Backquote`. */
+  shortcut?: string | false;
+  /** Whether errors show a badge. Default: on localhost, and once the overlay has been opened in this browser. */
+  badge?: boolean;
+}
 
 /** The plug-in names of a browser: the built-in ones, and the recorder's three writers. */
 export type BrowserPlugins = BuiltInPlugins & {

@@ -10,15 +10,9 @@ import {
   type OverlayHost,
 } from '../page/overlay-host.js';
 import type { Page } from '../page/page.js';
+import type { OverlayOptions } from './config.js';
 import { onGesture, onShortcut } from './overlay-triggers.js';
 import { waitingInterceptor } from './waiting-interceptor.js';
-
-export interface OverlayOptions {
-  /** Such as `Ctrl+Shift+KeyD`, or false for none. Default: `Ctrl+Backquote`. */
-  shortcut?: string | false;
-  /** Whether errors show a badge. Default: on localhost, and once the overlay has been opened in this browser. */
-  badge?: boolean;
-}
 
 export interface OverlayWriter extends FilteredWriter {
   open(): Promise<void>;

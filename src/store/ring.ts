@@ -22,6 +22,8 @@ export interface RingLimits {
   maxAge: number;
 }
 
+export type StoreOptions = Partial<RingLimits>;
+
 /** Small enough to write or parse without a long task. Much smaller ones make a full record twice as slow to read. */
 const MAX_BATCH_BYTES = 256 * 1024;
 

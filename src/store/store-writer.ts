@@ -8,10 +8,8 @@ import type { Page } from '../page/page.js';
 import { createBacklog } from './backlog.js';
 import { clearBatches, readBatches } from './batches.js';
 import { watchOtherTabs, type OtherTabs } from './other-tabs.js';
-import { inBatches, type Entry, type RingLimits } from './ring.js';
+import { inBatches, type Entry, type RingLimits, type StoreOptions } from './ring.js';
 import { createSaver } from './saver.js';
-
-export type StoreOptions = Partial<RingLimits>;
 
 export interface StoreWriter extends Writer, Pick<OtherTabs, 'noticeClear' | 'onClear'> {
   flush(): Promise<void>;

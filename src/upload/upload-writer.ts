@@ -1,25 +1,16 @@
 import type { LogEvent } from '../log/event.js';
-import { ERR, toPriority, type Priority } from '../log/priorities.js';
+import { ERR, toPriority } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { createWriter, type Filter, type FilteredWriter } from '../log/writer.js';
 import { absoluteUrl, uploadUrls } from '../page/addresses.js';
 import type { Database } from '../page/database.js';
 import type { Page } from '../page/page.js';
 import { createRepeatFolder } from '../page/repeats.js';
+import type { UploadOptions } from './options.js';
 import { createOutbox } from './outbox/outbox.js';
-import { createTransport, type TransportOptions } from './transport/transport.js';
+import { createTransport } from './transport/transport.js';
 import { createContext } from './trigger/context.js';
 import { newReportId } from './trigger/report-id.js';
-
-export interface UploadOptions extends TransportOptions {
-  url: string;
-  /** What sends a report: this priority or worse, or an event that a function accepts. Default: `err`. */
-  on?: Priority | Filter;
-  /** How many events before the failure go with it, and as many steps and requests from further back. Default: 100. */
-  context?: number;
-  /** The most that those may weigh as JSON. Default: 2 MiB. */
-  maxContextBytes?: number;
-}
 
 /** What a running recorder knows, and a lone uploader does not. */
 export interface ReportSources {

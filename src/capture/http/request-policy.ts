@@ -1,20 +1,7 @@
 import { headerValue } from '../../formats/http/http-message.js';
-import type { Header, HttpDetails } from '../../log/event.js';
-import type { Priority } from '../../log/priorities.js';
+import type { Header } from '../../log/event.js';
 import { absoluteUrl, uploadUrls } from '../../page/addresses.js';
-
-type UrlRule = string | RegExp | ((url: string) => boolean);
-
-export interface RequestOptions {
-  /** The most of each body to keep. Default: 128 KiB. */
-  maxBodyBytes?: number;
-  /** Whose bodies to keep; `failed` is a request of priority WARN or worse. Default: `all`. */
-  bodies?: 'all' | 'failed' | false;
-  /** Requests to leave alone: text found in the absolute URL, a pattern, or a test of it. Default: none. */
-  ignore?: UrlRule[];
-  /** Gets each finished request, not yet masked, with the priority that it would have, and may return another. */
-  priority?: (request: HttpDetails, priority: number) => Priority | undefined;
-}
+import type { RequestOptions, UrlRule } from '../options.js';
 
 /** The origins whose requests get each header that Glowbug can add. */
 export interface HeaderOrigins {

@@ -37,7 +37,8 @@ function withheld(event: LogEvent): LogEvent {
 }
 
 /** Replaces secrets with `[masked]` everywhere in an event. */
-export function maskProcessor({ names: more, hook, typedPasswords }: MaskOptions = {}): Processor {
+export function maskProcessor(options: MaskOptions = {}): Processor {
+  const { names: more, hook, typedPasswords } = options;
   const names = secretNames(more);
   const maskText = createTextMask(names);
   let typed: { values?: string[]; mask?: (text: string) => string } = {};

@@ -6,14 +6,8 @@ import { withDeadline } from '../../page/deadline.js';
 import { isChromium } from '../../page/engine.js';
 import type { Page } from '../../page/page.js';
 import { cutToFit } from '../cut-to-fit.js';
+import type { TransportOptions } from '../options.js';
 import { verdictOf, type Verdict } from './verdict.js';
-
-export interface TransportOptions {
-  /** Sent with each upload. Across origins they cost a preflight. Default: none. */
-  headers?: Record<string, string>;
-  /** Default: `json`, Glowbug's own. */
-  format?: 'json' | 'otlp';
-}
 
 export interface Transport {
   /** About how many times its size as JSON a report is on the wire. */

@@ -6,14 +6,8 @@ import { isElement } from './element-name.js';
 import { watchFields } from './fields.js';
 import { watchPresses } from './presses.js';
 import { createStepLog } from './step-log.js';
+import type { StepOptions } from '../../options.js';
 import { clickedIn } from './target.js';
-
-export interface StepOptions {
-  /** Clicks, double clicks, drags, submits, Enter, Escape, and arrow keys in a widget. Default: true. */
-  clicks?: boolean;
-  /** That a field changed, with its kind and length; `values` adds the text, masked. Default: true. */
-  inputs?: boolean | 'values';
-}
 
 type Log = (draft: EventDraft) => void;
 
