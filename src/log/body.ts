@@ -50,7 +50,9 @@ export function bytesBody(
 export function textBody(text: string, maxBytes: number): Body {
   const size = utf8Length(text);
   if (size <= maxBytes) return { kind: 'text', text, size };
-  // Through bytes, because a slice of a string keeps the whole string alive.
+  // A plain slice would keep the whole string alive. One of a joined string is of a copy, and so is decoded text.
+  const isAscii = size === text.length;
+  if (isAscii) return { kind: 'text', text: ` ${text.slice(0, maxBytes)}`.slice(1), size, truncated: true };
   const bytes = new Uint8Array(maxBytes);
   const { written } = new TextEncoder().encodeInto(text.slice(0, maxBytes), bytes);
   return bytesBody(bytes.subarray(0, written), 'text/plain', maxBytes, size);
