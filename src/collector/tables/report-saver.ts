@@ -12,6 +12,7 @@ import { countFailure, type Arrival } from './count-failure.js';
 
 /** About what rows and their index entries take beside their JSON. */
 const ROW_BYTES = { report: 200, event: 100, failure: 500 };
+const MAX_REPORTS_AWAITED = 32;
 
 export interface SaverOptions {
   /** For all the parts of one report. */
@@ -73,12 +74,19 @@ export function createReportSaver(
     }
   }
 
+  /** Waits for as long as each turn of the event loop brings another report. */
+  function commitWhenQuiet(waitingBefore: number): void {
+    const isGrowing = waiting.length > waitingBefore && waiting.length < MAX_REPORTS_AWAITED;
+    if (isGrowing) setImmediate(commitWhenQuiet, waiting.length);
+    else commit();
+  }
+
   return (report, circumstances = {}) =>
     new Promise((resolve, reject) => {
       const facets = facetsOf(report, circumstances.origin);
       const failures = findFailures(report.events, facets, circumstances.mappings);
       const upload = { ...circumstances, report, facets, failures };
-      if (waiting.push({ upload, resolve, reject }) === 1) setImmediate(commit);
+      if (waiting.push({ upload, resolve, reject }) === 1) setImmediate(commitWhenQuiet, 0);
     });
 }
 
