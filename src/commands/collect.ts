@@ -8,6 +8,7 @@ import { scriptTag } from '../collector/views.js';
 import { createLogger } from '../server/create-logger.js';
 import { printError } from '../server/print-error.js';
 import { flagError, parseAmount, parseFlags, SIZE_UNITS, TIME_UNITS } from './flags.js';
+import { decodeJsonText } from './json-text.js';
 
 const FLAGS = {
   port: { type: 'string' },
@@ -83,7 +84,7 @@ async function loadLogger(path: string): Promise<Logger> {
   try {
     const config: unknown = /\.[cm]?[jt]s$/.test(path)
       ? ((await import(pathToFileURL(path).href)) as { default?: unknown }).default
-      : JSON.parse(await readFile(path, 'utf8'));
+      : JSON.parse(decodeJsonText(await readFile(path)));
     if (!config || typeof config !== 'object' || Array.isArray(config)) {
       throw new Error('it must hold, or export as default, an object such as { "writers": [] }');
     }

@@ -6,24 +6,12 @@ import { asArray, asObject } from '../formats/json/untrusted-json.js';
 import type { Report } from '../log/report.js';
 import { parseJson } from '../replay/call.js';
 import { surroundingsOf } from '../formats/events/checked-surroundings.js';
+import { decodeJsonText } from './json-text.js';
 
 const MAX_FILE_MIB = 64;
 const MAX_FILE_BYTES = MAX_FILE_MIB * 2 ** 20;
 /** A collector's download may hold more events than one upload may. */
 const EVENTS_PER_PART = 5000;
-
-/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if (bytes.subarray(0, 4).includes('\0\0')) throw new Error('it is binary or UTF-32. Save it as UTF-8');
-  const isLittle = first === 0xff || second === 0;
-  const encoding = isLittle ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).trim();
-  } catch {
-    throw new Error(`it is not ${encoding.toUpperCase()}. Save it as UTF-8`);
-  }
-}
 
 /** One upload, or a list of the parts of one, or the events that `glowbug export` prints on a line each. */
 function uploadIn(given: string): unknown {
@@ -79,7 +67,7 @@ export async function readReportFile(path: string): Promise<Report> {
     const bytes = await readFile(path);
     const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return toReport(
-      uploadIn(decode(isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes)),
+      uploadIn(decodeJsonText(isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes)),
     );
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;

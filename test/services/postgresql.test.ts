@@ -82,7 +82,9 @@ test("a collector's JSON config sends reports on to PostgreSQL", async () => {
   await pool.query('CREATE TABLE failures (msg text, report text)');
   const config = join(temporaryFolder(), 'glowbug.json');
   const columnMap = { msg: 'message', report: 'extra.report.id' };
-  writeFileSync(config, JSON.stringify({ writers: [{ name: 'db', db: url, table: 'failures', columnMap }] }));
+  const json = JSON.stringify({ writers: [{ name: 'db', db: url, table: 'failures', columnMap }] });
+  // As Windows PowerShell saves it.
+  writeFileSync(config, `\ufeff${json}`, 'utf16le');
   const collector = await collect(temporaryFolder(), ['--config', config]);
   await upload(collector.url, aReport([anError('boom')], { id: 'R-1' })).finally(collector.stop);
   assert.deepEqual(await rows('SELECT * FROM failures'), [['TypeError: boom', 'R-1']]);
