@@ -109,7 +109,7 @@ export function patchGetter<Self, Value>(
   page: Page,
   target: object | undefined,
   key: string,
-  intercept: (self: Self, value: Value) => Value | void,
+  intercept: (self: Self, value: Value) => unknown,
 ): void {
   const owner = ownerOf(target, key) ?? {};
   const slot: Slot = {

@@ -1,7 +1,7 @@
 import type { LogEvent } from '../log/event.js';
 import { ERR, toPriority } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
-import { createWriter, type Filter, type FilteredWriter } from '../log/writer.js';
+import { createWriter, type FilteredWriter } from '../log/writer.js';
 import { absoluteUrl, uploadUrls } from '../page/addresses.js';
 import type { Database } from '../page/database.js';
 import type { Page } from '../page/page.js';

@@ -59,15 +59,16 @@ for (const [name, source] of Object.entries(CHANGES)) {
   });
 }
 
+// Each body ends after the call. One that ends at once would leave it to chance what a bare Chromium 147 does.
 describe('json()', () => {
   sameWithRecorder({
     'has the browser’s own words for what it cannot parse': async () => {
-      const parse = async (text) => failure((await fetch(reply(text))).json());
+      const parse = async (text) => failure((await fetch(api('partial', { text, endsAfter: 500 }))).json());
       return [await parse('<b>Warning</b>{}'), await parse(''), await parse('{"a":')];
     },
     'that fails unheeded is reported by the browser, or not, as usual': async () => {
-      (await fetch(reply('{'))).json();
-      await pause(300);
+      (await fetch(api('partial', { text: '{', endsAfter: 500 }))).json();
+      await pause(1200);
       return unhandled.length;
     },
   });
