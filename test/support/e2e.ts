@@ -58,6 +58,13 @@ export function useBrowser(launchOptions = {}) {
   };
 }
 
+/** Runs source that leaves the page, which may be gone before it has answered. */
+export function leaveBy(page, source) {
+  return page.evaluate(source).catch((error) => {
+    if (!/context was destroyed|Inspected target navigated/.test(error.message)) throw error;
+  });
+}
+
 /** The page's kept events, or those of one source. */
 export async function recorded(page, source) {
   const events = await page.evaluate('glowbug.events()');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { recorded, recordedPage, SCRIPT, uploaded, useBrowser } from '../../support/e2e.js';
+import { leaveBy, recorded, recordedPage, SCRIPT, uploaded, useBrowser } from '../../support/e2e.js';
 import { until } from '../../support/until.js';
 
 const visit = useBrowser();
@@ -86,7 +86,7 @@ async function wasRestored(page) {
 async function restoresBarePage(t) {
   const { page, site } = await visit(t, { '/': NOTES_RESTORE, '/next': NOTES_RESTORE });
   await page.goto(`${site.url}/next`);
-  await page.evaluate('history.back()');
+  await leaveBy(page, 'history.back()');
   return wasRestored(page);
 }
 
@@ -98,7 +98,7 @@ test('a page still goes into the back/forward cache, and records when it is back
     `fetch('/one').then((response) => response.text()).then(glowbug.flush).then(() => glowbug.logger.info('just before'))`,
   );
   await page.goto(`${site.url}/next`);
-  await page.evaluate(`glowbug.logger.info('meanwhile'); glowbug.flush().then(() => history.back())`);
+  await leaveBy(page, `glowbug.logger.info('meanwhile'); glowbug.flush().then(() => history.back())`);
   assert.equal(await wasRestored(page), true);
   await page.evaluate(`glowbug.logger.err('back'); glowbug.flush()`);
   assert.deepEqual(

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { recorded, recordedPage, storedText, uploaded, useBrowser } from '../../support/e2e.js';
+import { leaveBy, recorded, recordedPage, storedText, uploaded, useBrowser } from '../../support/e2e.js';
 import { pause, until } from '../../support/until.js';
 import { messages, startReceiver } from './receiver.js';
 
@@ -239,7 +239,7 @@ describe('an error just before leaving', () => {
       `<script>
       onpagehide = () => { throw new Error('thrown last'); }; location.replace('/elsewhere'); throw new Error('thrown first');</script>`,
     );
-    await page.evaluate(`location = '/short'`);
+    await leaveBy(page, `location = '/short'`);
     await arrival('Error: thrown first');
     await arrival('Error: thrown last');
   });
