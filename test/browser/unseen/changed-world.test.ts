@@ -59,7 +59,8 @@ for (const [name, source] of Object.entries(CHANGES)) {
   });
 }
 
-// Each body ends after the call. One that ends at once would leave it to chance what a bare Chromium 147 does.
+// Bare, WebKit and Chromium 147 go by whether the body had arrived before the call, so no test leaves that to chance.
+// The recorder cannot tell, and matches each in one of the two cases, as docs/guarantees.md says.
 describe('json()', () => {
   sameWithRecorder({
     'has the browser’s own words for what it cannot parse': async () => {
@@ -67,7 +68,10 @@ describe('json()', () => {
       return [await parse('<b>Warning</b>{}'), await parse(''), await parse('{"a":')];
     },
     'that fails unheeded is reported by the browser, or not, as usual': async () => {
-      (await fetch(api('partial', { text: '{', endsAfter: 500 }))).json();
+      const isChromium = navigator.userAgent.includes('Chrome/');
+      const response = await fetch(isChromium ? api('partial', { text: '{', endsAfter: 500 }) : reply('{'));
+      if (!isChromium) await pause(300);
+      response.json();
       await pause(1200);
       return unhandled.length;
     },

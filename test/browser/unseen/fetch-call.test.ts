@@ -179,9 +179,8 @@ describe('calling fetch', () =>
       fetch(api('reset'));
       fetch('http://[');
       fetch(reply('a'), { signal: AbortSignal.abort('early') });
-      (await fetch(api('partial', { text: '{', endsAfter: 500 }))).json();
       await failure(fetch(api('reset')));
-      await pause(1200);
+      await pause(600);
       return unhandled.sort().length;
     },
     'abort gives the very reason, as early': async () => {
