@@ -50,7 +50,7 @@ export function bytesBody(
 export function textBody(text: string, maxBytes: number): Body {
   const size = utf8Length(text);
   if (size <= maxBytes) return { kind: 'text', text, size };
-  // A plain slice would keep the whole string alive. One of a joined string is of a copy, and so is decoded text.
+  // A slice keeps the whole string alive, so each branch copies: by joining a space on, or through bytes.
   const isAscii = size === text.length;
   if (isAscii) return { kind: 'text', text: ` ${text.slice(0, maxBytes)}`.slice(1), size, truncated: true };
   const bytes = new Uint8Array(maxBytes);

@@ -38,6 +38,7 @@ function withheld(event: LogEvent): LogEvent {
 
 /** Replaces secrets with `[masked]` everywhere in an event. */
 export function maskProcessor(options: MaskOptions = {}): Processor {
+  // Not in the signature, where the published declarations would name an internal member.
   const { names: more, hook, typedPasswords } = options;
   const names = secretNames(more);
   const maskText = createTextMask(names);
