@@ -20,6 +20,20 @@ function equip(otherOrigin) {
   };
   const plainFetch = fetch;
   window.seenBy = async (id) => (await plainFetch(api('seen', { of: id }))).json();
+  // Some engines fail otherwise on a body that had arrived before it was read, so no scenario leaves that to chance.
+  window.arrived = async (url) => {
+    const response = await fetch(url);
+    await response.clone().arrayBuffer();
+    await pause(0);
+    return response;
+  };
+  /** Ends the response only after `read` has begun on it. */
+  window.readBeforeEnd = async (text, read) => {
+    const id = newId();
+    const reading = read(await fetch(api('partial', { text, id })));
+    await plainFetch(api('end', { of: id }));
+    return reading;
+  };
   window.closes = async (id) => {
     // Even on a bare page, Firefox keeps a quiet connection open after a cancel about half of the time.
     if (navigator.userAgent.includes('Firefox')) return true;

@@ -8,6 +8,8 @@ import { pause } from './until.js';
 const FLOOD_BYTES = 96 * 1024 * 1024;
 /** What the server saw of each request that had an `id` in its query. */
 const seen = new Map();
+/** The responses of `partial` that are open, by their `id`. */
+const held = new Map();
 
 const ROUTES = {
   page: (response, query) =>
@@ -52,7 +54,7 @@ const ROUTES = {
     response.end();
   },
 
-  /** Sends `text` and stays open; with `cut`, drops the connection after it. */
+  /** Sends `text` and stays open; with `cut`, drops the connection after it. `end` ends the one with an `id`. */
   async partial(response, query) {
     response.writeHead(+(query.get('status') ?? 200), {
       'content-type': query.get('type') ?? 'application/octet-stream',
@@ -63,7 +65,13 @@ const ROUTES = {
     });
     response.write(query.get('text') ?? 'first');
     if (query.has('cut')) await pause(100).then(() => response.destroy());
-    if (query.has('endsAfter')) await pause(+query.get('endsAfter')).then(() => response.end());
+    held.set(query.get('id'), response);
+    response.on('close', () => held.delete(query.get('id')));
+  },
+
+  end(response, query) {
+    held.get(query.get('of')).end();
+    response.end();
   },
 
   /** Writes as fast as the browser takes it. */

@@ -59,23 +59,33 @@ for (const [name, source] of Object.entries(CHANGES)) {
   });
 }
 
-// Bare, WebKit and Chromium 147 go by whether the body had arrived before the call, so no test leaves that to chance.
-// The recorder cannot tell, and matches each in one of the two cases, as docs/guarantees.md says.
 describe('json()', () => {
   sameWithRecorder({
     'has the browser’s own words for what it cannot parse': async () => {
-      const parse = async (text) => failure((await fetch(api('partial', { text, endsAfter: 500 }))).json());
-      return [await parse('<b>Warning</b>{}'), await parse(''), await parse('{"a":')];
+      const parse = (response) => failure(response.json());
+      const words = [];
+      for (const text of ['<b>Warning</b>{}', '', '{"a":'])
+        words.push(await parse(await arrived(reply(text))), await readBeforeEnd(text || ' ', parse));
+      return words;
     },
-    'that fails unheeded is reported by the browser, or not, as usual': async () => {
-      const isChromium = navigator.userAgent.includes('Chrome/');
-      const response = await fetch(isChromium ? api('partial', { text: '{', endsAfter: 500 }) : reply('{'));
-      if (!isChromium) await pause(300);
-      response.json();
-      await pause(1200);
+    'that fails unheeded on a body that had arrived is reported, or not, as usual': async () => {
+      (await arrived(reply('{'))).json();
+      await pause(1000);
       return unhandled.length;
     },
   });
+
+  // In WebKit this is a stated limit: see docs/guarantees.md.
+  if (/Chrome|Firefox/.test(navigator.userAgent)) {
+    sameWithRecorder({
+      'that fails unheeded on a body that ends later is reported, or not, as usual': async () => {
+        await arrived(reply('{}'));
+        await readBeforeEnd('{', (response) => void response.json());
+        await pause(1000);
+        return unhandled.length;
+      },
+    });
+  }
 
   it('leaves the exact text in the record', async () => {
     const texts = ['{ "id": 12345678901234567890 }', '<b>Warning</b>{}'];

@@ -16,11 +16,10 @@ describe('reading a response', () =>
         const url = api('reply', { hex, type: 'text/plain; charset=latin1' });
         results.push(
           await (await fetch(url)).text(),
-          await (await fetch(url)).json().catch((error) => `${error}`),
+          await (await arrived(url)).json().catch((error) => `${error}`),
         );
       }
-      // Bare, too, some Chromiums name the method only if the whole body arrived before the call.
-      return JSON.stringify(results).replaceAll("Failed to execute 'json' on 'Response': ", '');
+      return results;
     },
     'the other readers': async () => {
       const get = () => fetch(reply('a=1', { type: 'application/x-www-form-urlencoded' }));
@@ -31,14 +30,14 @@ describe('reading a response', () =>
         [...(await (await get()).formData())],
         [...new Uint8Array(await (await get()).arrayBuffer())],
         [...((await (await get()).bytes?.()) ?? [])],
-        await failure((await fetch(reply('a'))).formData()),
+        await failure((await arrived(reply('a'))).formData()),
       ];
     },
     'reading twice, or while locked': async () => {
       const [used, locked, started] = [
         await fetch(reply('a')),
         await fetch(reply('a')),
-        await fetch(reply('a')),
+        await arrived(reply('a')),
       ];
       await used.text();
       locked.body.getReader();
@@ -162,8 +161,11 @@ describe('reading a response', () =>
     },
     'the order of closed and a read that waits for the end': async () => {
       const log = [];
-      const reader = (await fetch(api('partial', { endsAfter: 200 }))).body.getReader();
+      const id = newId();
+      const reader = (await fetch(api('partial', { id }))).body.getReader();
       reader.closed.then(() => log.push('closed'));
+      await reader.read();
+      fetch(api('end', { of: id }));
       while (!(await reader.read()).done);
       log.push('done');
       await pause(0);

@@ -179,6 +179,7 @@ describe('calling fetch', () =>
       fetch(api('reset'));
       fetch('http://[');
       fetch(reply('a'), { signal: AbortSignal.abort('early') });
+      (await arrived(reply('{'))).json();
       await failure(fetch(api('reset')));
       await pause(600);
       return unhandled.sort().length;

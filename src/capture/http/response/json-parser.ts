@@ -9,15 +9,25 @@ export type JsonParser = (source: string, onRefusal: () => void) => unknown;
 const makesThePagesObjects = (): boolean =>
   Object.getPrototypeOf(JSON.parse('[]')) === Object.getPrototypeOf([]);
 
+function isRejectedAlready(promise: Promise<unknown>): Promise<boolean> {
+  return Promise.race([promise, Promise.resolve()]).then(
+    () => false,
+    () => true,
+  );
+}
+
 /**
  * `json()` is `text()` and then the browser's parser, and taking those two steps shows us the text for nothing, where a
- * clone would nearly double the cost. Nothing, if the page has a hand in either step and so could tell.
+ * clone would nearly double the cost. Nothing, if the page could tell: by its hand in either step, or by the error.
  */
-export function jsonParserFor(prototype: Response): JsonParser | undefined {
+export async function findJsonParser(prototype: Response): Promise<JsonParser | undefined> {
   const { json, text } = prototype;
   const BrowsersResponse = prototype.constructor as typeof Response;
   const isOfThisPage = Object.getPrototypeOf(prototype) === Object.prototype;
   if (!isOfThisPage || ![json, text, BrowsersResponse].every(isNative) || !makesThePagesObjects()) return;
+  // WebKit and older Chromiums refuse a body that has already arrived within the call. That error is worded and
+  // reported otherwise than a later one, and only the real `json()` of the real response can give it.
+  if (await isRejectedAlready(json.call(new BrowsersResponse('{')))) return;
 
   return (source, onRefusal) => {
     try {

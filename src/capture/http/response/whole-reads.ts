@@ -9,7 +9,7 @@ import { hasOwnCharset, responseType } from '../headers.js';
 import { NOT_JSON } from '../request-event.js';
 import { answerBody } from './answer-body.js';
 import type { Branches } from './branches.js';
-import { jsonParserFor, type JsonParser } from './json-parser.js';
+import { findJsonParser, type JsonParser } from './json-parser.js';
 import type { ResponseBody } from './response-body.js';
 
 const READERS = ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const;
@@ -40,7 +40,9 @@ export function watchWholeReads(
   clone: (response: Response) => Response,
 ): void {
   const { arrayBuffer, text } = prototype;
-  const jsonParser = jsonParserFor(prototype);
+  /** Without it, and until it is found, `json()` is read beside a clone. */
+  let jsonParser: JsonParser | undefined;
+  findJsonParser(prototype).then((found) => (jsonParser = found), ignore);
 
   /** For a result that is the body as it came. */
   function followValue(body: ResponseBody, reading: Promise<unknown>, name: ReaderName): Promise<unknown> {
@@ -93,7 +95,8 @@ export function watchWholeReads(
       body.failed(body.signal.reason);
       return;
     }
-    if (name === 'json' && jsonParser) return () => readAsText(response, body, jsonParser);
+    const parse = name === 'json' && jsonParser;
+    if (parse) return () => readAsText(response, body, parse);
     const needsBytes =
       name === 'json' || (name === 'text' && hasOwnCharset(response.headers.get('content-type') ?? ''));
     if (!needsBytes) return () => followValue(body, proceed(), name);
