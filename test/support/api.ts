@@ -63,7 +63,8 @@ const ROUTES = {
       // Without that header, Chromium now and then holds a cancelled connection for five seconds more.
       ...(query.has('cut') ? { 'content-length': 1000 } : { connection: 'close' }),
     });
-    response.write(query.get('text') ?? 'first');
+    const text = (query.get('text') ?? 'first').repeat(query.get('repeat') ?? 1);
+    response.write([query.get('first'), text, query.get('last')].join(''));
     if (query.has('cut')) await pause(100).then(() => response.destroy());
     held.set(query.get('id'), response);
     response.on('close', () => held.delete(query.get('id')));

@@ -42,6 +42,8 @@ const typeOf = ({ http }: Call): string => headerOf(http.requestHeaders, 'conten
 /** `Service/Method`, without the package. */
 const operations = ({ path }: Call): string[] => [path.split('/').slice(-2).join('/').replace(/^.*\./, '')];
 
+const MAX_TRAILERS_LENGTH = 32 * 1024;
+
 export const grpcWeb: Protocol = {
   matches: (call) => typeOf(call).startsWith('application/grpc-web'),
   operations,
@@ -58,6 +60,7 @@ export const grpcWeb: Protocol = {
       decoded(decodeURIComponent, trailer('grpc-message')),
     );
   },
+  isOver: (text) => /grpc-status: ?\d+(\r\n.+)*\r\n$/.test(text.slice(-MAX_TRAILERS_LENGTH)),
 };
 
 /** The flag of the frame that ends a stream, and the start of its length. */

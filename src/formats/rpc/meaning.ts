@@ -36,6 +36,8 @@ export interface Meaning {
   failure?: string;
 }
 
+export const isStreamOver = (text: string): boolean => PROTOCOLS.some((one) => one.isOver?.(text));
+
 export function meaningOf(http: HttpDetails): Meaning {
   const call: Call = {
     http,

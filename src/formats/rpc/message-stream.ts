@@ -24,6 +24,23 @@ const ERROR_FRAMES = [
   /^3:(".*)/gm,
 ];
 
+/** OpenAI's repeats the whole answer. */
+const MAX_LAST_FRAME_LENGTH = 32 * 1024;
+const LAST_FRAMES = [
+  // OpenAI's chat completions, and the many that follow them.
+  /(^|\n)data: ?\[DONE\]$/,
+  // Anthropic, OpenAI's responses, GraphQL over SSE and tRPC's subscriptions.
+  /(^|\n)event: ?(message_stop|response\.(completed|incomplete|failed)|complete|return|done|end|close)(\r?\n.+)*$/,
+  /"type": ?"(message_stop|response\.(completed|incomplete|failed)|finish|done)".*$/,
+  // Ollama.
+  /"done": ?true.*$/,
+];
+
+function isOver(text: string): boolean {
+  const ending = text.slice(-MAX_LAST_FRAME_LENGTH);
+  return /[\n\]]$/.test(ending) && LAST_FRAMES.some((frame) => frame.test(ending.trimEnd()));
+}
+
 function faultOf(data: string): Fault {
   const json = parsed(data) ?? data;
   const frame = asObject(json);
@@ -45,4 +62,5 @@ export const messageStream: Protocol = {
     const ending = response.slice(-MAX_ENDING_LENGTH);
     return ERROR_FRAMES.flatMap((pattern) => captures(ending, pattern)).map(faultOf);
   },
+  isOver,
 };

@@ -24,6 +24,11 @@ export interface Protocol {
   /** One name for each operation in the request. */
   operations(call: Call): string[];
   faults(call: Call): Fault[];
+  /**
+   * Whether a stream with this text has said all that it will. Many clients then cancel, and wait for no end. It is
+   * asked of any stream that is cancelled, and a long one lacks its middle.
+   */
+  isOver?(text: string): boolean;
 }
 
 export const textOf = (body?: Body): string => (body?.kind === 'text' ? body.text : '');

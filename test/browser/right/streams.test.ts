@@ -60,6 +60,21 @@ describe('a stream is recorded as far as the page read it', () => {
     expect(requests.map(({ outcome }) => outcome)).to.eql(['complete', 'aborted', 'aborted']);
   });
 
+  it('whole, when tRPC aborts a settled batch of any length', async () => {
+    const { requests } = await record(async () => {
+      for (const repeat of [5000, 14_000, 50_000]) {
+        const controller = new AbortController();
+        const [first, last] = ['{"0":[[0],[null,0,0]]}\n[0,0,[["', '"]]]\n'];
+        const response = await fetch(api('partial', { first, text: 'ten bytes ', repeat, last }), controller);
+        const reader = response.body.getReader();
+        for (let left = first.length + repeat * 10 + last.length; left;)
+          left -= (await reader.read()).value.length;
+        controller.abort();
+      }
+    });
+    expect(requests.map(({ outcome }) => outcome)).to.eql(Array(3).fill('complete'));
+  });
+
   it('as a failure, when it is cut while the page is not reading', async () => {
     const { of } = await record(async () => {
       const reader = (await fetch(api('partial', { cut: 1 }))).body.getReader();

@@ -1,4 +1,5 @@
 import { headerValue } from '../../../formats/http/http-message.js';
+import { isStreamOver } from '../../../formats/rpc/meaning.js';
 import type { Body, HttpDetails, MissingReason } from '../../../log/event.js';
 import { ignore } from '../../../log/ignore.js';
 import { now } from '../../../page/clock.js';
@@ -8,7 +9,6 @@ import type { Ending, Exchange, Receiver } from '../exchange.js';
 import { declaredSize, isMessageStream, responseType } from '../headers.js';
 import { failureOutcome } from '../outcomes.js';
 import type { RequestPolicy } from '../request-policy.js';
-import { endsWithLastFrame } from './last-frame.js';
 import { Sample } from './sample.js';
 
 /** Most pages read at once. One that has not by then gets a copy taken, where that is safe. */
@@ -206,7 +206,7 @@ export class ResponseBody implements Receiver {
 
   /** The page has cancelled or aborted. After the last frame, that is how many clients end a stream that worked. */
   #stopped(ending: Ending): void {
-    const isWhole = this.#hasReadAllBytes() || endsWithLastFrame(this.#sample?.ending() ?? '');
+    const isWhole = this.#hasReadAllBytes() || isStreamOver(this.#sample?.text() ?? '');
     if (isWhole) this.#endWhole();
     else this.#endCut(ending);
   }

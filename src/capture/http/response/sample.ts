@@ -17,6 +17,8 @@ function joined(chunks: Uint8Array[], length: number): Uint8Array {
   return bytes;
 }
 
+const decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+
 const LINE_FEED = 10;
 
 /** The first and the last bytes of a body that arrives in chunks. */
@@ -52,19 +54,19 @@ export class Sample {
     return joined(this.#tail, this.#tailSize).subarray(-this.#tailBytes);
   }
 
-  /** The last bytes, as text. */
-  ending(): string {
-    return new TextDecoder().decode(this.#tailEnd());
+  #headBytes(): Uint8Array {
+    return joined(this.#head, Math.min(this.size, this.#maxBytes));
+  }
+
+  /** All that it holds, with nothing to mark a missing middle. Not for the record. */
+  text(): string {
+    const rest = this.size - this.#maxBytes;
+    return decode(this.#headBytes()) + (rest > 0 ? decode(this.#tailEnd().subarray(-rest)) : '');
   }
 
   /** Its first bytes alone. `size` is the whole body's, as far as that is known. */
   head(contentType: string, size = this.size): Body {
-    return bytesBody(
-      joined(this.#head, Math.min(this.size, this.#maxBytes)),
-      contentType,
-      this.#maxBytes,
-      size,
-    );
+    return bytesBody(this.#headBytes(), contentType, this.#maxBytes, size);
   }
 
   /** The same, but of long text also the tail, where a stream says how it ended. */
@@ -73,10 +75,7 @@ export class Sample {
     if (this.size <= this.#maxBytes || body.kind !== 'text' || this.#tailBytes * 2 > this.#maxBytes)
       return body;
     // Both are cut between lines, so that no secret is parted from its name, and each message is whole.
-    const start = joined(this.#head, this.#maxBytes).subarray(
-      0,
-      this.#maxBytes - this.#tailBytes - MIN_TAIL_BYTES,
-    );
+    const start = this.#headBytes().subarray(0, this.#maxBytes - this.#tailBytes - MIN_TAIL_BYTES);
     const end = this.#tailEnd();
     const lastBreak = start.lastIndexOf(LINE_FEED);
     const firstBreak = end.subarray(0, -'\n\n'.length).indexOf(LINE_FEED);
@@ -85,7 +84,6 @@ export class Sample {
     const head = lastBreak < 0 ? start : start.subarray(0, lastBreak + 1);
     const tail = end.subarray(firstBreak + 1);
     const omitted = this.size - head.length - tail.length;
-    const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
     return cutShort({
       ...body,
       text: `${decode(head)}\n[… ${omitted} bytes left out …]\n\n${decode(tail)}`,
