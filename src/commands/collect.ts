@@ -5,10 +5,10 @@ import type { Logger } from '../log/logger.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import { startCollector } from '../collector/collector.js';
 import { scriptTag } from '../collector/views.js';
+import { decodeJsonText } from '../formats/json/json-text.js';
 import { createLogger } from '../server/create-logger.js';
 import { printError } from '../server/print-error.js';
 import { flagError, parseAmount, parseFlags, SIZE_UNITS, TIME_UNITS } from './flags.js';
-import { decodeJsonText } from './json-text.js';
 
 const FLAGS = {
   port: { type: 'string' },
@@ -84,7 +84,7 @@ async function loadLogger(path: string): Promise<Logger> {
   try {
     const config: unknown = /\.[cm]?[jt]s$/.test(path)
       ? ((await import(pathToFileURL(path).href)) as { default?: unknown }).default
-      : JSON.parse(decodeJsonText(await readFile(path)));
+      : JSON.parse(decodeJsonText(await readFile(path)).text);
     if (!config || typeof config !== 'object' || Array.isArray(config)) {
       throw new Error('it must hold, or export as default, an object such as { "writers": [] }');
     }

@@ -3,10 +3,10 @@ import { gunzipSync } from 'node:zlib';
 import { parseUpload } from '../collector/receive/parse-upload.js';
 import { withSoundDetails } from '../formats/events/checked-event.js';
 import { asArray, asObject } from '../formats/json/untrusted-json.js';
+import { decodeJsonText } from '../formats/json/json-text.js';
 import type { Report } from '../log/report.js';
 import { parseJson } from '../replay/call.js';
 import { surroundingsOf } from '../formats/events/checked-surroundings.js';
-import { decodeJsonText } from './json-text.js';
 
 const MAX_FILE_MIB = 64;
 const MAX_FILE_BYTES = MAX_FILE_MIB * 2 ** 20;
@@ -66,9 +66,12 @@ export async function readReportFile(path: string): Promise<Report> {
       throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
     const bytes = await readFile(path);
     const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return toReport(
-      uploadIn(decodeJsonText(isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes)),
+    const { text, brokenEncoding } = decodeJsonText(
+      isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes,
     );
+    // A changed answer or label could give a false verdict.
+    if (brokenEncoding) throw new Error(`it is not ${brokenEncoding}. Save it as UTF-8`);
+    return toReport(uploadIn(text));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     const reason = code === 'ENOENT' ? "there is no such file. For a report's id, add --data DIR" : message;

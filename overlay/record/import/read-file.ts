@@ -1,5 +1,6 @@
 import { checkedEvent } from '../../../src/formats/events/checked-event.js';
 import { fromHar } from '../../../src/formats/har/har-import.js';
+import { decodeJsonText } from '../../../src/formats/json/json-text.js';
 import { asAmount, asArray, asObject, asText, isObject } from '../../../src/formats/json/untrusted-json.js';
 import type { LogEvent } from '../../../src/log/event.js';
 import { toText } from '../../../src/log/text.js';
@@ -22,27 +23,6 @@ export interface ImportedFile {
   remarks: string[];
   /** The same for a summary. Empty for any other file. */
   details: Partial<Report>;
-}
-
-/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
-  return 'utf-8';
-}
-
-function decode(bytes: Uint8Array, remarks: string[]): string {
-  const magic = String.fromCharCode(...bytes.subarray(0, 4));
-  if (magic.startsWith('\x1f\x8b') || magic === 'PK\x03\x04')
-    throw new Error('it is compressed. Unpack it first');
-  if (magic.includes('\0\0')) throw new Error('it is binary or UTF-32. Save it as UTF-8');
-  const encoding = encodingOf(bytes);
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    remarks.push(`Some bytes are not ${encoding.toUpperCase()} and show as \ufffd`);
-    return new TextDecoder(encoding).decode(bytes);
-  }
 }
 
 /** One JSON value or, as `glowbug export` prints them, one on each line. */
@@ -106,8 +86,9 @@ export async function readFile(file: File): Promise<ImportedFile> {
   try {
     if (file.size > MAX_FILE_MIB * 2 ** 20)
       throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
-    const text = decode(new Uint8Array(await file.arrayBuffer()), remarks);
-    const content = parse(text.trim());
+    const { text, brokenEncoding } = decodeJsonText(new Uint8Array(await file.arrayBuffer()));
+    if (brokenEncoding) remarks.push(`Some bytes are not ${brokenEncoding} and show as \ufffd`);
+    const content = parse(text);
     const items = eventsOf(content, remarks);
     const events = items.filter(isObject).map(checkedEvent);
     if (events.length < items.length)
