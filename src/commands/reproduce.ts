@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
+import { hadMalformedDetails } from '../formats/events/checked-event.js';
 import type { Report } from '../log/report.js';
 import { cutText } from '../log/text.js';
 import { launchBrowser } from '../reproduce/browser.js';
@@ -63,6 +64,8 @@ export async function reproduce(args: string[]): Promise<Verdict['outcome']> {
   const browser = await launchBrowser(origins, flags.headed);
   try {
     say(`Repeating report ${report.id} at ${origin}`);
+    for (const { id, message } of report.events.filter(hadMalformedDetails))
+      say(`Event ${id} is left out, as its details have the wrong types: ${message}`);
     const reach = { origins, live: flags.live };
     const { outcome, message, page, isStuck } = await repeatReport(browser, report, plan, reach, say);
     // The obstacle is what matters, and a page that is stuck gives no picture.

@@ -160,6 +160,15 @@ it('does not call a failure reproduced that comes from a request the report lack
   assertEnd(await glowbug(['reproduce', report, '--url', site.url]), 125, /now asks for GET .*users\/7/);
 });
 
+it('names a request that it has to leave out', async (t) => {
+  const site = await startSite({ '/': `<script>throw new Error('boom')</script>` });
+  t.after(() => site.close());
+  const opened = load();
+  const broken = request({ duration: 'long' }, { id: 'broken' });
+  const report = await save('broken.json', { v: 1, events: [opened, broken, failure('boom')] });
+  assertEnd(await glowbug(['reproduce', report, '--url', site.url]), 1, /Event broken is left out/);
+});
+
 it('says what is wrong with its input, and exits with 125', async () => {
   const closed = await startSite();
   await closed.close();

@@ -213,12 +213,18 @@ const DETAILS = [
   ['server', serverLine],
 ] as const;
 
+const malformedKey = (details: string) => `malformed ${details}`;
+
+/** Whether `withSoundDetails` has set any of its details aside. */
+export const hadMalformedDetails = ({ extra }: LogEvent): boolean =>
+  DETAILS.some(([key]) => malformedKey(key) in extra);
+
 /** Moves details of the wrong shape into `extra`, where they can still be read and nothing relies on their type. */
 export function withSoundDetails(event: LogEvent): LogEvent {
   for (const [key, repair] of DETAILS) {
     const details: unknown = event[key];
     if (details === undefined || hasTypesOf(repair(asObject(details)), details)) continue;
-    event = { ...event, extra: { ...event.extra, [`malformed ${key}`]: details as Json } };
+    event = { ...event, extra: { ...event.extra, [malformedKey(key)]: details as Json } };
     delete event[key];
   }
   return event;
