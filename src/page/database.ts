@@ -9,6 +9,8 @@ const OPEN_DEADLINE_MS = 2000;
 const WORK_DEADLINE_MS = 5000;
 const FIRST_PROBE_MS = 500;
 const MAX_PROBE_MS = 8000;
+/** No event says that there is room again. */
+const RETRY_WHEN_FULL_MS = 8000;
 /** What engines call a value whose file is gone or corrupt. */
 const UNREADABLE = /^(NotReadable|NotFound|Data|Unknown)Error$/;
 
@@ -30,7 +32,7 @@ export interface Database {
   update<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
   /** For work that makes all its requests at once, and so can be finished after the page is gone. */
   write<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
-  /** Storage was down, and answers again. */
+  /** Work that failed may succeed now: storage was down and answers again, or was full a while ago. */
   onRecovery(listener: () => unknown): void;
   /** Tells the diagnostic channel. */
   fault: OnError;
@@ -88,6 +90,7 @@ export function createDatabase(page: Page): Database {
   const recoveryListeners: (() => unknown)[] = [];
   let state: State = { name: 'closed' };
   let probeMs = FIRST_PROBE_MS;
+  const tellRecoverySoon = page.soon(tellRecovery, RETRY_WHEN_FULL_MS);
 
   function close(): void {
     if (state.name === 'open') state.connection.close();
@@ -139,7 +142,16 @@ export function createDatabase(page: Page): Database {
       connection.close();
     }
     state = { name: 'closed' };
+    tellRecovery();
+  }
+
+  function tellRecovery(): void {
     for (const listener of recoveryListeners) page.later(listener, 0);
+  }
+
+  function waitForRoom(error: unknown): void {
+    page.fault(`IndexedDB is full, so the record goes on in memory (${String(error)})`);
+    tellRecoverySoon();
   }
 
   async function run<Value>(
@@ -160,8 +172,7 @@ export function createDatabase(page: Page): Database {
     } catch (error) {
       const failure = failureOf(error, readsValues);
       if (failure === 'unavailable') return goDown(error);
-      if (failure === 'full')
-        page.fault(`IndexedDB is full, so the record goes on in memory (${String(error)})`);
+      if (failure === 'full') waitForRoom(error);
       // Safari also says UnknownError when it has lost the connection.
       else close();
       return { ok: false, failure };

@@ -43,6 +43,8 @@ export function createSaver(page: Page, database: Database, backlog: Backlog, li
   /** From the stash, while the database is asked whether it has them. */
   let recovered: Entry[] = [];
   let saving = Promise.resolve();
+  /** Only new events push out stored ones. Retries alone would halve the record until nothing was left. */
+  let hasTrimmedInVain = false;
 
   function inTurn(work: () => Promise<unknown>): Promise<void> {
     saving = saving.then(work).then(ignore, page.fault);
@@ -52,9 +54,10 @@ export function createSaver(page: Page, database: Database, backlog: Backlog, li
   /** Resolves to nothing if the batch is waiting again. */
   async function writeBatch(batch: Entry[]): Promise<Added | undefined> {
     let added = await addBatch(database, batch, { replacesAll: backlog.takeOverflow() });
-    if (!added.ok && added.failure === 'full') {
+    if (!added.ok && added.failure === 'full' && !hasTrimmedInVain) {
       await trimBatches(database, limits, 1 / 2);
       added = await addBatch(database, batch);
+      hasTrimmedInVain = !added.ok;
     }
     backlog.endWrite(batch, added.ok ? 'stored' : 'failed');
     if (!added.ok) return;
@@ -110,6 +113,7 @@ export function createSaver(page: Page, database: Database, backlog: Backlog, li
 
   return {
     saveSoon() {
+      hasTrimmedInVain = false;
       if (!page.leaving) return saveLater();
       writeAllAtOnce();
       stashAgainIfLate();

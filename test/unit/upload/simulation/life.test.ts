@@ -1,10 +1,20 @@
 // A report's life, with the real uploader and database code. SEED=7 runs one seed again, and SEEDS=2000 runs more.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { mock, test } from 'node:test';
 import { anEvent } from '../../../support/uploads.js';
-import { advance, loadUploader, reset, seeded, wait, work } from './world.js';
+import {
+  advance,
+  firePageHide,
+  loadWriters,
+  reset,
+  resumeStalled,
+  seeded,
+  stall,
+  wait,
+  work,
+} from './world.js';
 
-const { createPage, createDatabase, createUploadWriter } = await loadUploader();
+const { createPage, createDatabase, createUploadWriter, createStoreWriter } = await loadWriters();
 const URL = 'https://reports.example/';
 const never = new Promise(() => {});
 const answer = (status, init) => new Response(null, { status, ...init });
@@ -35,10 +45,11 @@ const STORAGES = {
   },
   aborts(proceed, mode) {
     const transaction = proceed();
-    if (mode) queueMicrotask(() => transaction.abort());
+    // As the engine does it, which unlike a script can also abort one that is committing.
+    if (mode) queueMicrotask(() => transaction._abort('UnknownError'));
     return transaction;
   },
-  hangs: (proceed, mode) => (mode ? STORAGES.fails() : new IDBOpenDBRequest()),
+  hangs: (proceed, mode) => (mode ? stall(proceed()) : new IDBOpenDBRequest()),
 };
 
 let storage = 'works';
@@ -106,9 +117,19 @@ async function simulate(seed) {
     );
   }
 
+  /** Unlike a crash, this excuses nothing: the tab's next page takes over, whatever storage is doing. */
+  async function navigate(tab) {
+    firePageHide();
+    const { unsafe } = tab;
+    tab.unsafe = new Set();
+    await kill(tab);
+    openTab().unsafe = unsafe;
+  }
+
   /** After half a minute of working storage, whatever a tab holds has to be on disk or delivered. */
   async function rest() {
     storage = 'works';
+    resumeStalled();
     await advance(30_000);
     const stored = waiting();
     for (const id of owed) assert.ok(arrived.has(id) || stored.has(id), `${id} neither arrived nor waits`);
@@ -120,6 +141,7 @@ async function simulate(seed) {
     () => fail(pick([...tabs]) ?? openTab()),
     () => fail(pick([...tabs]) ?? openTab()),
     () => tabs.size && kill(pick([...tabs])),
+    () => tabs.size === 1 && navigate(...tabs),
     () => (receiver = pick(Object.keys(RECEIVERS))),
     () => (storage = pick(['works', 'works', ...Object.keys(STORAGES)])),
     () => advance(random() * 3000),
@@ -170,4 +192,34 @@ test('a report that the outbox has no room for is dropped with a diagnostic', as
     [waiting().size, faults],
     [0, ['The outbox is over its limits, so its oldest reports were dropped']],
   );
+});
+
+test('events that met full storage are saved once there is room, and retries cost no stored event', async () => {
+  reset(seeded(1));
+  storage = 'works';
+  const page = createPage(() => {});
+  const store = createStoreWriter(page, createDatabase(page), {});
+  const storedCount = () =>
+    [...indexedDB._databases.get('glowbug').rawObjectStores.get('batches').records.values()].flatMap(
+      ({ value }) => value,
+    ).length;
+  for (let count = 0; count < 64; count++) store.write(anEvent());
+  await advance(1000);
+
+  // Deleting still works, as it does in a browser.
+  const full = mock.method(IDBObjectStore.prototype, 'add', function (...args) {
+    if (this.name === 'batches') throw new DOMException('Full', 'QuotaExceededError');
+    return this.put(...args);
+  });
+  store.write(anEvent());
+  await advance(1000);
+  const kept = storedCount();
+  assert.ok(kept > 16 && kept < 64, `${kept} were kept`);
+  await advance(60_000);
+  assert.equal(storedCount(), kept);
+
+  full.mock.restore();
+  await advance(10_000);
+  page.stop();
+  assert.equal(storedCount(), kept + 1);
 });

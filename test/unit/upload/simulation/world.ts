@@ -1,4 +1,5 @@
 // One origin's tabs, storage and receiver, with a clock that only the simulation moves.
+import { setMaxListeners } from 'node:events';
 import { IDBFactory } from 'fake-indexeddb';
 import 'fake-indexeddb/auto';
 
@@ -18,8 +19,8 @@ let time = 0;
 let timers = new Map();
 let lastTimer = 0;
 
-/** Loads the uploader with timers that run on the simulation's clock. The recorder takes them as it loads. */
-export async function loadUploader() {
+/** Loads the writers with timers that run on the simulation's clock. The recorder takes them as it loads. */
+export async function loadWriters() {
   const virtual = {
     setTimeout(action, ms) {
       timers.set(++lastTimer, { at: time + ms, action });
@@ -33,6 +34,7 @@ export async function loadUploader() {
     import('../../../../src/page/page.js'),
     import('../../../../src/page/database.js'),
     import('../../../../src/upload/upload-writer.js'),
+    import('../../../../src/store/store-writer.js'),
   ]);
   return Object.assign({}, ...modules);
 }
@@ -58,11 +60,29 @@ function count(prototype, method, endings) {
 count(IDBDatabase.prototype, 'transaction', ['complete', 'abort']);
 count(IDBFactory.prototype, 'open', ['success', 'error']);
 
+/** Transactions that do not start. Others queue behind them, so no work can be waited for. */
+const stalled = new Set();
+
+export function stall(transaction) {
+  transaction._start = () => {};
+  stalled.add(transaction);
+  transaction.addEventListener('abort', () => stalled.delete(transaction));
+  return transaction;
+}
+
+export function resumeStalled() {
+  for (const transaction of stalled) {
+    delete transaction._start;
+    transaction.db._rawDatabase.processTransactions();
+  }
+  stalled.clear();
+}
+
 /** Lets at most `turns` turns of the event loop pass, or fewer if all work is done. */
 export async function work(turns = Infinity) {
   for (let quiet = 0; quiet < 2 && turns > 0; turns--) {
     await realTurn();
-    quiet = openWork ? 0 : quiet + 1;
+    quiet = openWork && !stalled.size ? 0 : quiet + 1;
   }
 }
 
@@ -83,6 +103,25 @@ export async function advance(ms, isDone = () => false) {
 
 export const wait = (ms) => new Promise((resolve) => globalThis.__zone_symbol__setTimeout(resolve, ms));
 
+class SessionStorage {
+  getItem(key) {
+    return this[key] ?? null;
+  }
+  setItem(key, value) {
+    this[key] = value;
+  }
+  removeItem(key) {
+    delete this[key];
+  }
+}
+
+/** There is one window for all tabs, so this is for a tab that is alone. */
+export function firePageHide() {
+  document.hidden = true;
+  dispatchEvent(new Event('pagehide'));
+  document.hidden = false;
+}
+
 /** Starts from nothing, with all chance drawn from `random`. */
 export function reset(random) {
   time = 1_800_000_000_000;
@@ -91,6 +130,12 @@ export function reset(random) {
   Math.random = random;
   crypto.getRandomValues = (bytes) => bytes.map(() => random() * 256);
   globalThis.indexedDB = new IDBFactory();
+  globalThis.sessionStorage = new SessionStorage();
+  globalThis.document = Object.assign(new EventTarget(), { hidden: false });
+  const window = new EventTarget();
+  setMaxListeners(0, window);
+  for (const name of ['addEventListener', 'removeEventListener', 'dispatchEvent'])
+    globalThis[name] = window[name].bind(window);
   Object.defineProperty(globalThis, 'navigator', {
     value: { onLine: true, userAgent: '' },
     configurable: true,
