@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { bare } from '../../src/page/bare.js';
 import { ConsolePanel } from '../panels/console/console-panel.js';
 import { InspectPanel } from '../panels/inspect/inspect-panel.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
@@ -68,7 +69,7 @@ export function Dock({ page, onClose }: { page: Page; onClose(): void }) {
       class={`panels dock ${dropping ? 'dropping' : ''} ${activeRules ? 'ruled' : ''}`}
       aria-label="Glowbug"
       tabIndex={-1}
-      style={{ '--height': `${height}` }}
+      style={bare({ '--height': `${height}` })}
       onKeyDown={onKeyDown}
       onDragOver={onDrag}
       onDragLeave={onDrag}

@@ -1,3 +1,4 @@
+import { bare } from '../../src/page/bare.js';
 import { localEvent } from '../platform/local-event.js';
 import { shieldEvents, type EventMethods } from './event-shield.js';
 
@@ -20,7 +21,7 @@ function deliverCopy(original: Event, target: EventTarget, unshielded: EventMeth
   copy.preventDefault();
   let isPrevented = false;
   for (const name of COPIED_MEMBERS) Reflect.set(copy, name, Reflect.get(original, name));
-  Object.defineProperty(copy, 'defaultPrevented', { get: () => isPrevented });
+  Object.defineProperty(copy, 'defaultPrevented', bare({ get: () => isPrevented }));
   copy.preventDefault = () => {
     isPrevented = true;
     unshielded.preventDefault.call(original);

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { bare } from '../../src/page/bare.js';
 import { useRedraw } from './store.js';
 import { last } from '../platform/last.js';
 
@@ -173,7 +174,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
       onKeyDown={onKeyDown}
     >
       {header}
-      <div style={{ height: `${total}px`, paddingTop: `${offsets[first]}px` }}>
+      <div style={bare({ height: `${total}px`, paddingTop: `${offsets[first]}px` })}>
         <div ref={drawn}>
           {items.slice(first, end).map((item, index) =>
             props.children(item, {

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { cutText } from '../../../src/log/text.js';
+import { bare } from '../../../src/page/bare.js';
 import { useRedraw } from '../../widgets/store.js';
 import { useTools } from '../../dock/tools.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
@@ -89,7 +90,7 @@ export function DomTree({ inspected }: { inspected: Element }) {
             aria-level={row.depth + 1}
             aria-expanded={row.expanded}
             aria-selected={row.node === active}
-            style={{ paddingLeft: `${Math.min(row.depth, MAX_INDENT_LEVELS) * INDENT_PX}px` }}
+            style={bare({ paddingLeft: `${Math.min(row.depth, MAX_INDENT_LEVELS) * INDENT_PX}px` })}
             onClick={() => activate(row.node)}
             onPointerEnter={() => highlight(row.node)}
             {...attributes}

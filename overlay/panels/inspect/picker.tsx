@@ -1,4 +1,5 @@
 import { useEffect } from 'preact/hooks';
+import { bare } from '../../../src/page/bare.js';
 import { useRedraw } from '../../widgets/store.js';
 import { useTools } from '../../dock/tools.js';
 import { describeElement } from '../../widgets/value-members.js';
@@ -51,7 +52,7 @@ export function Highlight({ element }: { element: Element }) {
     <div aria-hidden="true">
       <div
         class="highlight"
-        style={{
+        style={bare({
           left: px(x - outside(margins.left)),
           top: px(y - outside(margins.top)),
           width: px(width),
@@ -60,11 +61,11 @@ export function Highlight({ element }: { element: Element }) {
             .map(outside)
             .map(px)
             .join(' '),
-        }}
+        })}
       />
       <div
         class="highlight-label"
-        style={{ left: px(Math.max(x, 0)), top: px(Math.max(y - LABEL_HEIGHT_PX, 0)) }}
+        style={bare({ left: px(Math.max(x, 0)), top: px(Math.max(y - LABEL_HEIGHT_PX, 0)) })}
       >
         {describeElement(element)}{' '}
         <span class="dim">

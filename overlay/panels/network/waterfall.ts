@@ -1,4 +1,5 @@
 import type { LogEvent } from '../../../src/log/event.js';
+import { bare } from '../../../src/page/bare.js';
 import { isConnection } from './request-facts.js';
 
 /** A pause this long ends a burst. */
@@ -35,7 +36,7 @@ export function barStyle(
   scale: number,
 ): { marginLeft: string; width: string } {
   const left = Math.min(offset / (scale || 1), 1) * 100;
-  return { marginLeft: `${left}%`, width: `${Math.min((length / (scale || 1)) * 100, 100 - left)}%` };
+  return bare({ marginLeft: `${left}%`, width: `${Math.min((length / (scale || 1)) * 100, 100 - left)}%` });
 }
 
 /** The axis grows by doubling, so that bars do not creep while a request is in flight. */

@@ -3,6 +3,7 @@ import type { HttpDetails } from '../../../src/log/event.js';
 import { ignore } from '../../../src/log/ignore.js';
 import { sleep } from '../../../src/replay/arrivals.js';
 import { pacedStream } from '../../../src/replay/paced-stream.js';
+import { bare } from '../../../src/page/bare.js';
 import { changeHeaders, type Plan, type Rewrite } from './reply.js';
 
 /** Rejects as `fetch` does, if the signal aborts first. */
@@ -31,7 +32,7 @@ function respond(
   init: ResponseInit & { status: number },
 ): Response {
   const response = new Response(allowsBody(init.status, method) ? body : null, init);
-  return Object.defineProperty(response, 'url', { value: withoutFragment(url) });
+  return Object.defineProperty(response, 'url', bare({ value: withoutFragment(url) }));
 }
 
 async function rewriteFetch(

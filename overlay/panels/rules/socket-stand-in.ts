@@ -1,5 +1,6 @@
 import type { Recorded } from '../../../src/replay/recording.js';
 import { playSocket, type HasReached } from '../../../src/replay/socket-player.js';
+import { bare } from '../../../src/page/bare.js';
 
 type SocketApi = 'websocket' | 'eventsource';
 
@@ -80,18 +81,21 @@ export function replaySockets(find: FindConnection, hasReached: HasReached = () 
   const undo = (['websocket', 'eventsource'] as const).map((api) => {
     const name = CONSTRUCTORS[api];
     const real = globalThis[name];
-    const replacement = new Proxy(real, {
-      construct(target, args: unknown[], newTarget): object {
-        const address = new URL(String(args[0]), document.baseURI).href;
-        const url = api === 'websocket' ? address.replace(/^http/, 'ws') : address;
-        const [offered] = args.slice(1).flat();
-        const protocol = typeof offered === 'string' ? offered : '';
-        const recorded = isOn && find(api, url, protocol);
-        return recorded
-          ? standIn(api, url, protocol, recorded, hasReached)
-          : (Reflect.construct(target, args, newTarget) as object);
-      },
-    });
+    const replacement = new Proxy(
+      real,
+      bare({
+        construct(target, args: unknown[], newTarget): object {
+          const address = new URL(String(args[0]), document.baseURI).href;
+          const url = api === 'websocket' ? address.replace(/^http/, 'ws') : address;
+          const [offered] = args.slice(1).flat();
+          const protocol = typeof offered === 'string' ? offered : '';
+          const recorded = isOn && find(api, url, protocol);
+          return recorded
+            ? standIn(api, url, protocol, recorded, hasReached)
+            : (Reflect.construct(target, args, newTarget) as object);
+        },
+      }),
+    );
     Reflect.set(globalThis, name, replacement);
     return () => globalThis[name] === replacement && Reflect.set(globalThis, name, real);
   });

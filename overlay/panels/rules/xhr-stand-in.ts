@@ -1,5 +1,6 @@
 import { headerValue } from '../../../src/formats/http/http-message.js';
 import type { Answer } from '../../../src/replay/reply.js';
+import { bare } from '../../../src/page/bare.js';
 import { attempt } from '../../platform/attempt.js';
 
 type XhrFailure = 'error' | 'timeout' | 'abort';
@@ -48,7 +49,7 @@ export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => v
   function shadow(properties: object) {
     for (const [name, value] of Object.entries(properties)) {
       shadowed.add(name);
-      Object.defineProperty(xhr, name, { value, configurable: true, writable: true });
+      Object.defineProperty(xhr, name, bare({ value, configurable: true, writable: true }));
     }
   }
 

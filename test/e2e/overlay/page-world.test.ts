@@ -18,6 +18,8 @@ for (const [name, script] of Object.entries({
   'stops every event at the window': stopping('window'),
   'has changed its globals': `var URL = '/api/', Event = {}; Object.prototype.tally = function () {};
     Array.from = (list) => [].slice.call(list);`,
+  'has given every object the members of a style, a descriptor and a proxy': `for (const name of ['length', 'color', 'value', 'get', 'has'])
+    Object.prototype[name] = function () {};`,
   'lacks what Safari 15 lacks': `for (const name of ['at', 'findLast', 'findLastIndex']) delete Array.prototype[name];
     delete Object.hasOwn; delete window.HTMLDialogElement; delete ShadowRoot.prototype.adoptedStyleSheets;
     delete HTMLElement.prototype.showPopover; delete window.cookieStore; CSS.supports = () => false;`,

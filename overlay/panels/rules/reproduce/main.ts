@@ -13,6 +13,7 @@ import { pageErrorOf } from '../../../../src/replay/page-error.js';
 import type { Recorded } from '../../../../src/replay/recording.js';
 import { attempt } from '../../../platform/attempt.js';
 import { ignore } from '../../../../src/log/ignore.js';
+import { bare } from '../../../../src/page/bare.js';
 import { replaySockets } from '../socket-stand-in.js';
 import { shiftClock } from './clock.js';
 import { menuOpener, scrollOn } from './explore.js';
@@ -51,8 +52,8 @@ export function start({ origins, connections, storage, isSignedIn, standIns, lan
   // A full storage leaves the page as a user without those keys would find it.
   if (storage) attempt(() => seedStorage(storage), ignore);
   if (isSignedIn) supplyTokens();
-  if (languages?.length) Object.defineProperty(navigator, 'languages', { value: languages });
-  Object.defineProperty(navigator, 'onLine', { get: () => position.isOnline });
+  if (languages?.length) Object.defineProperty(navigator, 'languages', bare({ value: languages }));
+  Object.defineProperty(navigator, 'onLine', bare({ get: () => position.isOnline }));
   shiftClock(() => position.clockOffset);
   const skipTo = trackTimers((time) => {
     position.clockOffset += Math.max(time - Date.now(), 0);
@@ -87,6 +88,6 @@ export function start({ origins, connections, storage, isSignedIn, standIns, lan
       if (goesOffline) dispatchEvent(new Event('offline'));
     },
   };
-  Object.defineProperty(globalThis, DRIVER, { value: driver });
+  Object.defineProperty(globalThis, DRIVER, bare({ value: driver }));
   if (window === top) tell({ kind: 'load' });
 }

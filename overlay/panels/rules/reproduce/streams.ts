@@ -1,6 +1,7 @@
 import { STREAM_HEADER } from '../../../../src/replay/page-contract.js';
 import { pacedStream } from '../../../../src/replay/paced-stream.js';
 import type { StreamPlan } from '../../../../src/replay/reply.js';
+import { bare } from '../../../../src/page/bare.js';
 
 /** Playwright can only answer with a whole body, so one that was a stream is made one again here. */
 export function paceStreams(): void {
@@ -11,6 +12,6 @@ export function paceStreams(): void {
     if (!plan || !response.body) return response;
     const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
     const body = pacedStream(await response.text(), JSON.parse(plan) as StreamPlan, signal);
-    return Object.defineProperty(new Response(body, response), 'url', { value: response.url });
+    return Object.defineProperty(new Response(body, response), 'url', bare({ value: response.url }));
   };
 }
