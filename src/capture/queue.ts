@@ -1,4 +1,5 @@
 import type { EventDraft } from '../log/event.js';
+import { givenId } from '../log/ids.js';
 import type { Logger } from '../log/logger.js';
 import { now, pause } from '../page/clock.js';
 import type { Page } from '../page/page.js';
@@ -69,7 +70,11 @@ export function createQueue(page: Page, logger: Logger): Queue {
     });
   }
 
-  const stamp = (draft: EventDraft) => ({ id: draft.id ?? logger.nextId(), timestamp: Date.now(), ...draft });
+  const stamp = (draft: EventDraft) => ({
+    id: givenId(draft) ?? logger.nextId(),
+    timestamp: Date.now(),
+    ...draft,
+  });
 
   function log(draft: EventDraft): void {
     const stamped = stamp(draft);

@@ -12,3 +12,7 @@ export function createIdSequence(): () => string {
     return `${prefix}-${counter}`;
   };
 }
+
+/** A draft's own id. Some pages give every object an `id()` method. */
+export const givenId = ({ id }: { id?: unknown }): string | undefined =>
+  typeof id === 'string' ? id : undefined;

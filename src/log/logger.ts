@@ -1,5 +1,5 @@
 import type { EventDraft, JsonObject, LogEvent } from './event.js';
-import { createIdSequence } from './ids.js';
+import { createIdSequence, givenId } from './ids.js';
 import { PRIORITY_NAMES, toPriority, WARN, type Priority } from './priorities.js';
 import { serialize } from './serialize.js';
 import { toText } from './text.js';
@@ -82,7 +82,7 @@ export class Logger {
   /** @internal The event as the writers would get it, without writing it. */
   process(draft: EventDraft): LogEvent | null {
     let event: LogEvent | null = {
-      id: draft.id ?? this.nextId(),
+      id: givenId(draft) ?? this.nextId(),
       timestamp: Date.now(),
       priorityName: this.priorityNames[draft.priority] ?? `LEVEL${draft.priority}`,
       extra: {},

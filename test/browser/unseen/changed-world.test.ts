@@ -7,6 +7,7 @@ const script = (source) => `<script>${source}</script>`;
 const CHANGES = {
   'Array.from that takes no iterables': `Array.from = (list) => [].slice.call(list)`,
   'an enumerable member of every object': `Object.prototype.tally = function () {}`,
+  'an id() on every object': `Object.prototype.id = function () {}`,
   'an enumerable member of every array': `Array.prototype.last = function () {}`,
   'members of every object that a descriptor has': `Object.prototype.get = function () {}; Object.prototype.has = 1`,
   'toJSON on every array': `Array.prototype.toJSON = function () { return '[' + this.join() + ']'; }`,
@@ -43,7 +44,9 @@ for (const [name, source] of Object.entries(CHANGES)) {
         ];
         expect([result, unhandled]).to.eql([bare.result, bare.unhandled]);
         expectNoFaults(events);
-        expect(events.filter((event) => typeof event.timestamp !== 'number')).to.eql([]);
+        expect(
+          events.filter((event) => typeof event.timestamp !== 'number' || typeof event.id !== 'string'),
+        ).to.eql([]);
         const [list, object, xhr] = events.filter((event) => event.http).map((event) => event.http);
         expect(list.url).to.equal(`${location.origin}/api/echo`);
         expect([list.requestHeaders[0], object.requestHeaders[0]]).to.eql([
