@@ -47,7 +47,7 @@ export function standInFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => v
   let started = false;
 
   function shadow(properties: object) {
-    for (const [name, value] of Object.entries(properties)) {
+    for (const [name, value] of Object.entries(properties as Record<string, unknown>)) {
       shadowed.add(name);
       Object.defineProperty(xhr, name, bare({ value, configurable: true, writable: true }));
     }
