@@ -1,42 +1,69 @@
+import { dirname, relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import compat from 'eslint-plugin-compat';
 import esX from 'eslint-plugin-es-x';
 import tseslint from 'typescript-eslint';
 
 const SOURCE = ['src/**/*.ts', 'overlay/**/*.{ts,tsx}', 'demo/*.ts'];
-const NODE_FOLDERS = ['server', 'collector', 'commands', 'reproduce', 'vite'];
 
-/** What each folder of src/ may import, besides itself. */
+const CORE = ['log', 'json', 'mask', 'config', 'http', 'replay', 'formats'].map((name) => `core/${name}`);
+const BROWSER_BASE = [...CORE, 'browser/platform'];
+const NODE_BASE = [...CORE, 'node/platform'];
+const OVERLAY = ['platform', 'state', 'widgets', 'panels', 'app', 'collector'].map(
+  (name) => `overlay/${name}`,
+);
+
+/** Each folder of `stack` may import those before it, and `base`. */
+const stacked = (stack, base = []) =>
+  Object.fromEntries(stack.map((folder, index) => [folder, [...base, ...stack.slice(0, index)]]));
+
+/** What each folder may import, besides itself. */
 const LAYERS = {
-  log: [],
-  formats: ['log'],
-  replay: ['log', 'formats'],
-  page: ['log'],
-  capture: ['log', 'formats', 'page'],
-  store: ['log', 'page'],
-  upload: ['log', 'formats', 'page'],
-  client: ['log', 'formats', 'page', 'capture', 'store', 'upload', 'overlay'],
-  server: ['log', 'formats'],
-  reproduce: ['log', 'formats', 'replay', 'server'],
-  collector: ['log', 'formats', 'replay', 'server', 'reproduce'],
-  commands: ['log', 'formats', 'replay', 'server', 'reproduce', 'collector'],
-  vite: ['log', 'formats', 'client', 'server', 'collector'],
+  ...stacked(CORE),
+  'browser/platform': CORE,
+  ...stacked(['browser/instrument', 'browser/capture'], BROWSER_BASE),
+  'browser/store': BROWSER_BASE,
+  'browser/upload': BROWSER_BASE,
+  'browser/client': [
+    ...BROWSER_BASE,
+    'browser/instrument',
+    'browser/capture',
+    'browser/store',
+    'browser/upload',
+    'overlay/index',
+  ],
+  'browser/interception': BROWSER_BASE,
+  'browser/replay-driver': [...BROWSER_BASE, 'browser/instrument', 'browser/capture', 'browser/interception'],
+  'node/platform': CORE,
+  ...stacked(['node/writers', 'node/logger', 'node/middleware'], NODE_BASE),
+  'node/collector': [...NODE_BASE, 'node/writers', 'node/logger'],
+  'node/reproduce': NODE_BASE,
+  'node/commands': [...NODE_BASE, 'node/writers', 'node/logger', 'node/collector', 'node/reproduce'],
+  'node/vite': [...NODE_BASE, 'node/collector'],
+  ...stacked(OVERLAY, [...BROWSER_BASE, 'browser/capture', 'browser/interception']),
 };
 
-const PREACT = { regex: '^preact', message: 'Only overlay/ uses Preact.' };
-const NODE = { regex: '^node:', message: `Only ${NODE_FOLDERS.join('/, ')}/ run on Node alone.` };
+/** The entry of LAYERS that a file belongs to, or its path if it is an entry point. */
+const layerOf = (file) =>
+  relative(import.meta.dirname, file)
+    .replaceAll(sep, '/')
+    .replace(/^src\/|\.[jt]sx?$/g, '')
+    .split('/')
+    .slice(0, 2)
+    .join('/');
 
-function layer([folder, allowed]) {
-  const forbidden = [...Object.keys(LAYERS), 'overlay'].filter(
-    (name) => ![folder, ...allowed].includes(name),
-  );
-  const above = {
-    regex: `^(\\.\\./)+((${forbidden.join('|')})/|(index|script)\\.js$)`,
-    message: `${folder}/ may import only ${[folder, ...allowed].join('/, ')}/.`,
-  };
-  const patterns = NODE_FOLDERS.includes(folder) ? [PREACT, above] : [PREACT, NODE, above];
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
+const importDirections = {
+  create(context) {
+    const from = layerOf(context.filename);
+    function check({ source }) {
+      if (!LAYERS[from] || !source?.value?.startsWith('.')) return;
+      const to = layerOf(resolve(dirname(context.filename), source.value));
+      if (to !== from && !LAYERS[from].includes(to))
+        context.report({ node: source, message: `${from} may not import ${to}: see docs/architecture.md.` });
+    }
+    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+  },
+};
 
 const HTML_SINKS =
   '/^(innerHTML|outerHTML|insertAdjacentHTML|srcdoc|dangerouslySetInnerHTML|setHTMLUnsafe)$/';
@@ -83,7 +110,7 @@ export default tseslint.config(
   {
     files: SOURCE,
     extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {
       'no-restricted-syntax': ['error', ...FORBIDDEN_SYNTAX],
       'no-multi-assign': 'error',
@@ -109,7 +136,7 @@ export default tseslint.config(
   {
     // What runs in other people's pages, on the browsers of package.json's `browserslist`.
     files: SOURCE,
-    ignores: [...NODE_FOLDERS.map((folder) => `src/${folder}/**`), 'demo/**'],
+    ignores: ['src/node/**', 'demo/**'],
     extends: [compat.configs['flat/recommended'], esX.configs['flat/restrict-to-es2021']],
     rules: {
       'no-restricted-syntax': ['error', ...FORBIDDEN_SYNTAX, ...REPLACED_METHODS, ...NOT_BARE],
@@ -122,10 +149,18 @@ export default tseslint.config(
       'es-x/no-error-cause': 'off',
     },
   },
-  { files: ['src/*.ts'], rules: { 'no-restricted-imports': ['error', { patterns: [PREACT, NODE] }] } },
-  ...Object.entries(LAYERS).map(layer),
   {
-    files: ['src/log/**', 'src/formats/**', 'src/replay/**'],
-    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'location', 'navigator'] },
+    files: SOURCE,
+    plugins: { glowbug: { rules: { 'import-directions': importDirections } } },
+    rules: { 'glowbug/import-directions': 'error' },
+  },
+  {
+    files: ['src/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^preact', message: 'Only overlay/ uses Preact.' }] },
+      ],
+    },
   },
 );

@@ -17,20 +17,20 @@ const TARGET = ['chrome90', 'safari15', 'firefox91'];
 /** The modules that glowbug.min.js fetches from beside itself on first use, and their file names. */
 const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
-  'overlay/record/import/read-file': 'glowbug.import.min.js',
-  'src/formats/har/har-export': 'glowbug.har.min.js',
-  'src/formats/server-logs/server-logs': 'glowbug.server-logs.min.js',
-  'src/formats/otlp/otlp': 'glowbug.otlp.min.js',
+  'overlay/state/record/read-file': 'glowbug.import.min.js',
+  'src/core/formats/har/har-export': 'glowbug.har.min.js',
+  'src/core/formats/server-logs/server-logs': 'glowbug.server-logs.min.js',
+  'src/core/formats/otlp/otlp': 'glowbug.otlp.min.js',
 };
 
 const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
 
-const { natives } = await tsImport('./src/page/natives.ts', import.meta.url);
+const { natives } = await tsImport('./src/browser/platform/natives.ts', import.meta.url);
 const BOUND = '\0bound-globals';
 const BOUND_FILE = `${ESM}/_virtual/_bound-globals.js`;
 const exportName = (global) => global.replace('.', '_');
 
-/** A module with an export for each global that src/page/natives.ts takes. */
+/** A module with an export for each global that src/browser/platform/natives.ts takes. */
 const boundGlobals = {
   name: 'bound-globals',
   // As an entry it keeps every export, also those that only the libraries use.
@@ -43,9 +43,10 @@ const boundGlobals = {
     const exports = Object.keys(natives).map(
       (name) => `export const ${exportName(name)} = natives['${name}'];`,
     );
-    return [`import { natives } from ${JSON.stringify(resolve('src/page/natives.ts'))};`, ...exports].join(
-      '\n',
-    );
+    return [
+      `import { natives } from ${JSON.stringify(resolve('src/browser/platform/natives.ts'))};`,
+      ...exports,
+    ].join('\n');
   },
 };
 
@@ -53,7 +54,7 @@ const boundGlobals = {
 const bindGlobals = (include, module) =>
   inject({
     include,
-    exclude: 'src/page/natives.ts',
+    exclude: 'src/browser/platform/natives.ts',
     modules: Object.fromEntries(Object.keys(natives).map((name) => [name, [module, exportName(name)]])),
   });
 
@@ -62,22 +63,23 @@ const modules = {
   input: [
     'src/index',
     'src/script',
-    'src/server/index',
-    'src/vite/index',
-    'src/commands/cli',
-    'src/reproduce/playwright',
+    'src/node/index',
+    'src/node/vite/index',
+    'src/node/commands/cli',
+    'src/node/reproduce/playwright',
     'overlay/collector/main',
-    'overlay/panels/rules/reproduce/main',
+    'src/browser/replay-driver/main',
     ...Object.keys(LATE_MODULES),
   ].map(sourceOf),
   external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id),
   output: { dir: ESM, preserveModules: true, preserveModulesRoot: '.' },
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
-    typescript({ outDir: ESM, declaration: true, exclude: ['demo/**'] }),
-    // Not src/log, so that a logger by itself stays small. The script files bind that too, and the libraries.
+    // `npm run check` checks the types.
+    typescript({ outDir: ESM, declaration: true, noCheck: true, exclude: ['demo/**'] }),
+    // Not the logger, so that it stays small by itself. The script files bind that too, and the libraries.
     bindGlobals(
-      ['src/{capture,client,formats,page,replay,store,upload}/**', 'src/script.ts', 'overlay/**'],
+      ['src/browser/**', 'src/core/{config,formats,http,json,replay}/**', 'src/script.ts', 'overlay/**'],
       BOUND,
     ),
     boundGlobals,
@@ -117,7 +119,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
       ...plugins,
       minifyCss,
       bindGlobals(
-        [`${ESM}/src/log/**`, '**/node_modules/{idb,preact,error-stack-parser-es}/**'],
+        [`${ESM}/src/core/{log,mask}/**`, '**/node_modules/{idb,preact,error-stack-parser-es}/**'],
         resolve(BOUND_FILE),
       ),
       nodeResolve({ browser: true }),
@@ -183,5 +185,5 @@ export default [
     bundle(module, file, { plugins: [loadFromBesideModule] }),
   ),
   bundle('overlay/collector/main', 'collector-page.min.js'),
-  bundle('overlay/panels/rules/reproduce/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),
+  bundle('src/browser/replay-driver/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),
 ];

@@ -4,7 +4,7 @@ import { createServer, request as forward, type IncomingMessage, type ServerResp
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
-import { serverLogs, startCollector } from '../src/server/index.js';
+import { serverLogs, startCollector } from '../src/node/index.js';
 import { SHOP_ROUTES } from './shop.js';
 
 export interface Demo {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loggerFor } from '../src/server/index.js';
+import { loggerFor } from '../src/node/index.js';
 
 // The shop's back end. Its faults are on purpose, and its database and payment provider are make-believe.
 

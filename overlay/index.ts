@@ -1,20 +1,20 @@
 import { h, render } from 'preact';
-import type { Overlay, OverlayHost } from '../src/page/overlay-host.js';
-import { fenceEvents } from './dock/event-fence.js';
-import { OverlayRoot } from './dock/overlay-root.js';
-import { keepPreferences, loadPreferences } from './dock/preferences.js';
-import { focusedElement, keepOnTop } from './dock/top-layer.js';
-import { forgetRecord } from './record/record-actions.js';
-import { createRuleBook } from './panels/rules/rule-book.js';
-import { createStore } from './widgets/store.js';
-import { DOCK_CSS } from './dock/styles.js';
+import type { Overlay, OverlayHost } from '../src/browser/platform/overlay-host.js';
+import { fenceEvents } from './app/event-fence.js';
+import { OverlayRoot } from './app/overlay-root.js';
+import { keepPreferences, loadPreferences } from './state/preferences.js';
+import { focusedElement, keepOnTop } from './app/top-layer.js';
+import { forgetRecord } from './state/record/record-actions.js';
+import { createRuleStore } from './state/rules/rule-store.js';
+import { createStore } from './state/store.js';
+import { DOCK_CSS } from './app/styles.js';
 import { INSPECT_CSS } from './panels/inspect/styles.js';
-import { createStyledRoot } from './dock/styled-root.js';
-import { createTimeline } from './record/timeline.js';
-import type { Page } from './dock/tools.js';
-import { INITIAL_VIEW, type ViewState } from './dock/view-state.js';
+import { createStyledRoot } from './app/styled-root.js';
+import { createTimeline } from './state/record/timeline.js';
+import type { LivePage } from './state/overlay-context.js';
+import { INITIAL_VIEW, type ViewState } from './state/view-state.js';
 import { RULES_CSS } from './panels/rules/styles.js';
-import { createResources } from './record/resources.js';
+import { createResources } from './state/record/resources.js';
 import { STORAGE_CSS } from './panels/storage/styles.js';
 
 /** Applies the tab's rules at once. The element is in the page only while there is something to show. */
@@ -24,9 +24,9 @@ export function mountOverlay(host: OverlayHost): Overlay {
     ...loadPreferences(),
     errorCount: host.errorCount(),
   });
-  const page: Page = {
+  const page: LivePage = {
     host,
-    rules: createRuleBook(host),
+    rules: createRuleStore(host),
     resources: createResources(host),
     timeline: createTimeline(host, view.state.removed),
   };

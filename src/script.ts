@@ -1,8 +1,12 @@
 // The script-tag entry: starts at once, and sets the global `glowbug`.
-import { createLogger, registerErrorHandler, unregisterErrorHandler } from './client/browser-logger.js';
-import type { Client } from './client/client.js';
-import { init } from './client/init.js';
-import { readTagConfig } from './client/tag-config.js';
+import {
+  createLogger,
+  registerErrorHandler,
+  unregisterErrorHandler,
+} from './browser/client/browser-logger.js';
+import type { Client } from './browser/client/client.js';
+import { init } from './browser/client/init.js';
+import { readTagConfig } from './browser/client/tag-config.js';
 
 function start(): Client {
   try {

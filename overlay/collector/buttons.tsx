@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { copyByCommand } from '../platform/clipboard.js';
+import { copyByCommand } from '../state/clipboard.js';
 
 const OUTCOME_MS = 2000;
 

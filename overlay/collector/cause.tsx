@@ -1,4 +1,4 @@
-import type { CauseDetails, Occurrence, Tally } from '../../src/collector/views.js';
+import type { CauseDetails, Occurrence, Tally } from '../../src/core/formats/collector-api.js';
 import { Action, CopyButton } from './buttons.js';
 import { Badge } from './causes.js';
 import { Facts } from './facts.js';

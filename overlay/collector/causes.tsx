@@ -1,4 +1,4 @@
-import { scriptTag, type CauseStatus, type CauseView } from '../../src/collector/views.js';
+import { scriptTag, type CauseStatus, type CauseView } from '../../src/core/formats/collector-api.js';
 import { CopyButton } from './buttons.js';
 import { Filters, type Choice } from './filters.js';
 import { ListPage } from './list-page.js';

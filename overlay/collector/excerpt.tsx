@@ -1,4 +1,4 @@
-import type { ReportView, SourceExcerpt } from '../../src/collector/views.js';
+import type { ReportView, SourceExcerpt } from '../../src/core/formats/collector-api.js';
 
 function Excerpt({ file, line, firstLine, lines }: SourceExcerpt) {
   return (

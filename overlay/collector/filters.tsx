@@ -1,4 +1,4 @@
-import type { FilterChoices } from '../../src/collector/views.js';
+import type { FilterChoices } from '../../src/core/formats/collector-api.js';
 import { address, useJson } from './loading.js';
 import { linkTo } from './routes.js';
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Page } from '../../src/collector/views.js';
+import type { Page } from '../../src/core/formats/collector-api.js';
 import { address, Status, useJson } from './loading.js';
 
 interface ListPageProps<Item> {

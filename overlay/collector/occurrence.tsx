@@ -1,7 +1,7 @@
-import type { Occurrence } from '../../src/collector/views.js';
-import type { HttpDetails, StackFrame } from '../../src/log/event.js';
-import { cutText } from '../../src/log/text.js';
-import { textOfBody } from '../../src/replay/call.js';
+import type { Occurrence } from '../../src/core/formats/collector-api.js';
+import type { HttpDetails, StackFrame } from '../../src/core/log/event.js';
+import { cutText } from '../../src/core/log/text.js';
+import { textOfBody } from '../../src/core/replay/parsed-request.js';
 import { CopyButton } from './buttons.js';
 import { Source } from './excerpt.js';
 import { Facts } from './facts.js';

@@ -1,6 +1,6 @@
-import type { Json, JsonObject } from '../../src/log/event.js';
-import { toText } from '../../src/log/text.js';
-import type { ReportSummary } from '../../src/collector/views.js';
+import type { Json, JsonObject } from '../../src/core/log/event.js';
+import { toText } from '../../src/core/log/text.js';
+import type { ReportSummary } from '../../src/core/formats/collector-api.js';
 import { ListPage } from './list-page.js';
 import { linkTo } from './routes.js';
 import { Ago } from './time.js';

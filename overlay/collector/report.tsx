@@ -1,9 +1,9 @@
 import { useEffect, useRef } from 'preact/hooks';
-import type { LogEvent } from '../../src/log/event.js';
-import type { Environment } from '../../src/log/report.js';
-import { toText } from '../../src/log/text.js';
-import type { ReportView } from '../../src/collector/views.js';
-import { mountViewer } from '../dock/viewer.js';
+import type { LogEvent } from '../../src/core/log/event.js';
+import type { Environment } from '../../src/core/log/report.js';
+import { toText } from '../../src/core/log/text.js';
+import type { ReportView } from '../../src/core/formats/collector-api.js';
+import { mountViewer } from '../app/viewer.js';
 import { Action, CopyButton } from './buttons.js';
 import { Source } from './excerpt.js';
 import { Facts } from './facts.js';

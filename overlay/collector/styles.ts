@@ -1,4 +1,4 @@
-import { themeCss } from '../dock/theme.js';
+import { themeCss } from '../app/theme.js';
 
 export const PAGE_CSS = `${themeCss(':root')}
 * { box-sizing: border-box }

@@ -1,4 +1,4 @@
-import { attempt } from './attempt.js';
+import { attempt } from '../../src/browser/platform/attempt.js';
 
 type Area = 'localStorage' | 'sessionStorage';
 

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { clearRecord } from '../record/record-actions.js';
-import { useTools } from '../dock/tools.js';
+import { clearRecord } from '../state/record/record-actions.js';
+import { useOverlay } from '../state/overlay-context.js';
 import { SearchBox } from './fields.js';
 import { IconButton } from './icon-button.js';
-import { RecordButtons } from '../dock/record-buttons.js';
+import { RecordButtons } from './record-buttons.js';
 
 interface FilterBarProps {
   label: string;
@@ -19,7 +19,7 @@ interface FilterBarProps {
 
 /** The bar over a list of events. */
 export function FilterBar({ label, text, onText, choices, narrowed, children }: FilterBarProps) {
-  const { view, page, timeline } = useTools();
+  const { view, page, timeline } = useOverlay();
   const [unfolded, setUnfolded] = useState(false);
   const { paused } = timeline.store.state;
   return (

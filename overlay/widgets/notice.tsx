@@ -1,12 +1,12 @@
 import { useEffect } from 'preact/hooks';
-import { useTools } from '../dock/tools.js';
+import { useOverlay } from '../state/overlay-context.js';
 import { IconButton } from './icon-button.js';
 
 /** An error stays until it is dismissed or replaced. */
 const NOTICE_MS = 6000;
 
 export function Notice() {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const { notice } = view.state;
   const dismiss = () => view.set({ notice: undefined });
   useEffect(() => {

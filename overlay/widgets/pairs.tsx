@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { cutText } from '../../src/log/text.js';
+import { cutText } from '../../src/core/log/text.js';
 import { Paged } from './paged.js';
 
 const MAX_VALUE_LENGTH = 10_000;

@@ -1,4 +1,4 @@
-import type { Json, StackFrame } from '../../src/log/event.js';
+import type { Json, StackFrame } from '../../src/core/log/event.js';
 import { Paged } from './paged.js';
 import { ValueTree } from './value-tree.js';
 

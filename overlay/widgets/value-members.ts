@@ -1,6 +1,6 @@
-import { cutText } from '../../src/log/text.js';
-import { attempt } from '../platform/attempt.js';
-import { ExactNumber, ExactObject } from './body/exact-json.js';
+import { cutText } from '../../src/core/log/text.js';
+import { attempt } from '../../src/browser/platform/attempt.js';
+import { ExactNumber, ExactObject } from '../../src/core/json/exact-json.js';
 
 const PREVIEW_MEMBERS = 5;
 const PREVIEW_TEXT_LENGTH = 40;

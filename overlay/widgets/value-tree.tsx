@@ -1,4 +1,4 @@
-import { ExactNumber } from './body/exact-json.js';
+import { ExactNumber } from '../../src/core/json/exact-json.js';
 import { Disclosure } from './disclosure.js';
 import { Paged } from './paged.js';
 import { brief, isExpandable, membersOf, preview } from './value-members.js';

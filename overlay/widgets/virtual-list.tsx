@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { bare } from '../../src/page/bare.js';
-import { useRedraw } from './store.js';
+import { nullPrototype } from '../../src/browser/platform/null-prototype.js';
+import { useRedraw } from '../state/store.js';
 import { last } from '../platform/last.js';
 
 /** Dispatched on the shadow root after its host was moved, which resets every scroll position. */
@@ -174,7 +174,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
       onKeyDown={onKeyDown}
     >
       {header}
-      <div style={bare({ height: `${total}px`, paddingTop: `${offsets[first]}px` })}>
+      <div style={nullPrototype({ height: `${total}px`, paddingTop: `${offsets[first]}px` })}>
         <div ref={drawn}>
           {items.slice(first, end).map((item, index) =>
             props.children(item, {

@@ -1,6 +1,6 @@
 // Masking must stay linear: four times the text may take about four times as long, whatever the text is.
-import { createTextMask } from '../../src/log/mask/mask-text.js';
-import { secretNames } from '../../src/log/mask/secret-names.js';
+import { createTextMask } from '../../src/core/mask/mask-text.js';
+import { secretNames } from '../../src/core/mask/secret-names.js';
 
 /** The most of a body that is recorded by default. */
 const SMALL = 128 * 1024;

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { createDatabase, noDatabase } from '../../src/page/database.js';
-import { createPage } from '../../src/page/page.js';
-import { readBatches } from '../../src/store/batches.js';
-import { createStoreWriter } from '../../src/store/store-writer.js';
+import { createDatabase, noDatabase } from '../../src/browser/platform/database.js';
+import { createPage } from '../../src/browser/platform/effect-scope.js';
+import { readBatches } from '../../src/browser/store/batches.js';
+import { createStoreWriter } from '../../src/browser/store/store-writer.js';
 
 const bytesOf = (event) => new Blob([JSON.stringify(event)]).size;
 

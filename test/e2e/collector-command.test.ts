@@ -68,7 +68,7 @@ test(
 test('--help names every flag', async () => {
   const { code, stdout } = await glowbug('collect', '--help');
   const flags = ['collect', 'export'].flatMap((name) => {
-    const source = readFileSync(new URL(`../../src/commands/${name}.ts`, import.meta.url), 'utf8');
+    const source = readFileSync(new URL(`../../src/node/commands/${name}.ts`, import.meta.url), 'utf8');
     return Array.from(source.matchAll(/([\w-]+)'?: { type: '/g), (match) => match[1]);
   });
   assert.deepEqual(
@@ -119,7 +119,7 @@ test('with no SQLite at all, it names the command that installs one', async () =
   const flags = process.allowedNodeEnvironmentFlags.has('--no-experimental-sqlite')
     ? ['--no-experimental-sqlite']
     : [];
-  const args = [...flags, 'dist/esm/src/commands/cli.js', 'collect', '--port', '0'];
+  const args = [...flags, 'dist/esm/src/node/commands/cli.js', 'collect', '--port', '0'];
   const { stderr } = await run(process.execPath, args, {
     cwd: folder,
     env: { ...process.env, NODE_PATH: '' },

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { collectorHandler } from '../../src/server/index.js';
+import { collectorHandler } from '../../src/node/index.js';
 import { useBrowser } from '../support/e2e.js';
 import { listen } from '../support/site.js';
 import { until } from '../support/until.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import express from 'express';
-import { loggerFor, serverLogs } from '../../src/server/index.js';
+import { loggerFor, serverLogs } from '../../src/node/index.js';
 import { recorded, recordedPage, useBrowser } from '../support/e2e.js';
 import { listen } from '../support/site.js';
 import { until } from '../support/until.js';

@@ -4,7 +4,7 @@ import cookieSession from 'cookie-session';
 import express from 'express';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { loggerFor, serverLogs, withServerLogs } from '../../src/server/index.js';
+import { loggerFor, serverLogs, withServerLogs } from '../../src/node/index.js';
 import { startNginx } from '../services/nginx.js';
 import { listen } from '../support/site.js';
 import { send } from '../support/uploads.js';

@@ -14,7 +14,7 @@ import { testReadme } from './readme-checks.js';
 
 const MAX_LOGGER_GZIP_BYTES = 2.25 * 1024;
 const LOGGER_MODULES =
-  /\/src\/log\/(logger|ids|priorities|serialize|text|writer|writers\/stream|formatters\/(simple|timestamp))\.js$/;
+  /\/src\/core\/log\/(logger|ids|priorities|serialize|text|writer|writers\/stream|formatters\/(simple|timestamp))\.js$/;
 
 const project = createProject();
 const loggerEntry = join(project, 'logger.js');

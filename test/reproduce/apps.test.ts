@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
 import { chromium } from 'playwright-core';
-import { readReportFile } from '../../src/commands/report-file.js';
-import { repeatReport } from '../../src/reproduce/repeat-report.js';
-import { planOf } from '../../src/reproduce/scenario.js';
+import { readReportFile } from '../../src/node/commands/report-file.js';
+import { repeatReport } from '../../src/node/reproduce/repeat-report.js';
+import { planOf } from '../../src/core/replay/scenario.js';
 import { chromiumOptions } from '../support/browsers.js';
 import { loadApps, record, serveBuild } from './stage.js';
 

@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { after, it } from 'node:test';
 import { chromium } from 'playwright-core';
 import { startDemo } from '../../demo/demo.js';
-import { startCollector } from '../../src/server/index.js';
+import { startCollector } from '../../src/node/index.js';
 import { chromiumOptions } from '../support/browsers.js';
 import { reply, startSite } from '../support/site.js';
 import { until } from '../support/until.js';
@@ -28,7 +28,7 @@ const node = (command, more = {}, cwd?) =>
       done({ code: error?.code ?? 0, stdout, output: stdout + stderr }),
     );
   });
-const glowbug = (flags, more?) => node(['dist/esm/src/commands/cli.js', ...flags], more);
+const glowbug = (flags, more?) => node(['dist/esm/src/node/commands/cli.js', ...flags], more);
 
 function assertEnd({ code, output }, expectedCode, pattern) {
   assert.match(output, pattern);

@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { after } from 'node:test';
 import { build } from 'esbuild';
 import { WebSocketServer } from 'ws';
-import { parseJson } from '../../src/replay/call.js';
+import { parseJson } from '../../src/core/replay/parsed-request.js';
 import { listen, reply, serveDist } from '../support/site.js';
 import { until } from '../support/until.js';
 

@@ -11,7 +11,7 @@ const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
 
 test('Node 24 uses node:sqlite', async () => {
   const script = `import { DatabaseSync } from 'node:sqlite';
-    import { loadSqlite } from './dist/esm/src/collector/database.js';
+    import { loadSqlite } from './dist/esm/src/node/collector/database.js';
     console.log(loadSqlite() === DatabaseSync)`;
   assert.equal((await run(NODE_24, ['--input-type=module', '-e', script])).stdout.trim(), 'true');
 });

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import pg from 'pg';
-import { createLogger } from '../../src/server/index.js';
+import { createLogger } from '../../src/node/index.js';
 import { until } from '../support/until.js';
 import { anError, aReport, collect, temporaryFolder, upload } from '../support/uploads.js';
 import { findProgram, freePort, startDaemon } from './daemons.js';

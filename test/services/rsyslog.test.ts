@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { createLogger } from '../../src/server/index.js';
+import { createLogger } from '../../src/node/index.js';
 import { until } from '../support/until.js';
 import { temporaryFolder } from '../support/uploads.js';
 import { findProgram, freePort, startDaemon } from './daemons.js';

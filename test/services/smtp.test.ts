@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { SMTPServer } from 'smtp-server';
-import { createLogger } from '../../src/server/index.js';
+import { createLogger } from '../../src/node/index.js';
 
 test('an SMTP server gets one digest, for every recipient', async (t) => {
   const mails = [];

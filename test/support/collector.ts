@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { startCollector } from '../../src/server/index.js';
+import { startCollector } from '../../src/node/index.js';
 import { aReport, getJson, send, temporaryFolder, upload } from './uploads.js';
 
 /** The JSON routes of the collector at `url`. */

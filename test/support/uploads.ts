@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { PRIORITY_NAMES } from '../../src/log/priorities.js';
+import { PRIORITY_NAMES } from '../../src/core/log/priorities.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/esm/src/commands/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/esm/src/node/commands/cli.js', import.meta.url));
 
 let root;
 let counter = 0;

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import { useTools } from '../../dock/tools.js';
-import type { Command } from '../../dock/view-state.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import type { Command } from '../../state/view-state.js';
 import { VERBATIM } from '../../widgets/fields.js';
 import { canEvaluate, evaluate } from './evaluate.js';
 
@@ -11,7 +11,7 @@ const MAX_LINES = 6;
 
 /** `onRun` gets the key of the new entry. */
 export function CommandLine({ onRun }: { onRun(key: string): void }) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const [draft, setDraft] = useState('');
   /** How many commands back the arrow keys have gone. */
   const [back, setBack] = useState(0);

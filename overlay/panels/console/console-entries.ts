@@ -1,8 +1,8 @@
-import { countOf } from '../../../src/log/count.js';
-import type { LogEvent } from '../../../src/log/event.js';
-import { finalId } from '../../../src/log/order.js';
-import { DEBUG, ERR, WARN } from '../../../src/log/priorities.js';
-import type { Command, ViewState } from '../../dock/view-state.js';
+import { countOf } from '../../../src/core/log/count.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { finalId } from '../../../src/core/log/order.js';
+import { DEBUG, ERR, WARN } from '../../../src/core/log/priorities.js';
+import type { Command, ViewState } from '../../state/view-state.js';
 import { last } from '../../platform/last.js';
 
 /** An event with the repeats that follow it, or a line that was typed. */

@@ -1,11 +1,11 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { LogEvent } from '../../../src/log/event.js';
-import { finalId } from '../../../src/log/order.js';
-import { DEBUG, ERR, INFO, NOTICE, WARN } from '../../../src/log/priorities.js';
-import { useSearch } from '../../record/search.js';
-import { useStore } from '../../widgets/store.js';
-import { useTools } from '../../dock/tools.js';
-import { NO_REQUEST_FILTER } from '../../dock/view-state.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { finalId } from '../../../src/core/log/order.js';
+import { DEBUG, ERR, INFO, NOTICE, WARN } from '../../../src/core/log/priorities.js';
+import { useSearch } from '../../state/record/search.js';
+import { useStore } from '../../state/store.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import { NO_REQUEST_FILTER } from '../../state/view-state.js';
 import { Select, type Choice } from '../../widgets/fields.js';
 import { FilterBar } from '../../widgets/filter-bar.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
@@ -22,7 +22,7 @@ const PRIORITIES: Choice[] = [
 ];
 
 export function ConsolePanel() {
-  const { view, timeline, page } = useTools();
+  const { view, timeline, page } = useOverlay();
   const { consoleFilter: filter, commands } = view.state;
   const { events, loading } = useStore(timeline.store);
   const [cursor, setCursor] = useState<string>();

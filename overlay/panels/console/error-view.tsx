@@ -1,5 +1,5 @@
-import type { ErrorDetails } from '../../../src/log/event.js';
-import { cutText } from '../../../src/log/text.js';
+import type { ErrorDetails } from '../../../src/core/log/event.js';
+import { cutText } from '../../../src/core/log/text.js';
 import { Paged } from '../../widgets/paged.js';
 import { Stack } from '../../widgets/stack.js';
 import { ValueTree } from '../../widgets/value-tree.js';

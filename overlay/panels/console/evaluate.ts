@@ -1,4 +1,4 @@
-import { attempt } from '../../platform/attempt.js';
+import { attempt } from '../../../src/browser/platform/attempt.js';
 
 type Compiled = () => Promise<unknown>;
 

@@ -1,8 +1,8 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { cutText } from '../../../src/log/text.js';
-import { bare } from '../../../src/page/bare.js';
-import { useRedraw } from '../../widgets/store.js';
-import { useTools } from '../../dock/tools.js';
+import { cutText } from '../../../src/core/log/text.js';
+import { nullPrototype } from '../../../src/browser/platform/null-prototype.js';
+import { useRedraw } from '../../state/store.js';
+import { useOverlay } from '../../state/overlay-context.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import { domRows, keyOfNode, parentOf, type DomRow } from './dom-rows.js';
 
@@ -37,7 +37,7 @@ function Markup({ row: { node, expanded } }: { row: DomRow }) {
 }
 
 export function DomTree({ inspected }: { inspected: Element }) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const [expanded] = useState(() => new WeakSet<Node>([inspected]));
   /** A text or a shadow root that the arrow keys are on, while its element is the inspected one. */
   const [cursor, setCursor] = useState<{ node: Node; owner: Element }>();
@@ -90,7 +90,7 @@ export function DomTree({ inspected }: { inspected: Element }) {
             aria-level={row.depth + 1}
             aria-expanded={row.expanded}
             aria-selected={row.node === active}
-            style={bare({ paddingLeft: `${Math.min(row.depth, MAX_INDENT_LEVELS) * INDENT_PX}px` })}
+            style={nullPrototype({ paddingLeft: `${Math.min(row.depth, MAX_INDENT_LEVELS) * INDENT_PX}px` })}
             onClick={() => activate(row.node)}
             onPointerEnter={() => highlight(row.node)}
             {...attributes}

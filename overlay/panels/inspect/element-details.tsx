@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { compileQuery } from '../../record/search.js';
+import { compileQuery } from '../../state/record/search.js';
 import { formatTime } from '../../widgets/units.js';
 import { Disclosure } from '../../widgets/disclosure.js';
 import { SearchBox } from '../../widgets/fields.js';

@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
-import { usePolling } from '../../widgets/store.js';
-import { notify, useTools } from '../../dock/tools.js';
+import { usePolling } from '../../state/store.js';
+import { notify, useOverlay } from '../../state/overlay-context.js';
 import { VERBATIM } from '../../widgets/fields.js';
 import { Icon } from '../../widgets/icon-button.js';
 import { describeElement } from '../../widgets/value-members.js';
@@ -11,7 +11,7 @@ import { ElementDetails } from './element-details.js';
 const REFRESH_MS = 500;
 
 export function InspectPanel() {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const { picking = false, inspected = document.body ?? document.documentElement } = view.state;
   usePolling(REFRESH_MS);
   useEffect(() => () => view.set({ picking: false }), []);

@@ -1,7 +1,7 @@
 import { useEffect } from 'preact/hooks';
-import { bare } from '../../../src/page/bare.js';
-import { useRedraw } from '../../widgets/store.js';
-import { useTools } from '../../dock/tools.js';
+import { nullPrototype } from '../../../src/browser/platform/null-prototype.js';
+import { useRedraw } from '../../state/store.js';
+import { useOverlay } from '../../state/overlay-context.js';
 import { describeElement } from '../../widgets/value-members.js';
 import { round, widthsOf } from './box-model.js';
 import { isOverlay } from './dom-rows.js';
@@ -23,7 +23,7 @@ function elementAt({ clientX, clientY }: MouseEvent): Element | undefined {
 
 /** A pane over the whole page takes the click, so that picking a button or a link does not press it. */
 export function Picker() {
-  const { view } = useTools();
+  const { view } = useOverlay();
   return (
     <div
       class="glass"
@@ -52,7 +52,7 @@ export function Highlight({ element }: { element: Element }) {
     <div aria-hidden="true">
       <div
         class="highlight"
-        style={bare({
+        style={nullPrototype({
           left: px(x - outside(margins.left)),
           top: px(y - outside(margins.top)),
           width: px(width),
@@ -65,7 +65,7 @@ export function Highlight({ element }: { element: Element }) {
       />
       <div
         class="highlight-label"
-        style={bare({ left: px(Math.max(x, 0)), top: px(Math.max(y - LABEL_HEIGHT_PX, 0)) })}
+        style={nullPrototype({ left: px(Math.max(x, 0)), top: px(Math.max(y - LABEL_HEIGHT_PX, 0)) })}
       >
         {describeElement(element)}{' '}
         <span class="dim">

@@ -1,4 +1,4 @@
-import type { HttpDetails } from '../../../src/log/event.js';
+import type { HttpDetails } from '../../../src/core/log/event.js';
 import { Stack } from '../../widgets/stack.js';
 
 /** Where the page made the request. */

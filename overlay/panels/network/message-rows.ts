@@ -1,6 +1,6 @@
-import type { Body, HttpDetails, LogEvent } from '../../../src/log/event.js';
-import { cutText } from '../../../src/log/text.js';
-import { bodyText } from '../../widgets/body/body-text.js';
+import type { Body, HttpDetails, LogEvent } from '../../../src/core/log/event.js';
+import { cutText } from '../../../src/core/log/text.js';
+import { bodyText } from '../../platform/body-text.js';
 import { formatSize } from '../../widgets/units.js';
 import { streamMessages } from './stream-messages.js';
 

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
-import { bodyText } from '../../widgets/body/body-text.js';
+import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
+import { bodyText } from '../../platform/body-text.js';
 import { BodyView } from '../../widgets/body/body-view.js';
 import { formatSize, formatTime } from '../../widgets/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';

@@ -1,14 +1,14 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { LogEvent } from '../../../src/log/event.js';
-import { finalId } from '../../../src/log/order.js';
-import { removeRequest } from '../../record/record-actions.js';
-import { useSearch } from '../../record/search.js';
-import { useStore } from '../../widgets/store.js';
-import { useTools } from '../../dock/tools.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { finalId } from '../../../src/core/log/order.js';
+import { removeRequest } from '../../state/record/record-actions.js';
+import { useSearch } from '../../state/record/search.js';
+import { useStore } from '../../state/store.js';
+import { useOverlay } from '../../state/overlay-context.js';
 import { countOf } from '../../widgets/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import { RequestDetails } from './request-details.js';
-import { splitUrl } from './request-facts.js';
+import { splitUrl } from '../../state/record/request-facts.js';
 import { hasRow, isCounted, requestTexts } from './request-filter.js';
 import { HeaderRow, PageLoadRow, RequestRow } from './request-row.js';
 import { findBursts } from './waterfall.js';
@@ -16,8 +16,8 @@ import { RequestBar } from './request-bar.js';
 import { useTraffic } from './traffic.js';
 
 export function NetworkPanel() {
-  const tools = useTools();
-  const { view, timeline, page } = tools;
+  const overlay = useOverlay();
+  const { view, timeline, page } = overlay;
   const { requestFilter: filter, selected } = view.state;
   const { children, loading } = useStore(timeline.store);
   const events = useTraffic();
@@ -54,7 +54,7 @@ export function NetworkPanel() {
   function remove(event: LogEvent) {
     const index = rows.indexOf(event);
     moveTo(rows[index + 1] ?? rows[index - 1]);
-    removeRequest(tools, finalId(event));
+    removeRequest(overlay, finalId(event));
   }
 
   function onKey(key: string, event: LogEvent) {

@@ -1,14 +1,14 @@
-import { toCurl } from '../../../src/formats/snippets/curl.js';
-import { toFetchCall } from '../../../src/formats/snippets/fetch-call.js';
-import { isRepeatable } from '../../../src/formats/snippets/repeatable-request.js';
-import type { HttpDetails } from '../../../src/log/event.js';
+import { toCurl } from '../../../src/core/formats/snippets/curl.js';
+import { toFetchCall } from '../../../src/core/formats/snippets/fetch-call.js';
+import { isRepeatable } from '../../../src/core/http/repeatable-request.js';
+import type { HttpDetails } from '../../../src/core/log/event.js';
 import { whyIncomplete } from '../../widgets/body/body-notes.js';
-import { copyText } from '../../platform/clipboard.js';
-import { hasMask } from '../../record/mask.js';
-import { ruleFromRequest } from '../rules/rule.js';
-import { notify, useTools } from '../../dock/tools.js';
+import { copyText } from '../../state/clipboard.js';
+import { hasMask } from '../../state/record/mask.js';
+import { ruleFromRequest } from '../../state/rules/rule.js';
+import { notify, useOverlay } from '../../state/overlay-context.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { isFromTiming } from './request-facts.js';
+import { isFromTiming } from '../../state/record/request-facts.js';
 
 interface RequestActionsProps {
   http: HttpDetails;
@@ -17,7 +17,7 @@ interface RequestActionsProps {
 }
 
 export function RequestActions({ http, onResend, onRemove }: RequestActionsProps) {
-  const { view, page, timeline } = useTools();
+  const { view, page, timeline } = useOverlay();
   const repeatable = isRepeatable(http);
 
   function copy(encode: (http: HttpDetails) => string) {

@@ -1,13 +1,13 @@
 import { useMemo } from 'preact/hooks';
-import type { LogEvent } from '../../../src/log/event.js';
-import { useTools } from '../../dock/tools.js';
-import type { RequestFilter } from '../../dock/view-state.js';
-import { exportHar } from '../../record/record-actions.js';
-import { resourceTypeOf } from '../../record/resources.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import type { RequestFilter } from '../../state/view-state.js';
+import { exportHar } from '../../state/record/record-actions.js';
+import { resourceTypeOf } from '../../state/record/resources.js';
 import { Select, type Choice } from '../../widgets/fields.js';
 import { FilterBar } from '../../widgets/filter-bar.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { typeOf } from './request-facts.js';
+import { typeOf } from '../../state/record/request-facts.js';
 import { ALL_TRAFFIC } from './request-filter.js';
 
 const STATUSES: Choice[] = [
@@ -45,8 +45,8 @@ const seen = (values: Set<string>, chosen: string) =>
 
 /** The filters over the list of requests. */
 export function RequestBar({ events, tally }: { events: LogEvent[]; tally: string }) {
-  const tools = useTools();
-  const { view, timeline, page } = tools;
+  const overlay = useOverlay();
+  const { view, timeline, page } = overlay;
   const filter = view.state.requestFilter;
   const { methods, types } = useMemo(() => survey(events), [events]);
   const isLive = timeline === page?.timeline;
@@ -76,7 +76,7 @@ export function RequestBar({ events, tally }: { events: LogEvent[]; tally: strin
       }
     >
       <span class="dim tally when-wide">{tally}</span>
-      <IconButton icon="export" label="Export HAR" onClick={() => void exportHar(tools)} />
+      <IconButton icon="export" label="Export HAR" onClick={() => void exportHar(overlay)} />
     </FilterBar>
   );
 }

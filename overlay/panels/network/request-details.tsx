@@ -1,22 +1,29 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { headerValue } from '../../../src/formats/http/http-message.js';
-import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
-import { finalId } from '../../../src/log/order.js';
-import { cutText } from '../../../src/log/text.js';
+import { headerValue } from '../../../src/core/http/http-message.js';
+import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
+import { finalId } from '../../../src/core/log/order.js';
+import { cutText } from '../../../src/core/log/text.js';
 import { BodyView } from '../../widgets/body/body-view.js';
-import { contentKind } from '../../widgets/body/content-kind.js';
+import { contentKind } from '../../platform/content-kind.js';
 import { declaredSwitches } from './server/debug-switches.js';
 import { ServerView } from './server/server-view.js';
-import { useTools } from '../../dock/tools.js';
-import { DETAIL_TABS } from '../../dock/view-state.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import { DETAIL_TABS } from '../../state/view-state.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { Pairs } from '../../widgets/pairs.js';
 import { TabPanel, Tabs } from '../../widgets/tabs.js';
 import { HeadersView } from './headers-view.js';
 import { MessagesView } from './messages-view.js';
 import { RequestActions } from './request-actions.js';
-import { explainOutcome, isConnection, isFromTiming, splitUrl, statusOf, toneOf } from './request-facts.js';
+import {
+  explainOutcome,
+  isConnection,
+  isFromTiming,
+  splitUrl,
+  statusOf,
+  toneOf,
+} from '../../state/record/request-facts.js';
 import { ResendForm } from './resend-form.js';
 import { TimingView } from './timing-view.js';
 import { framingOf } from './stream-messages.js';
@@ -48,7 +55,7 @@ function fileNameFor(path: string, mimeType = ''): string {
 }
 
 export function RequestDetails({ event, http, related = [], onClose, onRemove }: RequestDetailsProps) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const key = finalId(event);
   const [resending, setResending] = useState<string>();
   const pane = useRef<HTMLDivElement>(null);

@@ -1,8 +1,8 @@
-import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
-import { bodyText } from '../../widgets/body/body-text.js';
-import type { RequestFilter } from '../../dock/view-state.js';
-import { statusOf, toneOf, typeOf } from './request-facts.js';
-import { resourceTypeOf } from '../../record/resources.js';
+import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
+import { bodyText } from '../../platform/body-text.js';
+import type { RequestFilter } from '../../state/view-state.js';
+import { statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
+import { resourceTypeOf } from '../../state/record/resources.js';
 
 /** Everything about a request that the text filter reads. */
 export function requestTexts({ http }: LogEvent): string[] {

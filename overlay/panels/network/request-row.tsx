@@ -1,11 +1,11 @@
-import type { HttpDetails, LogEvent } from '../../../src/log/event.js';
-import { cutText } from '../../../src/log/text.js';
-import { asAmount, asText } from '../../../src/formats/json/untrusted-json.js';
+import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
+import { cutText } from '../../../src/core/log/text.js';
+import { asAmount, asText } from '../../../src/core/json/untrusted-json.js';
 import { formatDate, formatDuration, formatSize, formatTime } from '../../widgets/units.js';
 import type { RowAttributes } from '../../widgets/virtual-list.js';
-import { splitUrl, statusOf, toneOf, typeOf } from './request-facts.js';
+import { splitUrl, statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
 import { barStyle, scaleOf, type Burst } from './waterfall.js';
-import { resourceTypeOf } from '../../record/resources.js';
+import { resourceTypeOf } from '../../state/record/resources.js';
 
 /** More than any row can show, and less than a `data:` URL. */
 const MAX_URL_LENGTH = 500;

@@ -1,10 +1,10 @@
-import { headerValue } from '../../../src/formats/http/http-message.js';
-import { bodyBytes } from '../../../src/formats/http/body-bytes.js';
-import type { RepeatableRequest } from '../../../src/formats/snippets/repeatable-request.js';
-import { contentKind } from '../../widgets/body/content-kind.js';
-import { bodyText } from '../../widgets/body/body-text.js';
-import { parseHeaderLines, toHeaderLines } from '../../widgets/header-lines.js';
-import { MASK } from '../../record/mask.js';
+import { headerValue } from '../../../src/core/http/http-message.js';
+import { bodyBytes } from '../../../src/core/http/body-bytes.js';
+import type { RepeatableRequest } from '../../../src/core/http/repeatable-request.js';
+import { contentKind } from '../../platform/content-kind.js';
+import { bodyText } from '../../platform/body-text.js';
+import { parseHeaderLines, toHeaderLines } from '../../../src/core/http/header-lines.js';
+import { MASK } from '../../state/record/mask.js';
 
 /** How far before a mask its name is looked for. */
 const NAME_WINDOW = 80;

@@ -1,14 +1,14 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { toRepeatable } from '../../../src/formats/snippets/repeatable-request.js';
-import type { HttpDetails } from '../../../src/log/event.js';
+import { toRepeatable } from '../../../src/core/http/repeatable-request.js';
+import type { HttpDetails } from '../../../src/core/log/event.js';
 import { whyIncomplete } from '../../widgets/body/body-notes.js';
-import { notify, useTools } from '../../dock/tools.js';
+import { notify, useOverlay } from '../../state/overlay-context.js';
 import { formatSize } from '../../widgets/units.js';
 import { TextField } from '../../widgets/fields.js';
 import { fieldPart, maskedValues, toDraft, toFetchArguments } from './resend-draft.js';
 
 export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void }) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const [original] = useState(() => toRepeatable(http));
   const [draft, setDraft] = useState(() => toDraft(original));
   const [answers, setAnswers] = useState<Record<string, string | File>>({});

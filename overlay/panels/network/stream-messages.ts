@@ -1,6 +1,6 @@
-import { headerValue } from '../../../src/formats/http/http-message.js';
-import type { HttpDetails } from '../../../src/log/event.js';
-import { contentKind } from '../../widgets/body/content-kind.js';
+import { headerValue } from '../../../src/core/http/http-message.js';
+import type { HttpDetails } from '../../../src/core/log/event.js';
+import { contentKind } from '../../platform/content-kind.js';
 
 /** The line that the recorder puts between the head and the tail of a long stream. */
 const GAP_LINE = /^\[… \d+ bytes left out …\]$/;

@@ -1,13 +1,13 @@
 import { useMemo, useRef } from 'preact/hooks';
-import type { LogEvent } from '../../../src/log/event.js';
-import { useTools } from '../../dock/tools.js';
-import { createStore, useStore } from '../../widgets/store.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import { createStore, useStore } from '../../state/store.js';
 
 const NO_RESOURCES = createStore<{ events: LogEvent[] }>({ events: [] });
 
 /** The events on show and, for the live record, what the page loaded by itself, in order of time. */
 export function useTraffic(): LogEvent[] {
-  const { timeline, page } = useTools();
+  const { timeline, page } = useOverlay();
   const { events, paused } = useStore(timeline.store);
   const latest = useStore(timeline === page?.timeline ? page.resources.store : NO_RESOURCES).events;
   const resources = useRef(latest);

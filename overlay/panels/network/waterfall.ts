@@ -1,6 +1,6 @@
-import type { LogEvent } from '../../../src/log/event.js';
-import { bare } from '../../../src/page/bare.js';
-import { isConnection } from './request-facts.js';
+import type { LogEvent } from '../../../src/core/log/event.js';
+import { nullPrototype } from '../../../src/browser/platform/null-prototype.js';
+import { isConnection } from '../../state/record/request-facts.js';
 
 /** A pause this long ends a burst. */
 const IDLE_MS = 2000;
@@ -36,7 +36,10 @@ export function barStyle(
   scale: number,
 ): { marginLeft: string; width: string } {
   const left = Math.min(offset / (scale || 1), 1) * 100;
-  return bare({ marginLeft: `${left}%`, width: `${Math.min((length / (scale || 1)) * 100, 100 - left)}%` });
+  return nullPrototype({
+    marginLeft: `${left}%`,
+    width: `${Math.min((length / (scale || 1)) * 100, 100 - left)}%`,
+  });
 }
 
 /** The axis grows by doubling, so that bars do not creep while a request is in flight. */

@@ -1,6 +1,6 @@
 import { countOf } from '../../widgets/units.js';
 import { Select, TextField } from '../../widgets/fields.js';
-import { ACTIONS, type Rule, type RULE_FIELDS } from './rule.js';
+import { ACTIONS, type Rule, type RULE_FIELDS } from '../../state/rules/rule.js';
 
 export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Partial<Rule>): void }) {
   const bind = (name: (typeof RULE_FIELDS)[number]) => ({

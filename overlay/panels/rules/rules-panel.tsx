@@ -1,14 +1,14 @@
 import { useMemo } from 'preact/hooks';
 import { declaredSwitches, switchesOn } from '../network/server/debug-switches.js';
 import { SwitchList } from '../network/server/switch-list.js';
-import { useStore } from '../../widgets/store.js';
-import { useTools, type Page } from '../../dock/tools.js';
+import { useStore } from '../../state/store.js';
+import { useOverlay, type LivePage } from '../../state/overlay-context.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { RuleForm } from './rule-form.js';
-import { createRule, describeRule, problemOf } from './rule.js';
+import { createRule, describeRule, problemOf } from '../../state/rules/rule.js';
 
-export function RulesPanel({ page: { rules: book, timeline } }: { page: Page }) {
-  const { view } = useTools();
+export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage }) {
+  const { view } = useOverlay();
   const { rules, stored } = useStore(book.store);
   const { events } = useStore(timeline.store);
   const { editedRule } = view.state;

@@ -1,9 +1,9 @@
 import { useRef, useState } from 'preact/hooks';
-import { cutText } from '../../../src/log/text.js';
-import { notify, useTools } from '../../dock/tools.js';
-import { compileQuery } from '../../record/search.js';
+import { cutText } from '../../../src/core/log/text.js';
+import { notify, useOverlay } from '../../state/overlay-context.js';
+import { compileQuery } from '../../state/record/search.js';
 import { SearchBox } from '../../widgets/fields.js';
-import { usePolling } from '../../widgets/store.js';
+import { usePolling } from '../../state/store.js';
 import { countOf } from '../../widgets/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import type { Area, Entry } from './areas.js';
@@ -26,7 +26,7 @@ function withKeys(entries: Entry[]): Row[] {
 }
 
 export function AreaView({ area, note }: { area: Area; note?: string }) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const refresh = usePolling(REFRESH_MS);
   const [query, setQuery] = useState('');
   const [cursor, setCursor] = useState<string>();

@@ -1,4 +1,4 @@
-import { withDeadline } from '../../../src/page/deadline.js';
+import { withTimeout } from '../../../src/browser/platform/timeout.js';
 
 const MAX_RECORDS = 100;
 /** Opening waits for as long as an upgrade in any tab is blocked. */
@@ -26,7 +26,7 @@ function reading<Result>(
   name: string,
   read: (database: IDBDatabase) => Result | Promise<Result>,
 ): Promise<Result> {
-  return withDeadline(PATIENCE_MS, async () => {
+  return withTimeout(PATIENCE_MS, async () => {
     const request = indexedDB.open(name);
     let isMissing = false;
     // Without a version, only a database that does not exist needs an upgrade. Aborting leaves it so.
@@ -48,7 +48,7 @@ function reading<Result>(
 /** Nothing in a browser that cannot list them, as Firefox before 126. */
 export async function databaseNames(): Promise<string[] | undefined> {
   if (!indexedDB.databases) return undefined;
-  const databases = await withDeadline(PATIENCE_MS, () => indexedDB.databases());
+  const databases = await withTimeout(PATIENCE_MS, () => indexedDB.databases());
   return databases.flatMap(({ name }) => name ?? []).sort();
 }
 

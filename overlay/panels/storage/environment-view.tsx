@@ -1,9 +1,9 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { readEnvironment } from '../../../src/capture/page/environment.js';
-import { ignore } from '../../../src/log/ignore.js';
-import { attempt } from '../../platform/attempt.js';
+import { readEnvironment } from '../../../src/browser/capture/page/environment.js';
+import { ignore } from '../../../src/core/log/ignore.js';
+import { attempt } from '../../../src/browser/platform/attempt.js';
 import { Pairs } from '../../widgets/pairs.js';
-import { usePolling } from '../../widgets/store.js';
+import { usePolling } from '../../state/store.js';
 import { formatSize } from '../../widgets/units.js';
 
 const REFRESH_MS = 1000;

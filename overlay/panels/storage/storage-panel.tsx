@@ -1,5 +1,5 @@
-import { useTools } from '../../dock/tools.js';
-import { STORAGE_TABS } from '../../dock/view-state.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import { STORAGE_TABS } from '../../state/view-state.js';
 import { TabPanel, Tabs } from '../../widgets/tabs.js';
 import { AreaView } from './area-view.js';
 import { webStorageArea } from './areas.js';
@@ -8,7 +8,7 @@ import { DatabasesView } from './databases-view.js';
 import { EnvironmentView } from './environment-view.js';
 
 export function StoragePanel() {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const { storageTab } = view.state;
   const views = {
     Local: <AreaView area={webStorageArea('localStorage')} />,

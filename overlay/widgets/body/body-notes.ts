@@ -1,7 +1,7 @@
-import type { Body, MissingReason } from '../../../src/log/event.js';
-import { hasMask, MASK_NOTE } from '../../record/mask.js';
+import type { Body, MissingReason } from '../../../src/core/log/event.js';
+import { hasMask, MASK_NOTE } from '../../state/record/mask.js';
 import { formatSize } from '../units.js';
-import { bodyText } from './body-text.js';
+import { bodyText } from '../../platform/body-text.js';
 
 const WHY_MISSING: Record<MissingReason, string> = {
   disabled: 'the capture.bodies setting leaves it out',

@@ -1,11 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { bodyBytes } from '../../../src/formats/http/body-bytes.js';
-import type { Body } from '../../../src/log/event.js';
-import { copyText } from '../../platform/clipboard.js';
+import { bodyBytes } from '../../../src/core/http/body-bytes.js';
+import type { Body } from '../../../src/core/log/event.js';
+import { copyText } from '../../state/clipboard.js';
 import { download } from '../../platform/download.js';
-import { literalPattern } from '../../record/search.js';
-import { useTools } from '../../dock/tools.js';
+import { literalPattern } from '../../state/record/search.js';
+import { useOverlay } from '../../state/overlay-context.js';
 import { formatSize } from '../units.js';
 import { VERBATIM } from '../fields.js';
 import { IconButton } from '../icon-button.js';
@@ -13,9 +13,9 @@ import { Pairs } from '../pairs.js';
 import { isExpandable } from '../value-members.js';
 import { Members, ValueTree } from '../value-tree.js';
 import { bodyNotes } from './body-notes.js';
-import { bodyText, fieldRows } from './body-text.js';
-import { contentKind } from './content-kind.js';
-import { describeFault, parseJson } from './exact-json.js';
+import { bodyText, fieldRows } from '../../platform/body-text.js';
+import { contentKind } from '../../platform/content-kind.js';
+import { describeSyntaxError, parseExactJson } from '../../../src/core/json/exact-json.js';
 import { formatHex } from './format-hex.js';
 import { formatXml } from './format-xml.js';
 import { ImageView } from './image-view.js';
@@ -33,7 +33,7 @@ type KeptBody = Exclude<Body, { kind: 'missing' }>;
 /** The formats that suit a body, the best first, with its JSON and anything to say about that. */
 function examine(body: KeptBody, mimeType: string | undefined) {
   const kind = contentKind(mimeType);
-  const result = (formats: Format[], json?: ReturnType<typeof parseJson>, note?: string) => ({
+  const result = (formats: Format[], json?: ReturnType<typeof parseExactJson>, note?: string) => ({
     formats,
     json,
     note,
@@ -44,12 +44,12 @@ function examine(body: KeptBody, mimeType: string | undefined) {
   if (kind === 'stream') return result(['Raw', 'Hex']);
   if (text.length > MAX_FORMATTED_LENGTH)
     return result(['Raw', 'Hex'], undefined, 'It is too long to format.');
-  const json = text && (kind === 'json' || /^\s*[[{]/.test(text)) ? parseJson(text) : undefined;
+  const json = text && (kind === 'json' || /^\s*[[{]/.test(text)) ? parseExactJson(text) : undefined;
   // A body that was cut is bound to end badly, so its tree shows as far as it goes.
   if (json && (!json.fault || (body.truncated && json.value)))
     return result(['JSON', 'Raw', 'Hex'], { value: json.value });
   if (json?.fault && kind === 'json' && !body.truncated) {
-    return result(['Raw', 'Hex'], json, `This is not valid JSON. ${describeFault(text, json.fault)}.`);
+    return result(['Raw', 'Hex'], json, `This is not valid JSON. ${describeSyntaxError(text, json.fault)}.`);
   }
   if (kind === 'xml' || text.startsWith('<?xml')) return result(['XML', 'Raw', 'Hex']);
   if (kind === 'html') return result(['Raw', 'HTML', 'Hex']);
@@ -73,7 +73,7 @@ interface BodyViewProps<Shown> {
 }
 
 function KeptBodyView({ body, mimeType, fileName, children }: BodyViewProps<KeptBody>) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const [chosen, choose] = useState<Format>();
   const [{ query, step }, setFind] = useState({ query: '', step: 0 });
   // A request in flight is a new object at every redraw, with the same content.

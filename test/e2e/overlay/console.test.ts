@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { serverLogs, loggerFor } from '../../../src/server/index.js';
+import { serverLogs, loggerFor } from '../../../src/node/index.js';
 import { recordedPage, useBrowser } from '../../support/e2e.js';
 import { until } from '../../support/until.js';
 import { drive, fetchAll, json, WIDE } from './driver.js';

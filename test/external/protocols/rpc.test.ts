@@ -1,4 +1,4 @@
-// The rows of src/formats/rpc, against what the real clients and servers send to each other.
+// The rows of src/core/http/rpc, against what the real clients and servers send to each other.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
@@ -18,9 +18,9 @@ import { createUIMessageStream, createUIMessageStreamResponse } from 'ai';
 import { createGraphQLError, createSchema, createYoga } from 'graphql-yoga';
 import { JSONRPCClient, JSONRPCServer } from 'json-rpc-2.0';
 import { Server } from 'socket.io';
-import { meaningOf } from '../../../src/formats/rpc/meaning.js';
-import { bytesBody } from '../../../src/log/body.js';
-import { PRIORITY_NAMES } from '../../../src/log/priorities.js';
+import { classify } from '../../../src/core/http/rpc/classify.js';
+import { bytesBody } from '../../../src/core/log/body.js';
+import { PRIORITY_NAMES } from '../../../src/core/log/priorities.js';
 
 const thrower = (error) => () => {
   throw error;
@@ -38,7 +38,7 @@ function recorder(send = fetch) {
     const request = new Request(url, init);
     const requestBody = await bodyOf(request);
     const response = await send(request);
-    const { operation = '-', priority } = meaningOf({
+    const { operation = '-', priority } = classify({
       api: 'fetch',
       method: request.method,
       url: request.url,

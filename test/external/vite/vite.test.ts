@@ -5,7 +5,7 @@ import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { build, createServer, preview, resolveConfig } from 'vite';
-import glowbug from '../../../dist/esm/src/vite/index.js';
+import glowbug from '../../../dist/esm/src/node/vite/index.js';
 import { freePort } from '../../services/daemons.js';
 import { launchChromium } from '../../support/browsers.js';
 import { startSite } from '../../support/site.js';

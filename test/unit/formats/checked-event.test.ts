@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { checkedEvent, withSoundDetails } from '../../../src/formats/events/checked-event.js';
+import { checkedEvent, withSoundDetails } from '../../../src/core/formats/events/checked-event.js';
 
 const http = {
   api: 'fetch',

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import validate from 'har-validator';
-import { toHar } from '../../../src/formats/har/har-export.js';
-import { fromHar } from '../../../src/formats/har/har-import.js';
+import { toHar } from '../../../src/core/formats/har/har-export.js';
+import { fromHar } from '../../../src/core/formats/har/har-import.js';
 import { event, foreignHars, NO_FOREIGN_HARS, request, text } from '../overlay/samples.js';
 
 const plain = (value) => JSON.parse(JSON.stringify(value));

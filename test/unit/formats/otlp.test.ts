@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { otlpFormat } from '../../../src/formats/otlp/otlp.js';
+import { otlpFormat } from '../../../src/core/formats/otlp/otlp.js';
 import { anError, anEvent, aReport, aRequest } from '../../support/uploads.js';
 
 const TRACE = '4bf92f3577b34da6a3ce929d0e0e4736';

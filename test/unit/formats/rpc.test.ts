@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { meaningOf } from '../../../src/formats/rpc/meaning.js';
-import { ERR, INFO, WARN } from '../../../src/log/priorities.js';
+import { classify } from '../../../src/core/http/rpc/classify.js';
+import { ERR, INFO, WARN } from '../../../src/core/log/priorities.js';
 
 const body = (value) =>
   value && { kind: 'text', text: typeof value === 'string' ? value : JSON.stringify(value), size: 1 };
 
 function meaning({ path = '/api', sent, got, headers = {}, gotHeaders = {}, ...others }) {
-  return meaningOf({
+  return classify({
     api: 'fetch',
     method: 'POST',
     url: `https://shop.test${path}`,

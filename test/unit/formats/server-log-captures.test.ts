@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { decodeServerLogs } from '../../../src/formats/server-logs/server-logs.js';
+import { decodeServerLogs } from '../../../src/core/formats/server-logs/server-logs.js';
 
 const FOLDER = new URL('server-log-captures/', import.meta.url);
 const WORDS = 'héllo Привет 日本語 😀';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { encodeChromeLogger } from '../../../src/formats/server-logs/chrome-logger-encoder.js';
-import { decodeServerLogs } from '../../../src/formats/server-logs/server-logs.js';
-import { encodeWildfire } from '../../../src/formats/server-logs/wildfire-encoder.js';
+import { encodeChromeLogger } from '../../../src/core/formats/server-logs/chrome-logger-encoder.js';
+import { decodeServerLogs } from '../../../src/core/formats/server-logs/server-logs.js';
+import { encodeWildfire } from '../../../src/core/formats/server-logs/wildfire-encoder.js';
 
 const SEEDED = { seed: 5424, numRuns: 200 };
 

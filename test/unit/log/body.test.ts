@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { bytesBody, textBody } from '../../../src/log/body.js';
+import { bytesBody, textBody } from '../../../src/core/log/body.js';
 
 test('text is decoded by its byte order mark, its declared charset, or as UTF-8', () => {
   for (const [bytes, type] of [

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { inOrder } from '../../../src/log/order.js';
+import { inOrder } from '../../../src/core/log/order.js';
 
 const ordered = (...events) =>
   inOrder(events.map(([id, timestamp]) => ({ id, timestamp })))

@@ -6,7 +6,7 @@ import {
   referenceIdProcessor,
   requestIdProcessor,
 } from '../../../src/index.js';
-import { parseStack } from '../../../src/log/stack.js';
+import { parseStack } from '../../../src/core/log/stack.js';
 import { eventWith, watchedLogger } from './samples.js';
 
 test("backtrace adds the caller's file, line, class and function, through log or a shortcut", () => {

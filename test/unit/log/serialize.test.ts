@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
-import { serialize } from '../../../src/log/serialize.js';
+import { serialize } from '../../../src/core/log/serialize.js';
 import { SEEDED, thrower } from './samples.js';
 
 const viaJson = (value) => JSON.parse(JSON.stringify(value));

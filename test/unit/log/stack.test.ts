@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { parseStack } from '../../../src/log/stack.js';
+import { parseStack } from '../../../src/core/log/stack.js';
 
 const file = 'https://example.com:8080/@app/(shop)/a.js';
 const frame = (name, line) => ({ function: name, file, line, column: 7 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { cutText, oneLine, utf8Length } from '../../../src/log/text.js';
+import { cutText, oneLine, utf8Length } from '../../../src/core/log/text.js';
 
 test('cutText marks a cut, and never leaves half a character', () => {
   assert.deepEqual(

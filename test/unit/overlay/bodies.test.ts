@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import {
-  describeFault,
+  describeSyntaxError,
   ExactNumber,
   ExactObject,
-  parseJson,
-} from '../../../overlay/widgets/body/exact-json.js';
+  parseExactJson,
+} from '../../../src/core/json/exact-json.js';
 import { formatHex } from '../../../overlay/widgets/body/format-hex.js';
 import { formatXml } from '../../../overlay/widgets/body/format-xml.js';
 
@@ -20,17 +20,17 @@ function write(value) {
 describe('exact JSON', () => {
   it('keeps long numbers, the order of members and repeated names', () => {
     const text = '{"2":12345678901234567890,"1":[1.10,-0,1e400],"2":null,"__proto__":true}';
-    assert.equal(write(parseJson(text).value), text);
+    assert.equal(write(parseExactJson(text).value), text);
   });
 
   it('agrees with JSON.parse on what is valid, after any one edit', () => {
     const edit = fc.constantFrom('', ...'{}[]",:\\-.e0 \n\0u');
     fc.assert(
       fc.property(fc.json({ stringUnit: 'binary' }), fc.nat(), edit, (json, place, inserted) => {
-        assert.equal(write(parseJson(json).value), json);
+        assert.equal(write(parseExactJson(json).value), json);
         const at = place % json.length;
         const text = json.slice(0, at) + inserted + json.slice(at + 1);
-        const check = parseJson(text).fault ? assert.throws : assert.doesNotThrow;
+        const check = parseExactJson(text).fault ? assert.throws : assert.doesNotThrow;
         check(() => JSON.parse(text));
       }),
       { seed: 3, numRuns: 1000 },
@@ -39,13 +39,13 @@ describe('exact JSON', () => {
 
   it('says where it fails, and keeps what came before', () => {
     const text = '{\n  "a": [1, 2],\n  "b": <br>';
-    const { value, fault } = parseJson(text);
-    assert.equal(describeFault(text, fault), 'Line 3, column 8: expected a value, found "<"');
+    const { value, fault } = parseExactJson(text);
+    assert.equal(describeSyntaxError(text, fault), 'Line 3, column 8: expected a value, found "<"');
     assert.equal(write(value), '{"a":[1,2]}');
   });
 
   it('stops at its depth limit, not at the end of the stack', () => {
-    assert.match(parseJson('['.repeat(100_000)).fault.expected, /at most 500 levels/);
+    assert.match(parseExactJson('['.repeat(100_000)).fault.expected, /at most 500 levels/);
   });
 });
 

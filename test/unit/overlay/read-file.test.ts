@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { readFile } from '../../../overlay/record/import/read-file.js';
-import { toHar } from '../../../src/formats/har/har-export.js';
+import { readFile } from '../../../overlay/state/record/read-file.js';
+import { toHar } from '../../../src/core/formats/har/har-export.js';
 import { event, foreignHars, NO_FOREIGN_HARS, request, text } from './samples.js';
 
 const read = (content) => readFile(new File([content], 'given.har'));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { maskedValues, toDraft, toFetchArguments } from '../../../overlay/panels/network/resend-draft.js';
-import { toRepeatable } from '../../../src/formats/snippets/repeatable-request.js';
+import { toRepeatable } from '../../../src/core/http/repeatable-request.js';
 import { http, text } from './samples.js';
 
 const SECRET = 'a"b&<c';

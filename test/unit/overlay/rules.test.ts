@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { isReplayable } from '../../../src/replay/recording.js';
-import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/panels/rules/rule.js';
-import { matchesUrl } from '../../../overlay/panels/rules/url-pattern.js';
+import { isReplayable } from '../../../src/core/replay/recording.js';
+import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/state/rules/rule.js';
+import { matchesUrl } from '../../../src/browser/interception/url-pattern.js';
 import { http, request, text } from './samples.js';
 
 it('matches URLs by path, whole URL or fragment of text', () => {

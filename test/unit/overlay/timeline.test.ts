@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { toEntries } from '../../../overlay/panels/console/console-entries.js';
 import { findBursts } from '../../../overlay/panels/network/waterfall.js';
-import { compileQuery } from '../../../overlay/record/search.js';
-import { createTimeline } from '../../../overlay/record/timeline.js';
+import { compileQuery } from '../../../overlay/state/record/search.js';
+import { createTimeline } from '../../../overlay/state/record/timeline.js';
 import { until } from '../../support/until.js';
 import { event, request } from './samples.js';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { createArrivals } from '../../../src/replay/arrivals.js';
-import { createMatcher } from '../../../src/replay/matcher.js';
-import { pacedStream } from '../../../src/replay/paced-stream.js';
-import { recordingOf } from '../../../src/replay/recording.js';
+import { createResponseSequencer } from '../../../src/core/replay/response-sequencer.js';
+import { createMatcher } from '../../../src/core/replay/matcher.js';
+import { pacedStream } from '../../../src/core/replay/paced-stream.js';
+import { recordingOf } from '../../../src/core/replay/recording.js';
 import { request, text } from '../overlay/samples.js';
 
 const recorded = (path, answer, fields = {}) =>
@@ -105,10 +105,10 @@ it('keeps the order in which answers arrived', async () => {
     request({ duration: 60 }, { timestamp: 0 }),
     request({ duration: 1 }, { timestamp: 50 }),
   ]);
-  const arrivals = createArrivals(recording);
+  const sequencer = createResponseSequencer(recording);
   const order = [];
   const ask = (index) =>
-    arrivals.turnOf({ recorded: recording[index], reply: 'failed' }).then(() => order.push(index));
+    sequencer.turnOf({ recorded: recording[index], reply: 'failed' }).then(() => order.push(index));
   await Promise.all([ask(0), new Promise((resolve) => setTimeout(resolve, 100)).then(() => ask(1))]);
   assert.deepEqual(order, [1, 0]);
 });

@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
-import { readReportFile } from '../../../src/commands/report-file.js';
-import { toMarkdown } from '../../../src/replay/markdown-summary.js';
-import { toPlaywrightTest } from '../../../src/reproduce/playwright-test.js';
-import { isSameError } from '../../../src/reproduce/same-error.js';
-import { planOf } from '../../../src/reproduce/scenario.js';
+import { readReportFile } from '../../../src/node/commands/report-file.js';
+import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
+import { toPlaywrightTest } from '../../../src/core/formats/playwright/playwright-test.js';
+import { isSameError } from '../../../src/node/reproduce/same-error.js';
+import { planOf } from '../../../src/core/replay/scenario.js';
 import { event, request, text } from '../overlay/samples.js';
 
 const load = () => event({ source: 'navigation', extra: { type: 'load', url: 'https://shop.example/cart' } });

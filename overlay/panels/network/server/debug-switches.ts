@@ -1,8 +1,11 @@
-import { DEBUG_COOKIE, DEBUG_OPTIONS_HEADER } from '../../../../src/formats/server-logs/debug-options.js';
-import { headerValue } from '../../../../src/formats/http/http-message.js';
-import { asArray, asObject, asText } from '../../../../src/formats/json/untrusted-json.js';
-import type { HttpDetails } from '../../../../src/log/event.js';
-import { attempt } from '../../../platform/attempt.js';
+import {
+  DEBUG_COOKIE,
+  DEBUG_OPTIONS_HEADER,
+} from '../../../../src/core/formats/server-logs/debug-options.js';
+import { headerValue } from '../../../../src/core/http/http-message.js';
+import { asArray, asObject, asText } from '../../../../src/core/json/untrusted-json.js';
+import type { HttpDetails } from '../../../../src/core/log/event.js';
+import { attempt } from '../../../../src/browser/platform/attempt.js';
 
 /** What a cookie can hold as it is, without the `|` that joins the names. */
 const VALID_NAME = /^[\w!#$%&'*+.^`~:/-]+$/;

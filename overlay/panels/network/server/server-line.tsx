@@ -1,6 +1,6 @@
-import { asAmount, asObject, asText } from '../../../../src/formats/json/untrusted-json.js';
-import type { Json, LogEvent, ServerDetails } from '../../../../src/log/event.js';
-import { cutText } from '../../../../src/log/text.js';
+import { asAmount, asObject, asText } from '../../../../src/core/json/untrusted-json.js';
+import type { Json, LogEvent, ServerDetails } from '../../../../src/core/log/event.js';
+import { cutText } from '../../../../src/core/log/text.js';
 import { formatDuration } from '../../../widgets/units.js';
 import { Paged } from '../../../widgets/paged.js';
 import { placeOf, Stack } from '../../../widgets/stack.js';

@@ -1,6 +1,6 @@
-import type { HttpDetails, LogEvent } from '../../../../src/log/event.js';
+import type { HttpDetails, LogEvent } from '../../../../src/core/log/event.js';
 import { toneOfPriority } from '../../console/console-entries.js';
-import { useTools } from '../../../dock/tools.js';
+import { useOverlay } from '../../../state/overlay-context.js';
 import { Disclosure } from '../../../widgets/disclosure.js';
 import { Paged } from '../../../widgets/paged.js';
 import { declaredSwitches } from './debug-switches.js';
@@ -60,7 +60,7 @@ function Lines({ branches, depth }: { branches: Branch[]; depth: number }) {
 }
 
 export function ServerView({ http, lines }: { http: HttpDetails; lines: LogEvent[] }) {
-  const { page, timeline } = useTools();
+  const { page, timeline } = useOverlay();
   return (
     <div class="scroll data server" tabIndex={0}>
       <Lines branches={nest(lines)} depth={0} />

@@ -1,9 +1,9 @@
-import { useRedraw } from '../../../widgets/store.js';
-import { notify, useTools } from '../../../dock/tools.js';
+import { useRedraw } from '../../../state/store.js';
+import { notify, useOverlay } from '../../../state/overlay-context.js';
 import { setSwitch, switchesOn, type DebugSwitch } from './debug-switches.js';
 
 export function SwitchList({ switches }: { switches: DebugSwitch[] }) {
-  const { view } = useTools();
+  const { view } = useOverlay();
   const redraw = useRedraw();
   const on = switchesOn();
   if (!switches.length) return null;

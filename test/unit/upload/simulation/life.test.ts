@@ -14,23 +14,23 @@ import {
   work,
 } from './world.js';
 
-const { createPage, createDatabase, createUploadWriter, createStoreWriter } = await loadWriters();
+const { createEffectScope, createDatabase, createUploadWriter, createStoreWriter } = await loadWriters();
 const URL = 'https://reports.example/';
 const never = new Promise(() => {});
-const answer = (status, init) => new Response(null, { status, ...init });
+const response = (status, init) => new Response(null, { status, ...init });
 
 /** What the receiver can do with an upload. `keep` has it arrive. */
 const RECEIVERS = {
-  takes: (keep) => (keep(), answer(204)),
+  takes: (keep) => (keep(), response(204)),
   drops: () => Promise.reject(new TypeError('Failed to fetch')),
   takesAndDropsTheAnswer: (keep) => (keep(), Promise.reject(new TypeError('Failed to fetch'))),
-  takesSlowly: (keep) => wait(8000).then(() => (keep(), answer(204))),
+  takesSlowly: (keep) => wait(8000).then(() => (keep(), response(204))),
   stalls: () => never,
-  fails: () => answer(503),
-  asksForAPause: () => answer(429, { headers: { 'retry-after': '30' } }),
-  refuses: () => answer(403),
-  redirects: () => Object.defineProperty(answer(200), 'redirected', { value: true }),
-  takesOnlySmallOnes: (keep, bytes) => (bytes > 3000 ? answer(413) : RECEIVERS.takes(keep)),
+  fails: () => response(503),
+  asksForAPause: () => response(429, { headers: { 'retry-after': '30' } }),
+  refuses: () => response(403),
+  redirects: () => Object.defineProperty(response(200), 'redirected', { value: true }),
+  takesOnlySmallOnes: (keep, bytes) => (bytes > 3000 ? response(413) : RECEIVERS.takes(keep)),
 };
 
 /** What storage can do with a transaction or a request to open it. */
@@ -83,15 +83,15 @@ async function simulate(seed) {
 
   function openTab() {
     const tab = { unsafe: new Set(), isDead: false, faults: [] };
-    const page = createPage((fault) => tab.faults.push(fault));
+    const scope = createEffectScope((fault) => tab.faults.push(fault));
     globalThis.fetch = async (_, { body }) => {
       if (tab.isDead) return never;
       const keep = () => JSON.parse(body).events.forEach(({ id }) => arrived.add(id));
       const response = await RECEIVERS[receiver](keep, body.length);
       return tab.isDead ? never : response;
     };
-    const uploader = createUploadWriter(page, createDatabase(page), { url: URL });
-    tabs.add(Object.assign(tab, { page, uploader }));
+    const uploader = createUploadWriter(scope, createDatabase(scope), { url: URL });
+    tabs.add(Object.assign(tab, { scope, uploader }));
     return tab;
   }
 
@@ -108,7 +108,7 @@ async function simulate(seed) {
     const stored = waiting();
     for (const id of tab.unsafe) if (!stored.has(id) && !arrived.has(id)) owed.delete(id);
     tab.isDead = true;
-    tab.page.stop();
+    tab.scope.stop();
     tabs.delete(tab);
     assert.deepEqual(
       tab.faults.filter((fault) => typeof fault !== 'string'),
@@ -177,17 +177,17 @@ test('each report arrives or still waits, whatever tabs, storage and the receive
 test('a report that the outbox has no room for is dropped with a diagnostic', async () => {
   reset(seeded(1));
   storage = 'works';
-  globalThis.fetch = async () => answer(503);
+  globalThis.fetch = async () => response(503);
   const faults = [];
-  const page = createPage((fault) => faults.push(fault));
-  const uploader = createUploadWriter(page, createDatabase(page), { url: URL });
+  const scope = createEffectScope((fault) => faults.push(fault));
+  const uploader = createUploadWriter(scope, createDatabase(scope), { url: URL });
   uploader.write(anEvent({ priority: 3 }));
   await advance(1000);
   assert.equal(waiting().size, 1);
   const aWeekOn = Date.now() + 7 * 24 * 3600_000;
   Date.now = () => aWeekOn;
   await Promise.all([uploader.flush(), advance(1000)]);
-  page.stop();
+  scope.stop();
   assert.deepEqual(
     [waiting().size, faults],
     [0, ['The outbox is over its limits, so its oldest reports were dropped']],
@@ -197,8 +197,8 @@ test('a report that the outbox has no room for is dropped with a diagnostic', as
 test('events that met full storage are saved once there is room, and retries cost no stored event', async () => {
   reset(seeded(1));
   storage = 'works';
-  const page = createPage(() => {});
-  const store = createStoreWriter(page, createDatabase(page), {});
+  const scope = createEffectScope(() => {});
+  const store = createStoreWriter(scope, createDatabase(scope), {});
   const storedCount = () =>
     [...indexedDB._databases.get('glowbug').rawObjectStores.get('batches').records.values()].flatMap(
       ({ value }) => value,
@@ -220,6 +220,6 @@ test('events that met full storage are saved once there is room, and retries cos
 
   full.mock.restore();
   await advance(10_000);
-  page.stop();
+  scope.stop();
   assert.equal(storedCount(), kept + 1);
 });

@@ -31,10 +31,10 @@ export async function loadWriters() {
   // The names under which Zone.js keeps the natives, which the recorder prefers.
   for (const name of Object.keys(virtual)) globalThis[`__zone_symbol__${name}`] = virtual[name];
   const modules = await Promise.all([
-    import('../../../../src/page/page.js'),
-    import('../../../../src/page/database.js'),
-    import('../../../../src/upload/upload-writer.js'),
-    import('../../../../src/store/store-writer.js'),
+    import('../../../../src/browser/platform/effect-scope.js'),
+    import('../../../../src/browser/platform/database.js'),
+    import('../../../../src/browser/upload/upload-writer.js'),
+    import('../../../../src/browser/store/store-writer.js'),
   ]);
   return Object.assign({}, ...modules);
 }

@@ -1,0 +1,56 @@
+import { render } from 'preact';
+import { ConsolePanel } from '../panels/console/console-panel.js';
+import { checkedEvent } from '../../src/core/formats/events/checked-event.js';
+import { NetworkPanel } from '../panels/network/network-panel.js';
+import { createStore, useStore } from '../state/store.js';
+import { createStyledRoot } from './styled-root.js';
+import { createTimeline } from '../state/record/timeline.js';
+import { Context, type OverlayContext } from '../state/overlay-context.js';
+import { INITIAL_VIEW, type ViewState } from '../state/view-state.js';
+import { Notice } from '../widgets/notice.js';
+import { TabPanel, Tabs } from '../widgets/tabs.js';
+
+const HOST_CSS = ':host{display:block;height:100%}.root,.panels{height:100%}';
+
+function Viewer(overlay: OverlayContext) {
+  const { panel } = useStore(overlay.view);
+  return (
+    <Context.Provider value={{ ...overlay }}>
+      <div class="root">
+        <div class="panels">
+          <div class="bar tabs top">
+            <Tabs
+              label="Panels"
+              names={['Network', 'Console']}
+              selected={panel}
+              onSelect={(name) => overlay.view.set({ panel: name })}
+            />
+          </div>
+          <TabPanel key={panel} name={panel}>
+            {panel === 'Network' ? <NetworkPanel /> : <ConsolePanel />}
+          </TabPanel>
+          <Notice />
+        </div>
+      </div>
+    </Context.Provider>
+  );
+}
+
+/** Shows events of any shape, read-only, until the returned function is called. `container` needs a height. */
+export function mountViewer(container: HTMLElement, given: unknown[]): () => void {
+  const element = container.appendChild(document.createElement('glowbug-viewer'));
+  const root = createStyledRoot(element, [HOST_CSS]);
+  const events = given.map(checkedEvent);
+  const view = createStore<ViewState>({
+    ...INITIAL_VIEW,
+    panel: events.some((event) => event.http) ? 'Network' : 'Console',
+  });
+  const timeline = createTimeline({ events: () => Promise.resolve(events) });
+  render(<Viewer view={view} timeline={timeline} />, root);
+  void timeline.load();
+  return () => {
+    timeline.stop();
+    render(null, root);
+    element.remove();
+  };
+}

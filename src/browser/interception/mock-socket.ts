@@ -1,0 +1,106 @@
+import type { Recorded } from '../../core/replay/recording.js';
+import { playSocket, type HasReached } from '../../core/replay/socket-player.js';
+import { nullPrototype } from '../platform/null-prototype.js';
+
+type SocketApi = 'websocket' | 'eventsource';
+
+/** The recorded connection that stands for a new one, or nothing to let the browser make it. */
+export type FindConnection = (api: SocketApi, url: string, protocol: string) => Recorded | undefined;
+
+const CONSTRUCTORS = { websocket: 'WebSocket', eventsource: 'EventSource' } as const;
+const STATES = {
+  websocket: { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 },
+  eventsource: { CONNECTING: 0, OPEN: 1, CLOSED: 2 },
+};
+const NORMAL_CLOSE = 1000;
+const ABNORMAL_CLOSE = 1006;
+
+/** Gives the target `onopen` and its kin. Each is a listener, so that what it throws is reported as the page's error. */
+function addHandlerProperties(target: EventTarget): void {
+  for (const type of ['open', 'message', 'error', 'close']) {
+    Reflect.set(target, `on${type}`, null);
+    target.addEventListener(type, (event) => {
+      const handler: unknown = Reflect.get(target, `on${type}`);
+      if (typeof handler === 'function') handler.call(target, event);
+    });
+  }
+}
+
+function standIn(api: SocketApi, url: string, protocol: string, recorded: Recorded, hasReached: HasReached) {
+  const { CONNECTING, OPEN, CLOSED } = STATES[api];
+  const state = {
+    url,
+    protocol,
+    readyState: CONNECTING,
+    binaryType: 'blob',
+    bufferedAmount: 0,
+    extensions: '',
+  };
+  const socket = Object.assign(new EventTarget(), STATES[api], state);
+  addHandlerProperties(socket);
+
+  function close(code = NORMAL_CLOSE, reason = '') {
+    if (socket.readyState === CLOSED) return;
+    socket.readyState = CLOSED;
+    const event = new CloseEvent('close', { code, reason, wasClean: code !== ABNORMAL_CLOSE });
+    if (api === 'websocket') setTimeout(() => socket.dispatchEvent(event));
+  }
+
+  const tell = playSocket(
+    recorded,
+    {
+      open() {
+        socket.readyState = OPEN;
+        socket.dispatchEvent(new Event('open'));
+      },
+      receive(given, name = 'message') {
+        const isBlob = socket.binaryType === 'blob';
+        const data = typeof given === 'string' ? given : isBlob ? new Blob([given]) : given.buffer;
+        socket.dispatchEvent(new MessageEvent(name, { data, origin: new URL(url).origin }));
+      },
+      fail: () => socket.dispatchEvent(new Event('error')),
+      close,
+      isClosed: () => socket.readyState === CLOSED,
+    },
+    hasReached,
+  );
+
+  function send(data: unknown) {
+    if (socket.readyState === CONNECTING) {
+      const message = "Failed to execute 'send' on 'WebSocket': Still in CONNECTING state.";
+      throw new DOMException(message, 'InvalidStateError');
+    }
+    tell(typeof data === 'string' ? data : '');
+  }
+  return Object.assign(socket, { close }, api === 'websocket' && { send });
+}
+
+/** Answers new WebSockets and EventSources from a recording. Returns the way to stop. */
+export function replaySockets(find: FindConnection, hasReached: HasReached = () => true): () => void {
+  let isOn = true;
+  const undo = (['websocket', 'eventsource'] as const).map((api) => {
+    const name = CONSTRUCTORS[api];
+    const real = globalThis[name];
+    const replacement = new Proxy(
+      real,
+      nullPrototype({
+        construct(target, args: unknown[], newTarget): object {
+          const address = new URL(String(args[0]), document.baseURI).href;
+          const url = api === 'websocket' ? address.replace(/^http/, 'ws') : address;
+          const [offered] = args.slice(1).flat();
+          const protocol = typeof offered === 'string' ? offered : '';
+          const recorded = isOn && find(api, url, protocol);
+          return recorded
+            ? standIn(api, url, protocol, recorded, hasReached)
+            : (Reflect.construct(target, args, newTarget) as object);
+        },
+      }),
+    );
+    Reflect.set(globalThis, name, replacement);
+    return () => globalThis[name] === replacement && Reflect.set(globalThis, name, real);
+  });
+  return () => {
+    isOn = false;
+    for (const restore of undo) restore();
+  };
+}

@@ -1,0 +1,210 @@
+import { ignore } from '../../core/log/ignore.js';
+import { startTimer } from './clock.js';
+import { connect, STORES, type Connection, type StoreName, type Transaction } from './database-schema.js';
+import { withTimeout } from './timeout.js';
+import type { OnError, EffectScope } from './effect-scope.js';
+
+/** Safari has let `open` hang with no event at all. */
+const OPEN_DEADLINE_MS = 2000;
+const WORK_DEADLINE_MS = 5000;
+const FIRST_PROBE_MS = 500;
+const MAX_PROBE_MS = 8000;
+/** No event says that there is room again. */
+const RETRY_WHEN_FULL_MS = 8000;
+/** What engines call a value whose file is gone or corrupt. */
+const UNREADABLE = /^(NotReadable|NotFound|Data|Unknown)Error$/;
+
+/** `full` is for the caller to make room on, and `unreadable` to find the damaged value for. */
+export type Failure = 'unavailable' | 'full' | 'unreadable';
+export type Outcome<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
+
+/** It must await every request that it makes. Work that may take seconds calls `progress` as it goes. */
+type Work<Mode extends IDBTransactionMode, Value> = (
+  transaction: Transaction<Mode>,
+  progress: () => void,
+) => Promise<Value>;
+
+/** Each call is one transaction, and resolves when that is over. None rejects, and none waits on storage that is down. */
+export interface Database {
+  /** False for `noDatabase`. */
+  isDurable: boolean;
+  read<Value>(stores: StoreName[], work: Work<'readonly', Value>): Promise<Outcome<Value>>;
+  update<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
+  /** For work that makes all its requests at once, and so can be finished after the page is gone. */
+  write<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
+  /** Work that failed may succeed now: storage was down and answers again, or was full a while ago. */
+  onRecovery(listener: () => unknown): void;
+  /** Tells the diagnostic channel. */
+  reportError: OnError;
+}
+
+type State =
+  | { name: 'closed' }
+  | { name: 'opening'; opening: Promise<Connection> }
+  | { name: 'open'; connection: Connection }
+  /** Work fails at once, until a probe gets an answer. */
+  | { name: 'down' };
+
+const UNAVAILABLE = { ok: false, failure: 'unavailable' } as const;
+const unavailable = () => Promise.resolve(UNAVAILABLE);
+
+export const noDatabase: Database = {
+  isDurable: false,
+  read: unavailable,
+  update: unavailable,
+  write: unavailable,
+  onRecovery: ignore,
+  reportError: ignore,
+};
+
+/** A transaction that is late or has failed halfway is aborted, so that it can be tried again without being stored twice. */
+async function complete<Mode extends IDBTransactionMode, Value>(
+  transaction: Transaction<Mode>,
+  work: Work<Mode, Value>,
+): Promise<Value> {
+  // For work that throws at once; otherwise it is awaited below.
+  transaction.done.catch(ignore);
+  try {
+    const [value] = await withTimeout(WORK_DEADLINE_MS, (progress) =>
+      Promise.all([work(transaction, progress), transaction.done]),
+    );
+    return value;
+  } catch (error) {
+    try {
+      transaction.abort();
+    } catch {
+      // It is over already.
+    }
+    throw error;
+  }
+}
+
+function failureOf(error: unknown, readsValues: boolean): Failure {
+  const name = (error as Error | null)?.name ?? '';
+  if (name === 'QuotaExceededError') return 'full';
+  return readsValues && UNREADABLE.test(name) ? 'unreadable' : 'unavailable';
+}
+
+/** Connects at once, since a write at the last moment could not wait for that. */
+export function createDatabase(scope: EffectScope): Database {
+  const recoveryListeners: (() => unknown)[] = [];
+  let state: State = { name: 'closed' };
+  let probeMs = FIRST_PROBE_MS;
+  const tellRecoverySoon = scope.throttled(tellRecovery, RETRY_WHEN_FULL_MS);
+
+  function close(): void {
+    if (state.name === 'open') state.connection.close();
+    if (state.name !== 'down') state = { name: 'closed' };
+  }
+
+  async function openInTime(): Promise<Connection> {
+    const opening = connect(close);
+    try {
+      return await withTimeout(OPEN_DEADLINE_MS, () => opening);
+    } catch (error) {
+      // One that opens late would block other tabs.
+      opening.then((late) => late.close(), ignore);
+      throw error;
+    }
+  }
+
+  async function open(): Promise<Connection> {
+    if (state.name === 'opening') return state.opening;
+    const mine: State = { name: 'opening', opening: openInTime() };
+    state = mine;
+    const connection = await mine.opening;
+    if (state === mine) state = { name: 'open', connection };
+    // It was closed meanwhile, so it lasts only for the work that has waited for it.
+    else startTimer(0, () => connection.close());
+    return connection;
+  }
+
+  function goDown(error: unknown): typeof UNAVAILABLE {
+    scope.reportError(`IndexedDB failed, so the record goes on in memory (${String(error)})`);
+    if (state.name !== 'down') probeSoon();
+    close();
+    state = { name: 'down' };
+    return UNAVAILABLE;
+  }
+
+  function probeSoon(): void {
+    scope.setTimeout(() => probe().catch(probeSoon), probeMs);
+    probeMs = Math.min(probeMs * 2, MAX_PROBE_MS);
+  }
+
+  async function probe(): Promise<void> {
+    const connection = await openInTime();
+    try {
+      await complete(connection.transaction([...STORES], 'readwrite'), (all) =>
+        all.objectStore('state').count(),
+      );
+    } finally {
+      connection.close();
+    }
+    state = { name: 'closed' };
+    tellRecovery();
+  }
+
+  function tellRecovery(): void {
+    for (const listener of recoveryListeners) scope.setTimeout(listener, 0);
+  }
+
+  function waitForRoom(error: unknown): void {
+    scope.reportError(`IndexedDB is full, so the record goes on in memory (${String(error)})`);
+    tellRecoverySoon();
+  }
+
+  async function run<Value>(
+    work: (connection: Connection) => Promise<Value>,
+    { readsValues }: { readsValues: boolean },
+  ): Promise<Outcome<Value>> {
+    if (state.name === 'down' || scope.isStopped) return UNAVAILABLE;
+    let connection: Connection;
+    try {
+      connection = state.name === 'open' ? state.connection : await open();
+    } catch (error) {
+      return goDown(error);
+    }
+    try {
+      const value = await work(connection);
+      if (!readsValues) probeMs = FIRST_PROBE_MS;
+      return { ok: true, value };
+    } catch (error) {
+      const failure = failureOf(error, readsValues);
+      if (failure === 'unavailable') return goDown(error);
+      if (failure === 'full') waitForRoom(error);
+      // Safari also says UnknownError when it has lost the connection.
+      else close();
+      return { ok: false, failure };
+    }
+  }
+
+  open().catch(goDown);
+  // After the writers' own listeners. An open connection can keep a page out of the back/forward cache.
+  scope.setTimeout(
+    () => scope.listen('pagehide', (event: PageTransitionEvent) => (event.persisted ? close() : undefined)),
+    0,
+  );
+  scope.onStop(close);
+
+  return {
+    isDurable: true,
+    read: (stores, work) =>
+      run((connection) => complete(connection.transaction(stores, 'readonly'), work), { readsValues: true }),
+    update: (stores, work) =>
+      run((connection) => complete(connection.transaction(stores, 'readwrite'), work), { readsValues: true }),
+    write: (stores, work) =>
+      run(
+        (connection) => {
+          const transaction = connection.transaction(stores, 'readwrite');
+          const completing = complete(transaction, work);
+          // Otherwise it commits only once its requests have answered, which a page that is gone never hears.
+          if (scope.isUnloading) transaction.commit?.();
+          return completing;
+        },
+        { readsValues: false },
+      ),
+    onRecovery: (listener) => recoveryListeners.push(listener),
+    reportError: scope.reportError,
+  };
+}

@@ -1,0 +1,17 @@
+// What Playwright's own actions cannot do to a control.
+
+export const isInSelect = (element: Element): boolean => !!element.closest('select');
+
+/** Playwright refuses a value that is off the slider's scale, where the browser takes the nearest. */
+export function setSlider(slider: Element, value: string): void {
+  (slider as HTMLInputElement).value = value;
+  for (const type of ['input', 'change'])
+    slider.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
+}
+
+/** Works also on a box that a styled label hides. */
+export function setChecked(box: Element, checked: boolean): void {
+  if ((box as HTMLInputElement).checked !== checked) (box as HTMLInputElement).click();
+}
+
+export const submit = (form: Element): void => (form as HTMLFormElement).requestSubmit();

@@ -1,0 +1,106 @@
+// The page's side of `glowbug reproduce`. It runs before the page's own scripts.
+import type { LogEvent } from '../../core/log/event.js';
+import { createMatcher } from '../../core/replay/matcher.js';
+import {
+  DRIVER,
+  TELL,
+  type Driver,
+  type News,
+  type PageSetup,
+  type Position,
+} from '../../core/replay/driver-protocol.js';
+import { pageErrorOf } from '../../core/replay/page-error.js';
+import type { Recorded } from '../../core/replay/recording.js';
+import { attempt } from '../platform/attempt.js';
+import { ignore } from '../../core/log/ignore.js';
+import { nullPrototype } from '../platform/null-prototype.js';
+import { replaySockets } from '../interception/mock-socket.js';
+import { shiftClock } from './clock.js';
+import { menuOpener, scrollOn } from './explore.js';
+import { watchFailures } from './failures.js';
+import { findTarget, shownAncestor } from './find-target.js';
+import { isInSelect, setChecked, setSlider, submit } from './form-controls.js';
+import { seedStorage, supplyTokens } from './storage.js';
+import { paceStreams } from './streams.js';
+import { trackTimers } from './timers.js';
+import { validValue } from './valid-value.js';
+
+const REFUSED: Recorded = {
+  api: 'websocket',
+  method: 'GET',
+  url: '',
+  at: 0,
+  duration: 0,
+  outcome: 'failed',
+  status: 0,
+};
+
+const tell = (news: News) =>
+  void (Reflect.get(globalThis, TELL) as (news: News) => Promise<void>)(news).catch(ignore);
+
+/** What a recorder in this build has heard through its logger. */
+async function loggedErrors() {
+  const recorder = Reflect.get(globalThis, 'glowbug') as { events?(): Promise<LogEvent[]> } | undefined;
+  const events = (await recorder?.events?.()) ?? [];
+  return events.filter(({ source }) => source === 'app').flatMap((event) => pageErrorOf(event) ?? []);
+}
+
+export function start({
+  origins,
+  connections,
+  storage,
+  isSignedIn,
+  placeholders,
+  languages,
+}: PageSetup): void {
+  if (!origins.includes(location.origin)) return;
+  let position: Position = { from: 0, until: 0, clockOffset: 0, isOnline: true };
+  const matcher = createMatcher(connections);
+
+  // A full storage leaves the page as a user without those keys would find it.
+  if (storage) attempt(() => seedStorage(storage), ignore);
+  if (isSignedIn) supplyTokens();
+  if (languages?.length) Object.defineProperty(navigator, 'languages', nullPrototype({ value: languages }));
+  Object.defineProperty(navigator, 'onLine', nullPrototype({ get: () => position.isOnline }));
+  shiftClock(() => position.clockOffset);
+  const skipTo = trackTimers((time) => {
+    position.clockOffset += Math.max(time - Date.now(), 0);
+  });
+  paceStreams();
+  watchFailures((error) => tell({ kind: 'error', error }));
+  replaySockets(
+    (api, url, protocol) => {
+      if (protocol.startsWith('vite-')) return undefined;
+      const recorded = matcher.match({ method: 'GET', url, headers: [], body: '' }, position)?.recorded;
+      if (recorded?.api === api) return recorded;
+      // Playwright's routes see an EventSource, but no WebSocket.
+      if (api === 'eventsource' || origins.includes(new URL(url.replace(/^ws/, 'http')).origin))
+        return undefined;
+      tell({ kind: 'blocked', url });
+      return REFUSED;
+    },
+    (at) => at < position.until,
+  );
+
+  const driver: Driver<Element> = {
+    find: (target) => findTarget(target, placeholders),
+    valueFor: (field, value) => (placeholders?.includes(value) ? validValue(field, value) : value),
+    skipTo,
+    shownAncestor,
+    menuOpener,
+    isInSelect,
+    hasTouch: () => navigator.maxTouchPoints > 0,
+    setSlider,
+    setChecked,
+    submit,
+    scrollOn,
+    loggedErrors,
+    moveTo(next) {
+      const goesOffline = position.isOnline && !next.isOnline;
+      position = next;
+      if (goesOffline) dispatchEvent(new Event('offline'));
+    },
+  };
+  Object.defineProperty(globalThis, DRIVER, nullPrototype({ value: driver }));
+  if (window === top) tell({ kind: 'load' });
+}

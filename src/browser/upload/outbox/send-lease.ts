@@ -1,0 +1,128 @@
+import { asAmount, asArray, asObject, asText } from '../../../core/json/untrusted-json.js';
+import { randomId } from '../../../core/log/ids.js';
+import type { Database } from '../../platform/database.js';
+import type { EffectScope } from '../../platform/effect-scope.js';
+
+/** Other tabs wait this long for a sender that has stopped renewing its turn. */
+const LEASE_MS = 4000;
+/** How often a tab that waits for its turn looks again. */
+const LEASE_POLL_MS = 500;
+const MAX_RETRY_AFTER_MS = 3600_000;
+const MAX_DELIVERED_IDS = 2000;
+
+/** What the tabs that send to one URL share: version 1 of docs/formats.md. */
+interface Shared {
+  /** The page that is sending. With none, `until` is the server's Retry-After. */
+  owner?: string;
+  until: number;
+  /** The ids of the events and the names of the parcels last delivered. */
+  delivered: string[];
+  /** The receiver has said that it takes gzip. */
+  gzip?: boolean;
+}
+
+/** What was learnt from one upload. */
+export interface ReceiverUpdate {
+  delivered?: string[];
+  retryAfterMs?: number;
+  takesGzip?: boolean;
+}
+
+/** Lets one tab send at a time. Without a database each tab goes by what it knows itself. */
+export interface SendLease {
+  /** Takes the turn and resolves to 0, or resolves to how long to wait before asking again. */
+  acquire(): Promise<number>;
+  release(): Promise<void>;
+  update(update: ReceiverUpdate): Promise<void>;
+  /** These three are as of the last of those calls. */
+  delivered(): Set<string>;
+  takesGzip(): boolean;
+  serverWaitMs(): number;
+}
+
+function sharedIn(value: unknown): Shared {
+  const { owner, until, delivered, gzip } = asObject(value);
+  return {
+    owner: asText(owner),
+    until: asAmount(until) ?? 0,
+    delivered: asArray(delivered).flatMap((id) => asText(id) ?? []),
+    gzip: gzip === true,
+  };
+}
+
+/** A time that lies further ahead than it could was written before the clock was set back. */
+function msUntil(time: number, maxMs: number): number {
+  const ms = time - Date.now();
+  return ms > 0 && ms <= maxMs ? ms : 0;
+}
+
+export function createSendLease(scope: EffectScope, database: Database, url: string): SendLease {
+  const me = randomId();
+  let delivered: string[] = [];
+  let takesGzip: boolean | undefined;
+  let retryAt = 0;
+  let hasLease = false;
+
+  const serverWaitMs = () => msUntil(retryAt, MAX_RETRY_AFTER_MS);
+
+  function addDelivered(older: string[], newer: string[]): void {
+    const again = new Set(newer);
+    delivered = [...older.filter((id) => !again.has(id)), ...again].slice(-MAX_DELIVERED_IDS);
+  }
+
+  /** Pools what this tab and the others know, with no tab in between. Resolves to whether another has the turn. */
+  async function sync(): Promise<boolean> {
+    const synced = await database.update(['state'], async (transaction) => {
+      const state = transaction.objectStore('state');
+      const shared = sharedIn(await state.get(url));
+      const known = new Set(shared.delivered);
+      addDelivered(
+        shared.delivered,
+        delivered.filter((id) => !known.has(id)),
+      );
+      takesGzip ??= shared.gzip;
+      if (!shared.owner && msUntil(shared.until, MAX_RETRY_AFTER_MS) > serverWaitMs()) retryAt = shared.until;
+      const isTaken = !!shared.owner && shared.owner !== me && msUntil(shared.until, LEASE_MS) > 0;
+      const mine =
+        hasLease && !serverWaitMs() ? { owner: me, until: Date.now() + LEASE_MS } : { until: retryAt };
+      const turn = isTaken ? { owner: shared.owner, until: shared.until } : mine;
+      await state.put({ ...turn, delivered, gzip: takesGzip } satisfies Shared, url);
+      return isTaken;
+    });
+    if (!synced.ok && synced.failure === 'unreadable') {
+      await database.write(['state'], (transaction) => transaction.objectStore('state').delete(url));
+    }
+    return synced.ok && synced.value;
+  }
+
+  const renewSoon = scope.throttled(async () => {
+    if (!hasLease) return;
+    renewSoon();
+    await sync();
+  }, LEASE_MS / 3);
+
+  return {
+    async acquire() {
+      hasLease = true;
+      const isTaken = await sync();
+      const waitMs = isTaken ? LEASE_POLL_MS : serverWaitMs();
+      hasLease = !waitMs;
+      renewSoon();
+      return waitMs;
+    },
+    async release() {
+      if (!hasLease) return;
+      hasLease = false;
+      await sync();
+    },
+    async update(update) {
+      addDelivered(delivered, update.delivered ?? []);
+      takesGzip = update.takesGzip ?? takesGzip;
+      if (update.retryAfterMs) retryAt = Date.now() + Math.min(update.retryAfterMs, MAX_RETRY_AFTER_MS);
+      await sync();
+    },
+    delivered: () => new Set(delivered),
+    takesGzip: () => !!takesGzip,
+    serverWaitMs,
+  };
+}

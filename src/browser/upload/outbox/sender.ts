@@ -1,0 +1,135 @@
+import type { Report } from '../../../core/log/report.js';
+import type { EffectScope } from '../../platform/effect-scope.js';
+import { isTruncated, pendingTruncatedEvent, truncatedEvent } from '../truncated-event.js';
+import type { Transport } from '../transport/transport.js';
+import type { SendResult } from '../transport/send-result.js';
+import type { SendLease } from './send-lease.js';
+import { halve, nameOf, createPart, type ItemMetadata, type OutboxItem } from './outbox-item.js';
+import type { RetryScheduler } from './retry-scheduler.js';
+import type { OutboxStore } from './outbox-store.js';
+import { unsent } from './unsent.js';
+
+/** Within the 1 MiB that nginx and many others take by default. */
+const MAX_PART_BYTES = 1_000_000;
+/** No receiver is likely to refuse a part of this size for its size. */
+const SAFE_PART_BYTES = 64 * 1024;
+/** Ends the `part` of a single event whose stand-in has gone ahead. */
+const WHOLE = 'w';
+
+export interface SenderParts {
+  scope: EffectScope;
+  store: OutboxStore;
+  lease: SendLease;
+  scheduler: RetryScheduler;
+  transport: Transport;
+}
+
+/** Returns the function that takes one parcel a step further: it is delivered, split, put off or given up. */
+export function createSender({
+  scope,
+  store,
+  lease,
+  scheduler,
+  transport,
+}: SenderParts): (metadata: ItemMetadata) => Promise<void> {
+  /** Falls when a part of some size does not get through. */
+  let maxPartBytes = MAX_PART_BYTES / transport.expansion;
+
+  function replace({ metadata }: OutboxItem, parts: OutboxItem[]): Promise<void> {
+    scheduler.done(metadata);
+    return store.replace([metadata], parts);
+  }
+
+  function park(metadata: ItemMetadata, why: string): void {
+    scope.reportError(`A report waits for the next page load: ${why}`);
+    scheduler.park(metadata, why);
+  }
+
+  function suspectSize({ bytes }: ItemMetadata): void {
+    maxPartBytes = Math.min(maxPartBytes, Math.max(bytes * 0.75, SAFE_PART_BYTES));
+  }
+
+  async function tooLarge(item: OutboxItem): Promise<void> {
+    const { events } = item.report;
+    suspectSize(item.metadata);
+    if (events.length > 1) return replace(item, halve(item));
+    if (events.every(isTruncated)) return park(item.metadata, 'the server answered with status 413');
+    return replace(item, [createPart(item, events.map(truncatedEvent), '0')]);
+  }
+
+  /** Across origins a proxy's 413 has no CORS headers, and so looks like a network error. Smaller parts lose nothing. */
+  async function noResponse(item: OutboxItem): Promise<void> {
+    const { metadata, report } = item;
+    scheduler.failed(metadata, navigator.onLine ? 'the server did not answer' : 'the browser is offline');
+    if (!navigator.onLine || metadata.bytes <= SAFE_PART_BYTES) return;
+    suspectSize(metadata);
+    if (report.events.length > 1) return replace(item, halve(item));
+    if (metadata.part.endsWith(WHOLE)) return;
+    return replace(item, [
+      createPart(item, report.events.map(pendingTruncatedEvent), '0'),
+      createPart(item, report.events, WHOLE),
+    ]);
+  }
+
+  async function follow(result: SendResult, item: OutboxItem, sent: Report): Promise<void> {
+    const { metadata } = item;
+    switch (result.kind) {
+      case 'delivered':
+        scheduler.receiverIsUp();
+        await lease.update({
+          delivered: [nameOf(metadata), ...sent.events.map(({ id }) => id)],
+          takesGzip: result.takesGzip,
+        });
+        return replace(item, []);
+      case 'too-large':
+        return tooLarge(item);
+      case 'unanswered':
+        return noResponse(item);
+      case 'busy':
+        scheduler.failed(metadata, result.why);
+        return lease.update({ retryAfterMs: result.retryAfterMs });
+      case 'refused':
+        return park(metadata, result.why);
+      case 'rejected':
+        scope.reportError(`A report was dropped: ${result.why}`);
+        return replace(item, []);
+    }
+  }
+
+  /** A proxy in front of the receiver may not pass on what the receiver takes, so a failure is tried again plain. */
+  async function upload(report: Report): Promise<SendResult> {
+    if (lease.takesGzip()) {
+      const result = await transport.send(report, { gzip: true });
+      if (result.kind !== 'refused' && result.kind !== 'rejected' && result.kind !== 'unanswered')
+        return result;
+      await lease.update({ takesGzip: false });
+    }
+    return transport.send(report, { gzip: false });
+  }
+
+  async function send(item: OutboxItem): Promise<void> {
+    const { metadata, report } = item;
+    if (metadata.bytes > maxPartBytes && report.events.length > 1) return replace(item, halve(item));
+    const rest = unsent(item, lease.delivered(), scheduler.carriedByOlder(metadata));
+    if (!rest) return replace(item, []);
+    return follow(await upload(rest), item, rest);
+  }
+
+  return async (metadata) => {
+    scheduler.sending(metadata);
+    const found = await store.read(metadata);
+    switch (found.state) {
+      case 'found':
+        scheduler.carries(metadata, found.report.events);
+        return send({ metadata, report: found.report });
+      case 'gone':
+        return scheduler.done(metadata);
+      case 'unavailable':
+        return scheduler.failed(metadata, 'storage is down');
+      case 'unreadable':
+        scope.reportError('A report was dropped: its stored copy could not be read');
+        scheduler.done(metadata);
+        return store.replace([metadata]);
+    }
+  };
+}

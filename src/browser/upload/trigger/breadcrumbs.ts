@@ -1,0 +1,74 @@
+import type { Body, LogEvent } from '../../../core/log/event.js';
+
+export interface ContextLimits {
+  maxEvents: number;
+  maxBytes: number;
+}
+
+/** What it takes to make a failure happen again: the user's steps, and the answers that the page got. */
+export interface Breadcrumbs {
+  add(event: LogEvent): void;
+  /** The steps, latest first, and then the traffic. */
+  events(): LogEvent[];
+}
+
+const STEP_SOURCES = ['navigation', 'click', 'step'];
+
+const isStep = ({ source }: LogEvent): boolean => STEP_SOURCES.includes(source);
+export const isBreadcrumb = (event: LogEvent): boolean => isStep(event) || !!(event.http ?? event.frame);
+
+function keptLength(body: Body | undefined): number {
+  if (body?.kind === 'text') return body.text.length;
+  return body?.kind === 'bytes' ? body.base64.length : 0;
+}
+
+/** Near enough to an event's size for what is held in memory, and free to find. */
+export const bodyLength = ({ http, frame }: LogEvent): number =>
+  keptLength(http?.requestBody) + keptLength(http?.responseBody) + keptLength(frame?.body);
+
+/** Polls share an endpoint, whatever their queries and ids; so do the frames of a connection. */
+function endpointOf({ http, parentId = '' }: LogEvent): string {
+  if (!http) return parentId;
+  const [path = ''] = http.url.split('?');
+  return `${http.method} ${path.replace(/[\da-f-]{8,}|\d+/gi, '')} ${http.operation ?? ''}`;
+}
+
+/** Holds `maxEvents` steps and as many requests. The busiest endpoint gives way first, and keeps its first and latest. */
+export function createBreadcrumbs({ maxEvents, maxBytes }: ContextLimits): Breadcrumbs {
+  const steps: LogEvent[] = [];
+  const endpoints = new Map<string, LogEvent[]>();
+  let count = 0;
+  let bytes = 0;
+
+  function dropOne(): void {
+    const lists = [...endpoints.values()];
+    // Among endpoints that are equally quiet it is one in the middle, for the same reason.
+    let busiest = lists[Math.floor(lists.length / 2)] ?? [];
+    for (const list of lists) if (list.length > busiest.length) busiest = list;
+    const [dropped] = busiest.splice(Math.floor(busiest.length / 2), 1);
+    if (!dropped) return;
+    if (!busiest.length) endpoints.delete(endpointOf(dropped));
+    count--;
+    bytes -= bodyLength(dropped);
+  }
+
+  function addTraffic(event: LogEvent): void {
+    const endpoint = endpointOf(event);
+    const list = endpoints.get(endpoint) ?? [];
+    endpoints.set(endpoint, list);
+    list.push(event);
+    count++;
+    bytes += bodyLength(event);
+    while (count > maxEvents || bytes > maxBytes) dropOne();
+  }
+
+  return {
+    add(event) {
+      if (!isBreadcrumb(event)) return;
+      if (!isStep(event)) return addTraffic(event);
+      steps.push(event);
+      if (steps.length > maxEvents) steps.shift();
+    },
+    events: () => [...[...steps].reverse(), ...[...endpoints.values()].flat()],
+  };
+}

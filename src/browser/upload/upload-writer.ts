@@ -1,0 +1,139 @@
+import type { LogEvent } from '../../core/log/event.js';
+import { ERR, toPriority } from '../../core/log/priorities.js';
+import type { Report } from '../../core/log/report.js';
+import { createWriter, type FilteredWriter } from '../../core/log/writer.js';
+import { absoluteUrl, uploadUrls } from '../platform/urls.js';
+import type { Database } from '../platform/database.js';
+import type { EffectScope } from '../platform/effect-scope.js';
+import { createDeduplicator } from '../platform/deduplicator.js';
+import type { UploadOptions } from '../../core/config/upload-options.js';
+import { createOutbox } from './outbox/outbox.js';
+import { createTransport } from './transport/transport.js';
+import { createContext } from './trigger/context.js';
+import { newReportId } from './trigger/report-id.js';
+
+/** What a running recorder knows, and a lone uploader does not. */
+export interface ReportSources {
+  /** Resolves once what other tabs have done to the record is known. */
+  catchUp?(): Promise<void>;
+  /** Logs whatever the captures still hold. */
+  drain?(): void;
+  pending?(): LogEvent[];
+  /** Those of the record's latest `count` events that are from this tab's earlier page loads. */
+  history?(count: number): Promise<LogEvent[]>;
+  about?(): Partial<Report>;
+}
+
+export interface UploadWriter extends FilteredWriter {
+  /** Uploads now, and resolves to the report's id. */
+  report(note?: string): Promise<string>;
+  /** Why a report has not been delivered; nothing once it has. */
+  whyWaiting(reportId: string): string | undefined;
+  /** Forgets the context from before this time. */
+  forgetBefore(timestamp: number): void;
+  /** While muted it takes in no events. */
+  setMuted(isMuted: boolean): void;
+}
+
+/** A failure seldom comes alone, and the request behind it may still be ending. */
+const GATHER_MS = 250;
+/** After a burst of reports, failures share one report for each interval. */
+const BURST_REPORTS = 5;
+const REPORT_INTERVAL_MS = 5000;
+const COUNT_INTERVAL_MS = 30_000;
+/** Other tabs' events and chatter lie between the ones that a report needs, so more are read. */
+const HISTORY_READ_FACTOR = 10;
+
+/** Holds the latest events, and reports them when one is a failure. */
+export function createUploadWriter(
+  scope: EffectScope,
+  database: Database,
+  options: UploadOptions,
+  sources: ReportSources = {},
+): UploadWriter {
+  const { on = ERR, context: maxEvents = 100, maxContextBytes: maxBytes = 2 * 1024 * 1024 } = options;
+  const url = absoluteUrl(options.url);
+  uploadUrls.add(url);
+  const triggers = typeof on === 'function' ? on : (event: LogEvent) => event.priority <= toPriority(on);
+  const context = createContext({ maxEvents, maxBytes });
+  let addingHistory: Promise<void> | undefined;
+  let isMuted = false;
+  /** Each report moves this on by an interval. Reports are spaced out once it lies more than a burst ahead. */
+  let quietAt = 0;
+
+  const reportSoon = scope.throttled(reportFailures, GATHER_MS);
+  const deduplicator = createDeduplicator<LogEvent>(scope, COUNT_INTERVAL_MS, (event) => {
+    context.addFailure(event);
+    reportSoon(Math.max(GATHER_MS, quietAt - Date.now() - BURST_REPORTS * REPORT_INTERVAL_MS));
+  });
+
+  function write(event: LogEvent): void {
+    if (isMuted) return;
+    if (event.source === 'glowbug' || !triggers(event)) return context.add(event);
+    deduplicator.add(event);
+    if (scope.isUnloading) makeErrorReport();
+  }
+
+  /** Events that were never written here must still pass this writer's filters. */
+  const filtered = (events: LogEvent[] = []) => scope.guard(() => events.filter(writer.accepts)) ?? [];
+
+  function makeReport(cause: Pick<Report, 'reason' | 'note'>): string {
+    const id = newReportId();
+    const about = scope.guard(() => sources.about?.());
+    const events = context.take(filtered(scope.guard(() => sources.pending?.())));
+    quietAt = Math.max(quietAt, Date.now()) + REPORT_INTERVAL_MS;
+    outbox.add({ v: 1, id, timestamp: Date.now(), ...about, ...cause, events });
+    return id;
+  }
+
+  function makeErrorReport(): void {
+    if (context.hasFailures()) makeReport({ reason: 'error' });
+  }
+
+  async function addHistory(): Promise<void> {
+    context.prepend(filtered(await sources.history?.(maxEvents * HISTORY_READ_FACTOR)));
+  }
+
+  /** Brings the context up to date for a report. */
+  async function prepare(): Promise<void> {
+    addingHistory ??= addHistory().catch(scope.reportError);
+    await Promise.all([addingHistory, sources.catchUp?.()]);
+    sources.drain?.();
+    deduplicator.flush();
+  }
+
+  async function reportFailures(): Promise<void> {
+    if (context.hasFailures()) await prepare();
+    scope.guard(makeErrorReport);
+    await outbox.deliver();
+  }
+
+  function flush(): Promise<void> {
+    sources.drain?.();
+    deduplicator.flush();
+    return reportFailures();
+  }
+
+  const writer = createWriter({ write, flush, shutdown: () => flush().then(scope.stop) });
+  // A hidden page may never run again, so this waits for nothing.
+  scope.onHide(() => {
+    if (scope.isUnloading || context.hasFailures()) deduplicator.flush();
+    makeErrorReport();
+    return outbox.deliver();
+  });
+  const outbox = createOutbox(scope, database, url, createTransport(scope, url, options));
+
+  return Object.assign(writer, {
+    async report(note?: string) {
+      await prepare();
+      const id = makeReport({ reason: 'manual', note });
+      await outbox.deliverNow();
+      return id;
+    },
+    whyWaiting: outbox.whyWaiting,
+    forgetBefore: context.forgetBefore,
+    setMuted(muted: boolean) {
+      isMuted = muted;
+    },
+  });
+}

@@ -1,0 +1,44 @@
+import type { HttpDetails } from '../log/event.js';
+import type { Priority } from '../log/priorities.js';
+
+/** In the order that they start. Each is also the key of `capture` that turns it off. */
+export const CAPTURE_NAMES = [
+  'navigation',
+  'errors',
+  'resources',
+  'csp',
+  'console',
+  'fetch',
+  'xhr',
+  'beacon',
+  'websocket',
+  'eventsource',
+] as const;
+
+export type CaptureName = (typeof CAPTURE_NAMES)[number];
+
+export type UrlRule = string | RegExp | ((url: string) => boolean);
+
+export interface RequestOptions {
+  /** The most of each body to keep. Default: 128 KiB. */
+  maxBodyBytes?: number;
+  /** Whose bodies to keep; `failed` is a request of priority WARN or worse. Default: `all`. */
+  bodies?: 'all' | 'failed' | false;
+  /** Requests to leave alone: text found in the absolute URL, a pattern, or a test of it. Default: none. */
+  ignore?: UrlRule[];
+  /** Gets each finished request, not yet masked, with the priority that it would have, and may return another. */
+  priority?: (request: HttpDetails, priority: number) => Priority | undefined;
+}
+
+export interface StepOptions {
+  /** Clicks, double clicks, drags, submits, Enter, Escape, and arrow keys in a widget. Default: true. */
+  clicks?: boolean;
+  /** That a field changed, with its kind and length; `values` adds the text, masked. Default: true. */
+  inputs?: boolean | 'values';
+}
+
+/** Each capture is on unless set to false. */
+export interface CaptureOptions extends RequestOptions, StepOptions, Partial<Record<CaptureName, boolean>> {
+  /** Keys of `localStorage` and `sessionStorage` whose values go with a report, masked. Default: none. */
+  storage?: string[];
+}

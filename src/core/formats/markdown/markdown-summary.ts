@@ -1,0 +1,85 @@
+import { codeSpan } from './code-span.js';
+import type { LogEvent } from '../../log/event.js';
+import { WARN } from '../../log/priorities.js';
+import type { Report } from '../../log/report.js';
+import { toText } from '../../log/text.js';
+import { textOfBody } from '../../replay/parsed-request.js';
+import type { Step } from '../../replay/steps.js';
+import { failureContextOf } from '../../replay/failure-context.js';
+
+const MAX_FRAMES = 10;
+const MAX_STEPS = 50;
+const MAX_REQUESTS = 20;
+/** Any other id could mean something to a shell. */
+const PLAIN_ID = /^\w[\w-]{0,63}$/;
+
+/** A report or, without an id, a record that was never sent. */
+export type Summarized = Pick<Report, 'events'> & Partial<Report>;
+
+const section = (title: string, lines: string[]) => (lines.length ? [`## ${title}`, lines.join('\n')] : []);
+
+function factLines({ timestamp, url, release, user, note, userAgent, environment }: Summarized): string[] {
+  const { viewport, languages, timeZone } = environment ?? {};
+  const time = new Date(timestamp ?? NaN);
+  return Object.entries({
+    Time: Number.isNaN(time.getTime()) ? undefined : time.toISOString(),
+    Note: note,
+    Page: url,
+    Release: release,
+    User: user === undefined ? undefined : toText(user),
+    Browser: userAgent,
+    Viewport: viewport && `${viewport.width} × ${viewport.height}`,
+    Languages: languages?.join(', '),
+    'Time zone': timeZone,
+  }).flatMap(([name, value]) => (value ? `- ${name}: ${codeSpan(value)}` : []));
+}
+
+function failureLines({ message, error, http }: LogEvent): string[] {
+  const stack = (error?.frames ?? http?.caller?.frames ?? []).slice(0, MAX_FRAMES).map((frame) => {
+    const place = [frame.file, frame.line, frame.column].filter(Boolean).join(':');
+    return `- ${codeSpan(`${frame.function ?? ''} ${place}`.trim())}`;
+  });
+  return [codeSpan(message), ...(stack.length ? ['', ...stack] : [])];
+}
+
+function stepLines(steps: Step[]): string[] {
+  const lines = steps.map(({ label }, index) => `${index + 1}. ${codeSpan(label)}`);
+  if (lines.length <= MAX_STEPS) return lines;
+  return [`The last ${MAX_STEPS} of ${lines.length}:`, '', ...lines.slice(-MAX_STEPS)];
+}
+
+/** The latest requests and the latest that went wrong. Those, and the very last, have their bodies. */
+function requestLines(events: LogEvent[]): string[] {
+  const requests = events.filter(({ http }) => http);
+  const troubled = requests.filter(({ priority }) => priority <= WARN).slice(-MAX_REQUESTS);
+  const withBodies = new Set([...troubled, ...requests.slice(-1)]);
+  const listed = new Set([...troubled, ...requests.slice(-MAX_REQUESTS)]);
+  return requests
+    .filter((event) => listed.has(event))
+    .map((event) => {
+      const http = withBodies.has(event) ? event.http : undefined;
+      const [sent, answer] = [textOfBody(http?.requestBody), textOfBody(http?.responseBody)];
+      const line = `- ${codeSpan(event.message)}${answer && `: ${codeSpan(answer)}`}`;
+      return sent ? `${line}\n  - Sent: ${codeSpan(sent)}` : line;
+    });
+}
+
+function commandLines(id: string): string[] {
+  const report = PLAIN_ID.test(id) ? `${id} --data FOLDER` : 'report.json';
+  return ['```sh', `npx glowbug reproduce ${report} --url ORIGIN`, '```'];
+}
+
+/** A report as text for a bug tracker or a coding assistant. */
+export function toMarkdown(report: Summarized): string {
+  const { id } = report;
+  const { events, steps, failures } = failureContextOf(report);
+  const blocks = [
+    id ? `# Report ${codeSpan(id)}` : '# Glowbug record',
+    factLines(report).join('\n'),
+    ...section('Failure', failures.slice(0, 1).flatMap(failureLines)),
+    ...section('Steps', stepLines(steps)),
+    ...section('Requests', requestLines(events)),
+    ...section('Reproduce', id ? commandLines(id) : []),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}

@@ -1,0 +1,26 @@
+import { withoutUndefined } from '../../json/without-undefined.js';
+import type { Report } from '../../log/report.js';
+
+function isKnown(locale: string | undefined, timeZone?: string): boolean {
+  try {
+    return !!new Intl.DateTimeFormat(locale, { timeZone });
+  } catch {
+    return false;
+  }
+}
+
+/** The options of a Playwright context that is like the user's browser. */
+export function contextOptions({ environment, userAgent }: Report) {
+  const { viewport, pixelRatio, touch, languages = [], timeZone, colorScheme } = environment ?? {};
+  return withoutUndefined({
+    viewport,
+    deviceScaleFactor: pixelRatio,
+    hasTouch: touch,
+    locale: languages.find((language) => isKnown(language)),
+    timezoneId: isKnown(undefined, timeZone) ? timeZone : undefined,
+    colorScheme,
+    userAgent: userAgent?.replace(/[^ -~]/g, ''),
+    // One would answer requests out of the run's sight.
+    serviceWorkers: 'block' as const,
+  });
+}

@@ -1,0 +1,147 @@
+import { consoleMessage, isSerializedError } from '../log/error-details.js';
+import type { Json, JsonObject, LogEvent, ServerDetails } from '../log/event.js';
+import type { Processor } from '../log/logger.js';
+import { isCardNumber } from './card-number.js';
+import { knownValueMask } from './known-values.js';
+import { createTextMask, MASK } from './mask-text.js';
+import { isSecret, itemRoles, labelledRole, memberRoles, type Role } from './roles.js';
+import { secretNames } from './secret-names.js';
+
+export interface MaskOptions {
+  /** More secret names, besides the built-in ones. Default: none. */
+  names?: (string | RegExp)[];
+  /**
+   * Gets each event after the built-in masking, and returns it or changes it in place; null drops it. If it throws,
+   * the event's content is withheld. Default: none.
+   */
+  hook?: ((event: LogEvent) => LogEvent | null | undefined) | ((event: LogEvent) => void);
+  /** @internal What the user has typed into password fields: the same array for as long as that does not change. */
+  typedPasswords?: () => string[];
+}
+
+/** PNG, JPEG, GIF and WebP in base64. Their bytes would only ever match by chance. */
+const PICTURE = /^(iVBOR|\/9j\/|R0lG|UklG)/;
+/** No card number is smaller. */
+const MIN_CARD_NUMBER = 1e13;
+
+/** What says which event it is, and holds none of its content. */
+const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'parentId'];
+const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
+const KEPT_IN_REQUEST = ['api', 'outcome', 'status', 'duration', 'settings', 'timing'];
+/** Their values are words of the format, which a password may happen to equal. */
+const FORMAT_KEYS = /^(api|kind|method|outcome|protocol|reason|type)$/;
+
+function withheld(event: LogEvent): LogEvent {
+  const envelope = Object.fromEntries(Object.entries(event).filter(([key]) => ENVELOPE.includes(key)));
+  return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} } as LogEvent;
+}
+
+/** Replaces secrets with `[masked]` everywhere in an event. */
+export function maskProcessor(options: MaskOptions = {}): Processor {
+  // Not in the signature, where the published declarations would name an internal member.
+  const { names: more, hook, typedPasswords } = options;
+  const names = secretNames(more);
+  const maskText = createTextMask(names);
+  let typed: { values?: string[]; mask?: (text: string) => string } = {};
+
+  function maskString(text: string): string {
+    return maskText(typed.mask?.(text) ?? text);
+  }
+
+  function mask(value: Json, role: Role): Json {
+    if (typeof value === 'string') return isSecret(value, role) ? MASK : maskString(value);
+    if (typeof value === 'number') {
+      const isCard = value > MIN_CARD_NUMBER && role !== 'id' && isCardNumber(String(value));
+      return isCard || (role !== 'plain' && isSecret(String(value), role)) ? MASK : value;
+    }
+    if (!value || value === true) return value;
+    // An error explains a failure, whatever stands before it.
+    if (!Array.isArray(value))
+      return maskMembers(value, role === 'secret' && isSerializedError(value) ? 'plain' : role);
+    const roles = itemRoles(names, value, role);
+    return value.map((item, index) => mask(item, roles[index]!));
+  }
+
+  /** A copy, with the members in `kept` as they are. */
+  function maskMembers<Whole extends object>(whole: Whole, role: Role, kept?: string[]): Whole {
+    const copy = { ...whole } as JsonObject;
+    const keys = kept ? Object.keys(copy).filter((key) => !kept.includes(key)) : Object.keys(copy);
+    const values = keys.map((key) => copy[key]!);
+    const roles = memberRoles(names, keys, values, role);
+    keys.forEach((key, index) => {
+      const value = values[index]!;
+      const safeKey = maskText(key);
+      const safe = maskMember(copy, key, value, roles[index]!);
+      if (safeKey !== key) delete copy[key];
+      if (safeKey !== key || safe !== value) copy[safeKey] = safe;
+    });
+    return copy as Whole;
+  }
+
+  function maskMember(owner: JsonObject, key: string, value: Json, role: Role): Json {
+    if (typeof value !== 'string') return mask(value, role);
+    if (key === 'base64' && owner.kind === 'bytes')
+      return PICTURE.test(value) ? value : btoa(maskString(atob(value)));
+    return typed.mask && FORMAT_KEYS.test(key) && !isSecret(value, role)
+      ? maskText(value)
+      : mask(value, role);
+  }
+
+  /** A table's first row names its columns. */
+  function maskColumns(rows: Json[]): Json[] {
+    const [headings] = rows;
+    if (!Array.isArray(headings)) return rows;
+    const maskRow = (row: Json[]) =>
+      row.map((cell, column) => mask(cell, labelledRole(names, [headings[column]])));
+    return rows.map((row, index) => (index > 0 && Array.isArray(row) ? maskRow(row) : row));
+  }
+
+  function maskServerLine(server: ServerDetails): ServerDetails {
+    const { type, value } = server;
+    return maskMembers(
+      type === 'table' && Array.isArray(value) ? { ...server, value: maskColumns(value) } : server,
+      'plain',
+    );
+  }
+
+  /** The last word before an object in a console call names it. */
+  function maskCaptioned(args: Json[]): Json[] {
+    return args.map((value, index) => {
+      const before = args[index - 1];
+      const role = labelledRole(names, [typeof before === 'string' && before.trim().split(' ').pop()]);
+      return role === 'plain' ? value : mask(value, role);
+    });
+  }
+
+  function maskEvent(event: LogEvent): LogEvent {
+    const { http, server, source, message, extra } = event;
+    const safe = maskMembers(event, 'plain', KEPT_IN_EVENT);
+    if (http) safe.http = maskMembers(http, 'plain', KEPT_IN_REQUEST);
+    // These messages repeat values, in a form that does not show which name each has, or where it ends.
+    if (server) {
+      safe.server = maskServerLine(server);
+      if (names.has(server.label ?? '') && safe.server.value !== server.value)
+        safe.message = `${safe.server.label}: ${MASK}`;
+    }
+    if (source === 'console' && Array.isArray(extra.args) && message === consoleMessage(extra.args)) {
+      const args = maskCaptioned(safe.extra.args as Json[]);
+      safe.extra.args = args;
+      safe.message = maskText(consoleMessage(args));
+    }
+    return safe;
+  }
+
+  return (event) => {
+    try {
+      const values = typedPasswords?.();
+      if (values !== typed.values)
+        typed = { values, mask: values?.length ? knownValueMask(values) : undefined };
+      const safe = maskEvent(event);
+      const result = hook?.(safe);
+      return result === undefined ? safe : result;
+    } catch {
+      // What was thrown may quote the event, so it is withheld too.
+      return withheld(event);
+    }
+  };
+}

@@ -1,0 +1,33 @@
+const PASSWORD = 'Stand-in-passw0rd!';
+/** Browsers take only these forms. Dates are the day of the report. */
+const TIME_FORMS: Record<string, (iso: string) => string> = {
+  date: (iso) => iso.slice(0, 10),
+  'datetime-local': (iso) => iso.slice(0, 16),
+  month: (iso) => iso.slice(0, 7),
+  week: (iso) => `${iso.slice(0, 4)}-W01`,
+  time: (iso) => iso.slice(11, 16),
+};
+
+const repeatTo = (pattern: string, length: number) => ''.padEnd(length, pattern);
+
+/** Text of this kind and length, for a field whose own the report does not have. `hints` are the field's names. */
+export function placeholderFor(
+  kind: string,
+  length: number | undefined,
+  hints: string,
+  time: number,
+): string {
+  if (length === undefined) return PASSWORD;
+  if (!length) return '';
+  if (Object.hasOwn(TIME_FORMS, kind)) return TIME_FORMS[kind]!(new Date(time).toISOString());
+  if (kind === 'color') return '#336699';
+  if (/card/i.test(hints) && length >= 15) return repeatTo(length > 16 ? '4242 ' : '42', length);
+  if (/^(number|range|tel)$/.test(kind) || /phone|zip|qty|quantity|amount|price|\bage\b/i.test(hints))
+    return repeatTo('1234567890', length);
+  if (kind === 'email' || /e-?mail/i.test(hints)) {
+    const domain = ['@example.com', '@a.co'].find((one) => one.length < length) ?? '';
+    return repeatTo('user', length - domain.length) + domain;
+  }
+  if (kind === 'url') return 'https://example.com/'.padEnd(length, 'a').slice(0, length);
+  return repeatTo('standin', length);
+}

@@ -1,0 +1,158 @@
+import { asAmount, asArray, asObject, asText, type Fields } from '../json/untrusted-json.js';
+import type { LogEvent } from '../log/event.js';
+
+/** An element as the recorder names it. The page's side of a run reads the rest of it. */
+export type Target = Fields & { role?: string; name?: string };
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Pointer {
+  modifiers?: string[];
+  position?: Point;
+  touch?: boolean;
+}
+
+export type Action =
+  /** `follow` is a load that the page itself makes, in answer to the step before. */
+  | { action: 'open' | 'reload' | 'back' | 'forward' | 'follow'; path: string }
+  | { action: 'click' | 'dblclick'; target: Target; pointer: Pointer }
+  | { action: 'drag'; target: Target; pointer: Pointer; by: Point }
+  | { action: 'fill'; target: Target; kind: string; length?: number; value?: string }
+  | { action: 'check'; target: Target; checked: boolean }
+  | { action: 'select'; target: Target; positions: number[] }
+  | { action: 'attach'; target: Target; files: number }
+  | { action: 'press'; target: Target; key: string }
+  | { action: 'submit'; target: Target };
+
+/** Something that the user did. `at` is in epoch milliseconds, and `label` is recorded text. */
+export type Step = Action & { at: number; label: string };
+
+const KEY = /^((Control|Alt|Shift|Meta)\+)*(Enter|Escape|Arrow(Up|Down|Left|Right))$/;
+const MODIFIERS = ['Control', 'Alt', 'Shift', 'Meta'];
+const MAX_TEXT_LENGTH = 100_000;
+const MAX_FILES = 20;
+
+/** An address without its origin, which a replay replaces. */
+export function pathOf(url: unknown): string | undefined {
+  const path = /^https?:\/\/[^/?#]*(.*)$/.exec(asText(url) ?? '')?.[1];
+  return path === undefined || path.startsWith('/') ? path : `/${path}`;
+}
+
+function pointerOf({ modifiers, position, touch }: Fields): Pointer {
+  const held = MODIFIERS.filter((key) => asArray(modifiers).includes(key));
+  const [x, y] = [asAmount(asObject(position).x), asAmount(asObject(position).y)];
+  return {
+    ...(held.length > 0 && { modifiers: held }),
+    ...(x !== undefined && y !== undefined && { position: { x, y } }),
+    ...(touch === true && { touch }),
+  };
+}
+
+function targetIn({ target, selector }: Fields): Target {
+  // The first release recorded a click by its selector alone.
+  if (!target) return { selector: asText(selector) };
+  const { role, name, ...others } = asObject(target);
+  return { role: asText(role), name: asText(name), ...others };
+}
+
+function actionOf({ source, extra }: LogEvent): Action | undefined {
+  const target = targetIn(extra);
+  const action = source === 'click' ? 'click' : extra.action;
+  const key = asText(extra.press) ?? '';
+  const length = asAmount(extra.length);
+  switch (action) {
+    case 'click':
+    case 'dblclick':
+      return { action, target, pointer: pointerOf(extra) };
+    case 'drag': {
+      const { x, y } = asObject(extra.by);
+      return { action, target, pointer: pointerOf(extra), by: { x: Number(x) || 0, y: Number(y) || 0 } };
+    }
+    case 'fill': {
+      const text = {
+        length: length && Math.min(Math.floor(length), MAX_TEXT_LENGTH),
+        value: asText(extra.value),
+      };
+      return { action, target, kind: asText(extra.kind) ?? 'text', ...text };
+    }
+    case 'check':
+      return { action, target, checked: extra.checked === true };
+    case 'select':
+      return {
+        action,
+        target,
+        positions: asArray(extra.positions).flatMap((index) => asAmount(index) ?? []),
+      };
+    case 'attach':
+      return { action, target, files: Math.min(Math.floor(asAmount(extra.files) ?? 0), MAX_FILES) };
+    case 'press':
+      return KEY.test(key) ? { action, target, key } : undefined;
+    case 'submit':
+      return { action, target };
+    default:
+      return undefined;
+  }
+}
+
+/** Follows the tab's history through its navigation events, and gives the step that each one stands for. */
+function trackHistory(): (event: LogEvent, arrival: unknown) => Action | undefined {
+  const entries: string[] = [];
+  let index = -1;
+
+  function push(path: string): void {
+    index++;
+    entries.splice(index, Infinity, path);
+  }
+
+  return ({ extra: { type, url } }, arrival) => {
+    const path = pathOf(url);
+    if (path === undefined) return undefined;
+    const isFirst = index < 0;
+    if (!isFirst && (type === 'push' || type === 'replace')) {
+      if (type === 'push') push(path);
+      else entries[index] = path;
+      return undefined;
+    }
+    const isTraversal = type !== 'load' || arrival === 'traverse';
+    const move = isTraversal ? [-1, 1].find((offset) => entries[index + offset] === path) : undefined;
+    if (move) {
+      index += move;
+      return { action: move < 0 ? 'back' : 'forward', path };
+    }
+    const isSame = entries[index] === path;
+    if (!isSame) push(path);
+    if (!isFirst && arrival === 'arrive') return { action: 'follow', path };
+    return { action: isSame ? 'reload' : 'open', path };
+  };
+}
+
+/** What the user did in these events of one tab, less what the browser or the page did in answer. */
+export function stepsOf(events: LogEvent[]): Step[] {
+  const trail = events.filter(
+    ({ source }) => source === 'click' || source === 'step' || source === 'navigation',
+  );
+  // Where a person clicked, the other clicks were the page's own. Where nobody did, a script played the user.
+  const isByPerson = trail.some(({ source, extra }) => source === 'click' && !extra.scripted);
+  const navigate = trackHistory();
+  const steps: Step[] = [];
+  trail.forEach((event, index) => {
+    const { source, extra, timestamp: at } = event;
+    if (extra.derived || (extra.scripted && isByPerson)) return;
+    const action =
+      source === 'navigation' ? navigate(event, trail[index + 1]?.extra.action) : actionOf(event);
+    if (!action) return;
+    // A double click comes after its two clicks.
+    const clicks = steps.slice(-2).filter((step) => action.action === 'dblclick' && step.action === 'click');
+    const start = clicks.length === 2 ? steps.splice(-2)[0]!.at : at;
+    steps.push({
+      ...action,
+      at: start,
+      label: 'path' in action ? `${action.action} ${action.path}` : event.message,
+    });
+  });
+  // Typing is logged when it pauses.
+  return steps.sort((a, b) => a.at - b.at);
+}

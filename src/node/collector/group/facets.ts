@@ -1,0 +1,47 @@
+import { asObject } from '../../../core/json/untrusted-json.js';
+import type { Report } from '../../../core/log/report.js';
+import { cutText, oneLine, toText } from '../../../core/log/text.js';
+
+const MAX_FACET_LENGTH = 200;
+
+/** The first that matches: most browsers also name those that they descend from. */
+const BROWSERS = Object.entries({
+  Edge: /\bEdg(e|A|iOS)?\//,
+  Opera: /\bOPR\//,
+  'Samsung Internet': /\bSamsungBrowser\//,
+  Firefox: /\b(Firefox|FxiOS)\//,
+  Chrome: /(Chrome|Chromium|CriOS)\//,
+  Safari: /\bAppleWebKit\//,
+});
+
+/** What reports are filtered and counted by. Each is empty if the report does not say. */
+export interface Facets {
+  site: string;
+  release: string;
+  browser: string;
+  /** The user's id, or else their email or name. */
+  person: string;
+}
+
+export const toFacet = (text: string): string => oneLine(cutText(text, MAX_FACET_LENGTH));
+
+function siteOf(address = ''): string | undefined {
+  return /^[a-z][\w+.-]*:\/\/[^/?#]+/i
+    .exec(address)?.[0]
+    .replace(/\/\/.*@/, '//')
+    .toLowerCase();
+}
+
+/** `origin` is the upload's Origin header, which a page cannot choose. */
+export function facetsOf(
+  { url, release = '', userAgent = '', user }: Partial<Report>,
+  origin?: string,
+): Facets {
+  const { id, email, username, name } = asObject(user);
+  return {
+    site: toFacet(siteOf(origin) ?? siteOf(url) ?? ''),
+    release: toFacet(release),
+    browser: BROWSERS.find(([, pattern]) => pattern.test(userAgent))?.[0] ?? '',
+    person: toFacet(toText(id ?? email ?? username ?? name ?? user ?? '')),
+  };
+}

@@ -1,0 +1,118 @@
+import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
+import type { LogEvent, StackFrame } from '../../../core/log/event.js';
+import { cutText } from '../../../core/log/text.js';
+import { digestOf } from '../group/failures.js';
+import { createFrameLocator, type Original } from './frame-locator.js';
+import { frameKey, framesOf, mainStackOf, type Culprit, type Mapping } from './mapping.js';
+import { openSourceMapFolder, type FoundMap } from './source-map-folder.js';
+
+/** Different ones that are looked up for one report. */
+const MAX_SCRIPTS = 50;
+const MAX_FRAMES = 500;
+/** The last of a report's events with a stack. */
+const MAX_EVENTS = 500;
+const MAX_NOTE_LENGTH = 400;
+
+/** A source map as JSON text or as its parsed value, or nothing if the script has none. */
+type GivenSourceMap = string | object | null | undefined;
+
+export interface SourceMapOptions {
+  /** A folder of `.map` files. Default: none. */
+  sourceMaps?: string;
+  /** Gives the map of a script, and is asked before `sourceMaps`. Both arguments come from uploads. Default: none. */
+  sourceMapFor?: (scriptUrl: string, release?: string) => GivenSourceMap | Promise<GivenSourceMap>;
+}
+
+export interface StackMapper {
+  /** By event id, for those that have a stack. */
+  mapEvents(events: LogEvent[], release?: string): Promise<Map<string, Mapping>>;
+  mapFrame(frame: StackFrame, release?: string): Promise<StackFrame>;
+}
+
+function byScript(frames: StackFrame[]): Map<string, StackFrame[]> {
+  const scripts = new Map<string, StackFrame[]>();
+  const distinct = new Map(frames.map((frame) => [frameKey(frame), frame]));
+  for (const frame of [...distinct.values()].slice(0, MAX_FRAMES)) {
+    const { file, line = 0, column = 1 } = frame;
+    if (!file || line < 1 || column < 1) continue;
+    if (!scripts.get(file)?.push(frame) && scripts.size < MAX_SCRIPTS) scripts.set(file, [frame]);
+  }
+  return scripts;
+}
+
+function culpritOf(stack: (Original | undefined)[]): Culprit | undefined {
+  // Only V8 leaves the constructor of an error's own class out of its stack.
+  const frames = stack.filter((original) => !original?.statement?.startsWith('super('));
+  const own = frames.find((original) => original && !original.isLibrary) ?? frames[0];
+  if (!own) return undefined;
+  const { frame, statement, excerpt } = own;
+  const isEngineError =
+    own === frames[0] && !!statement && !/throw|reject|Error\(|Exception\(|new[A-Z]/.test(statement);
+  return { frame, statement, isEngineError, excerpt };
+}
+
+/** Nothing, if the options name no maps. A map that is missing or broken is a note, never a failure. */
+export function createStackMapper(
+  { sourceMaps, sourceMapFor }: SourceMapOptions,
+  onError: (error: unknown) => void,
+): StackMapper | undefined {
+  if (sourceMaps === undefined && !sourceMapFor) return undefined;
+  const inFolder = sourceMaps === undefined ? undefined : openSourceMapFolder(sourceMaps);
+  const locate = createFrameLocator(onError);
+
+  async function findMap(script: string, release?: string): Promise<FoundMap> {
+    const given = await sourceMapFor?.(script, release);
+    if (!given) return inFolder?.(script, release) ?? {};
+    const text = typeof given === 'string' ? given : JSON.stringify(given);
+    const read = () => Promise.resolve(text);
+    return { source: { name: `of ${script}`, stamp: digestOf(text), bytes: text.length, read } };
+  }
+
+  async function mapFrames(all: StackFrame[], release?: string) {
+    const originals = new Map<string, Original>();
+    const notes = new Map<string | undefined, string>();
+    for (const [script, frames] of byScript(all)) {
+      try {
+        const { source, note } = await findMap(script, release);
+        const found = source ? await locate(source, frames) : [];
+        found.forEach((original, index) => original && originals.set(frameKey(frames[index]!), original));
+        if (source && !found.some(Boolean))
+          notes.set(
+            script,
+            `The map for ${script} has none of these positions, so it may be of another build.`,
+          );
+        else if (note) notes.set(script, note);
+      } catch (error) {
+        notes.set(script, `The map for ${script} cannot be used: ${(error as Error).message}`);
+      }
+    }
+    return { originals, notes };
+  }
+
+  return {
+    async mapEvents(all, release) {
+      const withStacks = all.filter(({ error, http }) => error ?? http?.caller);
+      const events = withStacks.slice(-MAX_EVENTS).map(withSoundDetails).reverse();
+      const { originals, notes } = await mapFrames(events.flatMap(framesOf), release);
+      const originalOf = (frame: StackFrame) => originals.get(frameKey(frame));
+      return new Map(
+        events.map((event) => {
+          const frames = framesOf(event);
+          const mapped = frames
+            .filter(originalOf)
+            .map((frame) => [frameKey(frame), originalOf(frame)!.frame] as const);
+          const mapping = {
+            frames: Object.fromEntries(mapped),
+            culprit: culpritOf(mainStackOf(event).map(originalOf)),
+            notes: [...new Set(frames.flatMap(({ file }) => notes.get(file) ?? []))].map((note) =>
+              cutText(note, MAX_NOTE_LENGTH),
+            ),
+          };
+          return [event.id, mapping];
+        }),
+      );
+    },
+    mapFrame: async (frame, release) =>
+      (await mapFrames([frame], release)).originals.get(frameKey(frame))?.frame ?? frame,
+  };
+}

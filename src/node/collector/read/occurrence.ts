@@ -1,0 +1,37 @@
+import type { LogEvent } from '../../../core/log/event.js';
+import { finalId } from '../../../core/log/order.js';
+import { ERR } from '../../../core/log/priorities.js';
+import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
+import { failureContextOf } from '../../../core/replay/failure-context.js';
+import type { Occurrence, ReportView } from '../../../core/formats/collector-api.js';
+
+const MAX_STEPS = 12;
+
+/** A failure's stand-in is all that there is of it, so here it counts as the failure. */
+const settled = (event: LogEvent): LogEvent =>
+  event.priority <= ERR ? { ...event, id: finalId(event) } : event;
+
+export const summaryOf = (report: ReportView): string =>
+  toMarkdown({ ...report, events: report.events.map(settled) });
+
+/** One failure of a report, by default its last, with what led to it. */
+export function occurrenceIn(report: ReportView, eventId?: string): Occurrence | undefined {
+  const { events: all, storage, excerpt, mapNotes, ...summary } = report;
+  const failed = all.filter(({ priority }) => priority <= ERR).map(settled);
+  const event = failed.find(({ id }) => eventId === id || eventId === `${id}.pending`) ?? failed.at(-1);
+  if (!event) return undefined;
+  // The story is that of a report's last failure, so the later ones are left out.
+  const later = new Set(failed.slice(failed.indexOf(event) + 1).map(({ id }) => id));
+  const end = event.timestamp + (event.http?.duration ?? 0);
+  const events = all.map(settled).filter(({ id, timestamp }) => timestamp <= end && !later.has(id));
+  const steps = failureContextOf({ events, url: report.url }).steps.map(({ label, at }) => ({ label, at }));
+  return {
+    report: summary,
+    event,
+    excerpt,
+    mapNotes,
+    steps: steps.slice(-MAX_STEPS),
+    earlierSteps: Math.max(0, steps.length - MAX_STEPS),
+    markdown: summaryOf({ ...report, events }),
+  };
+}

@@ -1,0 +1,60 @@
+import { pipeline } from 'node:stream/promises';
+import { toHar } from '../../core/formats/har/har-export.js';
+import type { Report } from '../../core/log/report.js';
+import { oneLine } from '../../core/log/text.js';
+import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
+import { backUpDatabase, openDatabase } from '../collector/database.js';
+import { exportHar, exportJsonLines } from '../collector/tables/export-events.js';
+import { toMarkdown } from '../../core/formats/markdown/markdown-summary.js';
+import { toPlaywrightTest } from '../../core/formats/playwright/playwright-test.js';
+import { flagError, parseFlags, parseWebOrigin } from './flags.js';
+import { readReportFile } from './report-file.js';
+import { readStoredReport } from './stored-report.js';
+
+const FLAGS = {
+  data: { type: 'string' },
+  format: { type: 'string' },
+  report: { type: 'string' },
+  url: { type: 'string' },
+  backup: { type: 'string' },
+} as const;
+
+const jsonLine = (value: unknown) => `${oneLine(JSON.stringify(value))}\n`;
+
+const REPORT_FORMATS = new Map<string, (report: Report, url?: string) => string[]>([
+  ['jsonl', ({ events }) => events.map(jsonLine)],
+  ['har', ({ events }) => [jsonLine(toHar(events))]],
+  ['playwright', (report, url) => [toPlaywrightTest(report, url)]],
+  ['markdown', (report) => [toMarkdown(report)]],
+]);
+
+async function print(pieces: Iterable<string>): Promise<void> {
+  try {
+    await pipeline(pieces, process.stdout);
+  } catch (error) {
+    // The reader, such as `head`, has had enough.
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  }
+}
+
+export async function exportEvents(args: string[]): Promise<void> {
+  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report: name, url, backup } = parseFlags(args, FLAGS);
+  if (backup !== undefined) return backUpDatabase(data, backup);
+  const formatReport = REPORT_FORMATS.get(format);
+  if (!formatReport)
+    throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
+  if (name !== undefined) {
+    const report = /\.(jsonl?|gz)$/i.test(name)
+      ? await readReportFile(name)
+      : await readStoredReport(data, name, format === 'markdown');
+    return print(formatReport(report, url && parseWebOrigin('url', url)));
+  }
+  if (format !== 'jsonl' && format !== 'har')
+    throw new Error(`--format ${format} is for one report. Add --report ID.`);
+  const db = openDatabase(data, 'read');
+  try {
+    await print(format === 'har' ? exportHar(db) : exportJsonLines(db));
+  } finally {
+    db.close();
+  }
+}

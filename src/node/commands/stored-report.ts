@@ -1,0 +1,16 @@
+import { openDatabase } from '../collector/database.js';
+import { withOriginalStacks } from '../collector/maps/original-stacks.js';
+import { openReport } from '../collector/tables/open-report.js';
+import type { Report } from '../../core/log/report.js';
+
+/** A report in a collector's folder, with the earlier events of its tab. `mapped` gives the stacks as they were mapped on arrival. */
+export async function readStoredReport(folder: string, id: string, mapped = false): Promise<Report> {
+  const db = openDatabase(folder, 'read');
+  try {
+    const report = openReport(db, id);
+    if (report) return mapped ? await withOriginalStacks(db, report) : report;
+    throw new Error(`No report has the id "${id}". The collector's web page lists those it has.`);
+  } finally {
+    db.close();
+  }
+}

@@ -1,0 +1,135 @@
+import type { ElementHandle, JSHandle, Page } from 'playwright-core';
+import { sleep } from '../../core/replay/response-sequencer.js';
+import { DRIVER, type Driver } from '../../core/replay/driver-protocol.js';
+import type { Action, Target } from '../../core/replay/steps.js';
+import { placeholderFile } from './placeholder-file.js';
+
+export type ElementAction = Extract<Action, { target: Target }>;
+
+type Handle = ElementHandle;
+type ClickOptions = NonNullable<Parameters<Handle['click']>[0]>;
+
+/** How long an element may take to appear and to be ready. */
+const STEP_TIMEOUT_MS = 5000;
+/** A page may replace the element meanwhile, so it is looked up again after each try. */
+const TRY_TIMEOUT_MS = 1500;
+/** On a busy machine, few tries fit in the time. */
+const MIN_TRIES = 5;
+const RETRY_MS = 50;
+/** After this long, what is missing may be further down a list that loads as it is scrolled, or in a menu. */
+const EXPLORE_AFTER_MS = 1500;
+const DRAG_MOVES = 8;
+const TYPED_KIND = /^(text|search|email|url|tel|password)$/;
+
+export const driverOf = (page: Page): Promise<JSHandle<Driver>> =>
+  page.evaluateHandle((name) => Reflect.get(globalThis, name) as Driver, DRIVER);
+
+const asElement = (handle: JSHandle) => handle.asElement() as Handle | null;
+
+async function drag(page: Page, element: Handle, { pointer, by }: Extract<Action, { action: 'drag' }>) {
+  await element.hover({ position: pointer.position, timeout: TRY_TIMEOUT_MS });
+  const box = (await element.boundingBox())!;
+  const { x, y } = pointer.position ?? { x: box.width / 2, y: box.height / 2 };
+  await page.mouse.down();
+  await page.mouse.move(box.x + x + by.x, box.y + y + by.y, { steps: DRAG_MOVES });
+  await page.mouse.up();
+}
+
+async function act(page: Page, element: Handle, step: ElementAction): Promise<unknown> {
+  // A step is made once, so its time-out must not cover the navigation that it starts.
+  const options = { timeout: TRY_TIMEOUT_MS, noWaitAfter: true };
+  const driver = await driverOf(page);
+  switch (step.action) {
+    case 'click':
+    case 'dblclick': {
+      // The list of a select would stay open, and what was picked in it is a step of its own.
+      if (await driver.evaluate((own, hit) => own.isInSelect(hit), element)) return element.focus();
+      const { touch, ...pointer } = step.pointer;
+      const canTap = touch && step.action === 'click' && (await driver.evaluate((own) => own.hasTouch()));
+      return element[canTap ? 'tap' : step.action]({ ...options, ...(pointer as ClickOptions) });
+    }
+    case 'drag':
+      return drag(page, element, step);
+    case 'fill': {
+      const given = { field: element, text: step.value ?? '' };
+      const value = await driver.evaluate((own, { field, text }) => own.valueFor(field, text), given);
+      if (step.kind === 'range')
+        return driver.evaluate((own, { field, text }) => own.setSlider(field, text), {
+          ...given,
+          text: value,
+        });
+      await element.fill(value, options);
+      // For pages that listen to keys. This one changes nothing.
+      return TYPED_KIND.test(step.kind) && page.keyboard.press('End');
+    }
+    case 'check':
+      return driver.evaluate((own, { box, checked }) => own.setChecked(box, checked), {
+        box: element,
+        checked: step.checked,
+      });
+    case 'select':
+      return element.selectOption(
+        step.positions.map((index) => ({ index })),
+        options,
+      );
+    case 'attach': {
+      const accept = (await element.getAttribute('accept')) ?? '';
+      const files = Array.from({ length: step.files }, (_, index) => placeholderFile(accept, index));
+      return element.setInputFiles(files, options);
+    }
+    case 'press':
+      await element.focus();
+      return page.keyboard.press(step.key);
+    case 'submit':
+      return driver.evaluate((own, form) => own.submit(form), element);
+  }
+}
+
+/** Resolves to whether the element was there. */
+async function tryOnce(page: Page, step: ElementAction): Promise<boolean> {
+  const driver = await driverOf(page);
+  const element = asElement(await driver.evaluateHandle((own, target) => own.find(target), step.target));
+  if (!element) return false;
+  if (step.action === 'click') {
+    const menu = asElement(await driver.evaluateHandle((own, hidden) => own.shownAncestor(hidden), element));
+    await menu?.hover({ timeout: TRY_TIMEOUT_MS });
+  }
+  await act(page, element, step);
+  return true;
+}
+
+/** Does what a user would who cannot see the element yet. */
+async function explore(page: Page, turn: number): Promise<void> {
+  const driver = await driverOf(page);
+  await driver.evaluate((own) => own.scrollOn(1));
+  const opener = asElement(await driver.evaluateHandle((own, given) => own.menuOpener(given), turn));
+  const box = await opener?.boundingBox();
+  if (box) await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+}
+
+/** Playwright's last word on what it waited for, such as "element is not enabled". */
+function reasonIn({ message }: Error): string {
+  const reasons = message.match(
+    /element is not \w+|element is outside of the viewport|intercepts pointer events|did not find some options/g,
+  );
+  return reasons?.at(-1)?.replace(/^intercepts.*/, 'another element covers it') ?? message.split('\n')[0]!;
+}
+
+/** Makes the step as a user would, or throws an error that says why it cannot. */
+export async function actOnElement(page: Page, step: ElementAction, isOver: () => boolean): Promise<void> {
+  const started = Date.now();
+  let reason = 'no such element is on the page';
+  const hasTime = (turn: number) => turn < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
+  for (let turn = 0; hasTime(turn) && !isOver() && !page.isClosed(); turn++) {
+    try {
+      if (await tryOnce(page, step)) return;
+      if (Date.now() - started > EXPLORE_AFTER_MS) await explore(page, turn);
+    } catch (error) {
+      // The page was too busy to say so in time, but it got the click.
+      if (/performing \w+ action\W*\w*\W*$|action done/.test((error as Error).message)) return;
+      reason = reasonIn(error as Error);
+    }
+    await sleep(RETRY_MS);
+  }
+  if (!isOver()) throw new Error(reason);
+}

@@ -1,0 +1,79 @@
+// The entry `glowbug/playwright`, which generated tests import.
+import type { Page } from 'playwright-core';
+import type { Action, Point, Pointer, Target } from '../../core/replay/steps.js';
+import { plainText } from '../../core/log/plain-text.js';
+import { startRun } from './run.js';
+import type { Scenario } from '../../core/replay/scenario.js';
+
+export interface ReplayOptions {
+  /** Where the build is served. */
+  url: string | undefined;
+  /** Send the request that failed to the real server. Default: false. */
+  live?: boolean;
+  /** Other origins that the page may reach. Default: none. */
+  allow?: string[];
+}
+
+/** When the user made the step, in milliseconds from the first. A step that you add needs none. */
+interface When {
+  at?: number;
+}
+
+/** Answers the page's requests from the recording, and returns the user's hands. */
+export async function replay(
+  page: Page,
+  recording: object,
+  { url, live = false, allow = [] }: ReplayOptions,
+) {
+  if (!url)
+    throw new Error("Set use.baseURL in Playwright's config, or GLOWBUG_URL, to where the app is served.");
+  const scenario = recording as Scenario;
+  const run = await startRun(page, scenario, {
+    origins: [url, ...allow].map((one) => new URL(one).origin),
+    live,
+  });
+
+  async function make(step: Action, { at }: When = {}): Promise<void> {
+    try {
+      await run.make(step, at);
+    } catch (cause) {
+      const subject = JSON.stringify('path' in step ? step.path : step.target);
+      throw new Error(plainText(`Cannot ${step.action} ${subject}: ${(cause as Error).message}`), { cause });
+    }
+  }
+  const go = (action: 'open' | 'reload' | 'back' | 'forward' | 'follow') => (path: string, when?: When) =>
+    make({ action, path }, when);
+  const point =
+    (action: 'click' | 'dblclick') =>
+    (target: Target, { at, ...pointer }: When & Pointer = {}) =>
+      make({ action, target, pointer }, { at });
+
+  return {
+    open: go('open'),
+    reload: go('reload'),
+    back: go('back'),
+    forward: go('forward'),
+    /** Waits for the page to go on to another by itself. */
+    follow: go('follow'),
+    click: point('click'),
+    dblclick: point('dblclick'),
+    drag: (target: Target, by: Point, { at, ...pointer }: When & Pointer = {}) =>
+      make({ action: 'drag', target, pointer, by }, { at }),
+    fill: (target: Target, value: string, { at, kind = 'text' }: When & { kind?: string } = {}) =>
+      make({ action: 'fill', target, value, kind }, { at }),
+    check: (target: Target, checked: boolean, when?: When) =>
+      make({ action: 'check', target, checked }, when),
+    select: (target: Target, positions: number[], when?: When) =>
+      make({ action: 'select', target, positions }, when),
+    attach: (target: Target, files: number, when?: When) => make({ action: 'attach', target, files }, when),
+    press: (target: Target, key: string, when?: When) => make({ action: 'press', target, key }, when),
+    submit: (target: Target, when?: When) => make({ action: 'submit', target }, when),
+    /** The message of the report's failure, if it has happened again. For a report without one, of any error. */
+    async failure(): Promise<string | undefined> {
+      const { outcome, message } = await run.finish();
+      if (!scenario.failure) return [...(run.findings.notes.get('error') ?? [])][0];
+      if (outcome === 'unknown') throw new Error(plainText(message.replace('--live', '`live: true`')));
+      return outcome === 'reproduced' ? plainText(message) : undefined;
+    },
+  };
+}

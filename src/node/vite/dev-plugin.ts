@@ -1,0 +1,96 @@
+import { resolve } from 'node:path';
+import { optionsOf, type Config } from '../../core/config/config.js';
+import { DEFAULT_DATA_FOLDER, type CollectorHandler } from '../collector/collector-handler.js';
+import { devCollector } from './dev-collector.js';
+import { recorderFiles, recorderTag } from './recorder-script.js';
+import { isNotFromVite, viteTrafficRule } from './vite-noise.js';
+import type { DevServer, Plugin, ResolvedConfig } from './vite-types.js';
+
+/** Vite's default for `server.fs.deny`, which any list of ours replaces. */
+const DENIED_BY_VITE = [
+  '.env',
+  '.env.*',
+  '*.{crt,pem,key,p12,pfx,cer,der}',
+  '.npmrc',
+  '.yarnrc.yml',
+  '**/.git/**',
+];
+
+/** Serves the recorder and a collector under `/__glowbug/`. */
+export function devPlugin(config: Config, data = DEFAULT_DATA_FOLDER): Plugin {
+  let basePath = '';
+  /** On a restart, the new server starts before the old one ends. */
+  const collectors: (CollectorHandler | undefined)[] = [];
+
+  function configureServer(server: DevServer): void {
+    basePath = `${server.config.base}__glowbug`;
+    // Each run is a release, because the same URL has other code, and so another map, in the next.
+    const { release = `dev ${new Date().toISOString()}` } = config;
+    const collector = openCollector(server, { basePath, data: resolve(server.config.root, data), release });
+    collectors.push(collector);
+    const uploadUrl = collector && `${basePath}/reports`;
+    const files = recorderFiles(devConfig({ ...config, release }, server.config, uploadUrl));
+
+    server.middlewares.use((request, response, next) => {
+      const path = (request.url ?? '').replace(/\?.*/s, '');
+      const file = path.startsWith(`${basePath}/`) && files.get(path.slice(basePath.length + 1));
+      if (file) {
+        response.writeHead(200, {
+          'content-type': 'text/javascript; charset=utf-8',
+          'cache-control': 'no-cache',
+        });
+        response.end(file);
+      } else if (collector) collector.handle(request, response, next);
+      else next();
+    });
+    if (collector) announce(server, basePath);
+  }
+
+  return {
+    name: 'glowbug:dev',
+    // Vitest runs a dev server too.
+    apply: (_, { command, isPreview }) => command === 'serve' && !isPreview && !process.env.VITEST,
+    config({ root = '', server }) {
+      // Vite would serve the database like any file of the project, and watch it.
+      const folder = resolve(root, data).replaceAll('\\', '/');
+      const pattern = `${folder.replace(/[*?[\]{}()!+@|]/g, '\\$&')}/**`;
+      const deny = [...(server?.fs?.deny ? [] : DENIED_BY_VITE), pattern];
+      return { server: { fs: { deny }, watch: { ignored: [pattern] } } };
+    },
+    configureServer,
+    transformIndexHtml: { order: 'post', handler: () => [recorderTag(basePath)] },
+    buildEnd: async () => collectors.shift()?.close(),
+  };
+}
+
+/** The dev server runs on without one, and the overlay still works. */
+function openCollector(...[server, options]: Parameters<typeof devCollector>): CollectorHandler | undefined {
+  try {
+    return devCollector(server, options);
+  } catch (error) {
+    server.config.logger.warn(`glowbug: No reports are collected. ${(error as Error).message}`);
+    return undefined;
+  }
+}
+
+/** `upload.url` is the production build's: a developer's failures stay on their machine. */
+function devConfig(config: Config, vite: ResolvedConfig, url: string | undefined): object {
+  const capture = optionsOf(config.capture);
+  const upload = optionsOf(config.upload);
+  const ignore = [...(capture.ignore ?? []), viteTrafficRule(vite)];
+  const filters = [...(upload.filters ?? []), isNotFromVite];
+  return {
+    ...config,
+    capture: config.capture !== false && { ...capture, ignore },
+    upload: config.upload !== false && { ...upload, url, format: 'json', headers: undefined, filters },
+  };
+}
+
+function announce(server: DevServer, basePath: string): void {
+  const { printUrls } = server;
+  server.printUrls = () => {
+    printUrls();
+    const [local] = server.resolvedUrls?.local ?? [];
+    if (local) server.config.logger.info(`  ➜  Glowbug: ${new URL(`${basePath}/`, local).href}`);
+  };
+}

@@ -1,6 +1,0 @@
-/**
- * A copy that inherits nothing. Traps, descriptors and the styles given to Preact are read through their prototype,
- * where the page may have put a `get`, a `value` or a `length`.
- */
-export const bare = <Members extends object>(members: Members): Members =>
-  Object.assign(Object.create(null) as object, members);
