@@ -1,5 +1,5 @@
-import { Cause } from './cause.js';
-import { Causes } from './causes.js';
+import { Failure } from './failure.js';
+import { FailureList } from './failure-list.js';
 import { Filters } from './filters.js';
 import { ReportList } from './report-list.js';
 import { Report } from './report.js';
@@ -7,8 +7,8 @@ import { linkTo, useRoute, type Route } from './routes.js';
 
 function View({ name, value, query }: Route) {
   if (name === 'report') return <Report id={value} />;
-  if (name === 'cause') return <Cause id={value} />;
-  if (name !== 'reports' && name !== 'search') return <Causes query={query} />;
+  if (name === 'cause') return <Failure id={value} />;
+  if (name !== 'reports' && name !== 'search') return <FailureList query={query} />;
   if (value)
     return (
       <>

@@ -5,7 +5,7 @@ import { linkTo } from './routes.js';
 /** A query parameter, its label and its choices, of which the first is the default. */
 export type Choice = [key: string, label: string, options: [value: string, text: string][]];
 
-const FACETS = [
+const TAGS = [
   ['site', 'Site'],
   ['release', 'Release'],
   ['browser', 'Browser'],
@@ -20,13 +20,13 @@ interface FiltersProps {
 /** What is chosen lives in the address, so that a filtered list can be linked to. */
 export function Filters({ list, query, more = [] }: FiltersProps) {
   const known = useJson<FilterChoices>(address('api/filters', {}), true).value;
-  const facets = FACETS.map(([key, label]): Choice => {
+  const tags = TAGS.map(([key, label]): Choice => {
     const names = [...new Set([...(known?.[key] ?? []), query[key] ?? ''])].filter(Boolean);
     return [key, label, [['', `All ${key}s`], ...names.map((name): [string, string] => [name, name])]];
   });
   return (
     <div class="actions">
-      {[...facets, ...more].map(([key, label, options]) => (
+      {[...tags, ...more].map(([key, label, options]) => (
         <select
           key={key}
           aria-label={label}

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 
 const REFRESH_MS = 5000;
-const NO_ANSWER = 'The collector does not answer. Is it still running?';
+const NO_RESPONSE = 'The collector does not respond. Is it still running?';
 const changes = new EventTarget();
 
 interface Loaded<Value> {
@@ -25,7 +25,7 @@ export async function change(
   const response = await fetch(address(path, query), { method, referrerPolicy: 'same-origin' }).catch(
     () => undefined,
   );
-  if (!response?.ok) throw new Error(response ? await response.text() : NO_ANSWER);
+  if (!response?.ok) throw new Error(response ? await response.text() : NO_RESPONSE);
   changes.dispatchEvent(new Event('change'));
 }
 
@@ -41,7 +41,7 @@ export function useJson<Value>(url: string, live = false): Loaded<Value> {
           response.ok ? { value: (await response.json()) as Value } : { error: await response.text() },
         );
       } catch {
-        if (!leaving.signal.aborted) setLoaded(({ value }) => ({ value, error: NO_ANSWER }));
+        if (!leaving.signal.aborted) setLoaded(({ value }) => ({ value, error: NO_RESPONSE }));
       }
     }
     void load();

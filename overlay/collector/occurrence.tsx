@@ -35,7 +35,7 @@ function FailedRequest({
   requestBody,
   responseBody,
 }: HttpDetails) {
-  const bodies = Object.entries({ Sent: textOfBody(requestBody), Answer: textOfBody(responseBody) });
+  const bodies = Object.entries({ Request: textOfBody(requestBody), Response: textOfBody(responseBody) });
   return (
     <figure>
       <figcaption>

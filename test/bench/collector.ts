@@ -6,7 +6,7 @@ import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { loadSqlite } from '../../src/node/collector/database.js';
+import { loadSqlite } from '../../src/node/collector/store/database.js';
 import { USER_AGENTS, wordFor } from '../support/collector.js';
 import { anError, aReport, aRequest, collect, send, temporaryFolder, upload } from '../support/uploads.js';
 

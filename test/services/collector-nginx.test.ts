@@ -50,8 +50,8 @@ async function proxy(t, server) {
 
 const plainProxy = (t, url, more = '') =>
   proxy(t, `client_max_body_size 0; location / { proxy_pass ${url}; ${more} }`);
-const statusesOf = async (answers) =>
-  [...new Set((await Promise.all(answers)).map(({ status }) => status))].sort();
+const statusesOf = async (replies) =>
+  [...new Set((await Promise.all(replies)).map(({ status }) => status))].sort();
 
 test('without a token nothing is read or changed through nginx, and local use goes on', async (t) => {
   const url = await collect(t);
@@ -65,14 +65,14 @@ test('without a token nothing is read or changed through nginx, and local use go
   ]) {
     const outside = await plainProxy(t, url, settings);
     const paths = ['/', '/api/causes', `/api/report?id=${id}`, `/download/report?id=${id}`];
-    const answers = ['curl/8.0', USER_AGENTS.Firefox].flatMap((agent) => {
+    const replies = ['curl/8.0', USER_AGENTS.Firefox].flatMap((agent) => {
       const headers = { 'user-agent': agent, accept: '*/*' };
       return [
         ...paths.map((path) => send(outside + path, { headers })),
         send(`${outside}/api/report?id=${id}`, { method: 'DELETE', headers }),
       ];
     });
-    assert.deepEqual(await statusesOf(answers), [403], settings);
+    assert.deepEqual(await statusesOf(replies), [403], settings);
     assert.deepEqual(await statusesOf([upload(outside, aReport([])), send(`${outside}/health`)]), [200]);
   }
   assert.match((await run('curl', ['-s', '--noproxy', '*', `${url}/api/causes`])).stdout, /boom/);
@@ -122,18 +122,18 @@ test('every oversize upload gets its 413, buffered or not', async (t) => {
   const body = Buffer.alloc(6 * MB, 'x');
   for (const settings of ['', 'proxy_http_version 1.1; proxy_request_buffering off;']) {
     const outside = await plainProxy(t, url, settings);
-    const answers = [];
+    const replies = [];
     // nginx drops a connection whose body it did not read, and Node, unlike a browser, would not try another.
-    while (answers.length < 12) answers.push(await upload(outside, body, { connection: 'close' }));
-    assert.deepEqual(await statusesOf(answers), [413], settings);
+    while (replies.length < 12) replies.push(await upload(outside, body, { connection: 'close' }));
+    assert.deepEqual(await statusesOf(replies), [413], settings);
   }
 });
 
 test('the rate holds where the proxy adds a port to the address', async (t) => {
   const url = await collect(t, '--token', TOKEN, '--trust-proxy', '--rate', '0.001');
   const outside = await plainProxy(t, url, 'proxy_set_header X-Forwarded-For $remote_addr:$remote_port;');
-  const answers = Array.from({ length: 3 }, () => upload(outside, aReport([]), { connection: 'close' }));
-  assert.deepEqual(await statusesOf(answers), [200, 429]);
+  const replies = Array.from({ length: 3 }, () => upload(outside, aReport([]), { connection: 'close' }));
+  assert.deepEqual(await statusesOf(replies), [200, 429]);
 });
 
 test('uploads that are small to send and large to hold do not use up the heap', async (t) => {

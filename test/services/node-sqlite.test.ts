@@ -11,13 +11,21 @@ const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
 
 test('Node 24 uses node:sqlite', async () => {
   const script = `import { DatabaseSync } from 'node:sqlite';
-    import { loadSqlite } from './dist/esm/src/node/collector/database.js';
+    import { loadSqlite } from './dist/esm/src/node/collector/store/database.js';
     console.log(loadSqlite() === DatabaseSync)`;
   assert.equal((await run(NODE_24, ['--input-type=module', '-e', script])).stdout.trim(), 'true');
 });
 
 test("the collector's and the writers' unit tests pass on node:sqlite", async () => {
-  const collector = ['collector', 'parse-upload', 'grouping', 'triage', 'limits', 'released/released'];
+  const collector = [
+    'collector',
+    'parse-upload',
+    'grouping',
+    'triage',
+    'limits',
+    'released/5cec70f',
+    'released/1f82cbf',
+  ];
   const files = [...collector.map((name) => `collector/${name}`), 'writers/writers'];
   const args = [
     '--import',

@@ -20,7 +20,7 @@ const REPORTS_PER_ROUND = 60;
 export async function assertSurvivesKills(node) {
   const data = temporaryFolder();
   const acknowledged = [];
-  const unanswered = [];
+  const unacknowledged = [];
   const storedIds = async () => {
     const { stdout } = await run(node, [CLI, 'export', '--data', data]);
     return stdout
@@ -35,9 +35,9 @@ export async function assertSurvivesKills(node) {
     const senders = Array.from({ length: SENDERS }, async () => {
       for (;;) {
         const report =
-          unanswered.pop() ?? aReport([...Array.from({ length: 9 }, () => aRequest()), anError('x')]);
-        const answer = await upload(collector.url, report).catch(() => undefined);
-        if (answer?.status !== 200) return unanswered.push(report);
+          unacknowledged.pop() ?? aReport([...Array.from({ length: 9 }, () => aRequest()), anError('x')]);
+        const reply = await upload(collector.url, report).catch(() => undefined);
+        if (reply?.status !== 200) return unacknowledged.push(report);
         acknowledged.push(report);
       }
     });
@@ -54,8 +54,8 @@ export async function assertSurvivesKills(node) {
 
   const collector = await collect(data, [], node);
   try {
-    for (const report of unanswered) assert.equal((await upload(collector.url, report)).status, 200);
-    acknowledged.push(...unanswered);
+    for (const report of unacknowledged) assert.equal((await upload(collector.url, report)).status, 200);
+    acknowledged.push(...unacknowledged);
     assert.deepEqual((await storedIds()).sort(), acknowledgedIds().sort());
     assert.equal((await getJson(`${collector.url}/api/causes`)).items[0].count, acknowledged.length);
   } finally {

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { startCollector } from '../../src/node/index.js';
 import { aReport, getJson, send, temporaryFolder, upload } from './uploads.js';
 
@@ -39,3 +41,13 @@ export const USER_AGENTS = {
 
 /** A different word for each number, as numbers do not tell causes apart. */
 export const wordFor = (number) => String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit]);
+
+/** A temporary folder with these files, by path. */
+export function writeFiles(files) {
+  const folder = temporaryFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}

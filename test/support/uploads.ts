@@ -66,7 +66,7 @@ export function aReport(events, fields = {}) {
   return { v: 1, id: `REPORT-${++counter}`, reason: 'error', timestamp: Date.now(), events, ...fields };
 }
 
-/** Unlike fetch, it sends any header, and gives the answer's bytes as they came. */
+/** Unlike fetch, it sends any header, and gives the reply's bytes as they came. */
 export function send(url, { body, ...options } = {}) {
   return new Promise((resolve, reject) => {
     const outgoing = request(url, { method: body === undefined ? 'GET' : 'POST', ...options }, (response) =>

@@ -2,12 +2,12 @@ import type { EventDraft } from '../../core/log/event.js';
 import type { Logger } from '../../core/log/logger.js';
 import { PRIORITY_NAMES } from '../../core/log/priorities.js';
 import { cutText } from '../../core/log/text.js';
-import type { Database } from './database.js';
-import type { AlertKind } from './tables/count-failure.js';
+import type { Database } from './store/database.js';
+import type { AlertKind } from './store/count-failure.js';
 
 const ALERT = PRIORITY_NAMES.indexOf('ALERT');
 const DEFAULT_DELAY_MS = 3000;
-/** A storm that never pauses is told of after this many delays. */
+/** If new failures never stop coming, the alert is sent after this many delays. */
 const MAX_DELAYS = 20;
 const LONGEST_RETRY_MS = 60 * 60_000;
 const MAX_NAMED = 5;
@@ -16,7 +16,7 @@ const MAX_TITLE_LENGTH = 120;
 export type AlertLogger = Pick<Logger, 'record'> & Partial<Pick<Logger, 'flush'>>;
 
 export interface AlertOptions {
-  /** Milliseconds without news after which an alert goes, so that a storm is one message. Default: 3,000. */
+  /** Milliseconds without a new failure after which an alert is sent, so that a storm is one message. Default: 3,000. */
   alertDelay?: number;
   /** Where people open the collector, for the link in an alert. Default: no link. */
   publicUrl?: string;
@@ -47,7 +47,7 @@ function toAlert(db: Database, last: number, publicUrl?: string): EventDraft {
   };
 }
 
-/** A logger tells only its `onError` of a writer's failure. This hears of those that `action` sets off. */
+/** A logger tells only its `onError` of a writer's failure. This calls `onFailure` for those that `action` causes. */
 function watchFailures<Result>(logger: AlertLogger, onFailure: () => void, action: () => Result): Result {
   const watched = logger as Partial<Logger>;
   const { fail } = watched;

@@ -4,24 +4,24 @@ import type { Report } from '../../core/log/report.js';
 import { aLogger } from '../platform/checks.js';
 import { printError } from '../platform/print-error.js';
 import { startAlerts, type AlertLogger, type AlertOptions } from './alerts.js';
-import { openDatabase } from './database.js';
+import { openDatabase } from './store/database.js';
 import { createHealth } from './health.js';
 import { createStackMapper, type SourceMapOptions } from './maps/stack-mapper.js';
-import { passOn } from './pass-on.js';
+import { forwardEvents } from './forward-events.js';
 import { checkToken } from './read/read-access.js';
-import { readHandler, send, sendFailure } from './read/read-handler.js';
+import { readHandler, send, sendError } from './read/read-handler.js';
 import { createReadRoutes, json } from './read/read-routes.js';
 import { isRecorderPath, recorderFiles } from './read/recorder-files.js';
 import { senderOf } from './receive/sender.js';
 import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './receive/upload-handler.js';
-import { Refusal } from './refusal.js';
-import { DAY_MS } from './tables/count-failure.js';
-import { startPruning } from './tables/prune.js';
-import { placeReleasedCauses } from './tables/released-causes.js';
-import { createReportSaver } from './tables/report-saver.js';
+import { HttpError } from './http-error.js';
+import { DAY_MS } from './store/count-failure.js';
+import { startPruning } from './store/prune.js';
+import { placeReleasedCauses } from './store/released-causes.js';
+import { createReportSaver } from './store/report-saver.js';
 
 export interface CollectorHandlerOptions extends UploadLimits, SourceMapOptions, AlertOptions {
-  /** The path under which it answers, such as `/__glowbug`. Default: the root. */
+  /** The path under which it is served, such as `/__glowbug`. Default: the root. */
   basePath?: string;
   /** The folder of the database. Default: `.glowbug`. */
   data?: string;
@@ -93,14 +93,14 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
   async function onReport(report: Report, request: IncomingMessage): Promise<void> {
     await migrated;
     const mappings = await mapper?.mapEvents(report.events, report.release);
-    const circumstances = { origin: request.headers.origin, sender: senderOf(request, trustProxy), mappings };
-    const saved = await save(report, circumstances).catch((error: unknown) => {
-      if (!(error instanceof Refusal)) health.noteSave(false);
+    const context = { origin: request.headers.origin, sender: senderOf(request, trustProxy), mappings };
+    const saved = await save(report, context).catch((error: unknown) => {
+      if (!(error instanceof HttpError)) health.noteSave(false);
       throw error;
     });
     health.noteSave(true);
     (await pruning).request(saved.bytes);
-    if (logger) passOn(logger, report, saved);
+    if (logger) forwardEvents(logger, report, saved);
     if (saved.hasAlerts) alerts?.request();
   }
   const upload = uploadHandler({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
@@ -121,7 +121,7 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
       const { url = '' } = request;
       const target = url.slice(basePath.length);
       if (url.startsWith(basePath) && /^([/?]|$)/.test(target))
-        route(request, response, target).catch((error: unknown) => sendFailure(response, error, onError));
+        route(request, response, target).catch((error: unknown) => sendError(response, error, onError));
       else if (next) next();
       else response.writeHead(404).end();
     },

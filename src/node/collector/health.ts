@@ -1,8 +1,8 @@
-import type { Database } from './database.js';
+import type { Database } from './store/database.js';
 
-/** Anyone may ask, so the disk is tried no more often than this. */
+/** The route is public, so test writes are limited to one in this interval. */
 const PROBE_INTERVAL_MS = 1000;
-/** A small write may succeed where a report does not, so a report that failed counts for this long. */
+/** A small write may succeed where a report does not, so a failed save makes the collector unhealthy for this long. */
 const FAILURE_LIFE_MS = 30_000;
 
 /** Knows whether reports can be stored, from how the last one went and from a write of its own. */

@@ -1,6 +1,6 @@
-import { openDatabase } from '../collector/database.js';
+import { openDatabase } from '../collector/store/database.js';
 import { withOriginalStacks } from '../collector/maps/original-stacks.js';
-import { openReport } from '../collector/tables/open-report.js';
+import { openReport } from '../collector/store/open-report.js';
 import type { Report } from '../../core/log/report.js';
 
 /** A report in a collector's folder, with the earlier events of its tab. `mapped` gives the stacks as they were mapped on arrival. */

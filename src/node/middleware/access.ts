@@ -19,11 +19,11 @@ export type FetchHandler<Incoming, Rest extends unknown[]> = (
 
 /** What both kinds of middleware take. */
 export interface AccessOptions<Incoming> {
-  /** Only `true`, or a promise of it, is a yes. Default: nobody is authorised. */
+  /** A request is authorised only if this returns `true`, or a promise of it. Default: nobody is authorised. */
   authorize?: (request: Incoming) => boolean | Promise<boolean>;
   /** More names or a hook for the masking of secrets; false turns it off. Default: on. */
   redact?: MaskOptions | false;
-  /** Hears what `authorize` threw, and of our own faults. Default: a line on standard error. */
+  /** Called with what `authorize` throws, and with the middleware's own errors. Default: a line on standard error. */
   onError?: (error: unknown) => void;
 }
 
@@ -37,21 +37,21 @@ export function createMask({ redact }: Pick<AccessOptions<never>, 'redact'>): Pr
   return redact === false ? (event) => event : maskProcessor(redact);
 }
 
-/** Synchronous where `authorize` is, so that the handler is not delayed. A failure is a no. */
+/** Synchronous where `authorize` is, so that the handler is not delayed. If it throws, the request is not authorised. */
 export function isAuthorized<Incoming>(
   { authorize, onError = printError }: AccessOptions<Incoming>,
   request: Incoming,
 ): boolean | Promise<boolean> {
-  const refuse = (error: unknown) => {
+  const deny = (error: unknown) => {
     onError(error);
     return false;
   };
   try {
-    const answer: unknown = authorize?.(request);
-    return typeof asObject(answer).then === 'function'
-      ? Promise.resolve(answer).then((value) => value === true, refuse)
-      : answer === true;
+    const result: unknown = authorize?.(request);
+    return typeof asObject(result).then === 'function'
+      ? Promise.resolve(result).then((value) => value === true, deny)
+      : result === true;
   } catch (error) {
-    return refuse(error);
+    return deny(error);
   }
 }

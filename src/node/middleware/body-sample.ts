@@ -4,21 +4,21 @@ import { headerValue } from '../../core/http/http-message.js';
 import { bytesBody } from '../../core/log/body.js';
 import type { Body, FormField, Header } from '../../core/log/event.js';
 
-/** How far a compressed sample may unfold. */
+/** The largest size to which a compressed sample is decompressed. */
 const MAX_DECOMPRESSED_BYTES = 8 * 1024 * 1024;
 
 /** The first bytes of a body that passes by, and its size. */
 export class BodySample {
   /** Whether the body's end was seen. */
   ended = false;
-  /** Whether Content-Length says nothing of it: a parser unfolded it, or compression is still to come. */
+  /** True if Content-Length is not its size, because a parser decompressed it or it will be compressed later. */
   ownSize = false;
   size = 0;
   #chunks: Buffer[] = [];
 
   constructor(readonly maxBytes: number) {}
 
-  /** Takes whatever was given to a stream, and passes over what is no data. */
+  /** Takes any argument of a stream call, and ignores those that are not data. */
   add(chunk: unknown, encoding?: unknown): void {
     const bytes =
       typeof chunk === 'string' ? Buffer.from(chunk, isEncoding(encoding) ? encoding : 'utf8') : chunk;
@@ -51,7 +51,7 @@ function isEncoding(value: unknown): value is BufferEncoding {
   return typeof value === 'string' && Buffer.isEncoding(value);
 }
 
-/** Compressed bytes would hide their secrets from masking, so they are unfolded or left out. */
+/** Compressed bytes would hide their secrets from masking, so they are decompressed or left out. */
 function decompress(bytes: Buffer, encoding: string): Buffer | undefined {
   if (!encoding || encoding === 'identity') return bytes;
   const maxOutputLength = MAX_DECOMPRESSED_BYTES;

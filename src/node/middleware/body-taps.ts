@@ -4,7 +4,7 @@ import { serialize } from '../../core/log/serialize.js';
 import { toText } from '../../core/log/text.js';
 import type { BodySample } from './body-sample.js';
 
-// Each of these shows a body to a sample, and leaves its reading, pace and cancelling to its owner.
+// Each tap copies the start of a body into a sample. The application still controls reading, backpressure and cancelling.
 
 function watch<Name extends string>(
   owner: Record<Name, unknown>,

@@ -27,7 +27,7 @@ export function headerBytes(headers: Header[]): number {
 /**
  * The lines as headers of at most `room` bytes. If they do not all fit, long ones are shortened, the most severe are
  * kept, in their order, and a last line says what is missing. Undefined if not even that line fits. `dropped` counts
- * lines that were let go earlier.
+ * lines that were dropped earlier.
  */
 export function fitLines(
   lines: ServerLine[],
@@ -69,7 +69,7 @@ function notice(leftOut: number, shortened: number, total: number): ServerLine {
   return { type: 'warn', label: 'glowbug', value };
 }
 
-/** Indexes of the lines that stand or fall together: a group's start and end, and any other line alone. */
+/** Indexes of the lines that are kept or dropped together: a group's start and end, and any other line alone. */
 function bySeverity(lines: ServerLine[]): number[][] {
   const units: number[][] = [];
   const openGroups: number[][] = [];

@@ -31,7 +31,7 @@ export interface RequestLogOptions<Incoming> extends AccessOptions<Incoming> {
 
 const DEFAULT_MAX_BODY_BYTES = 64 * 1024;
 /** With this header, a request that `authorize` accepts is logged. */
-const ASKING_HEADER = 'x-glowbug-log';
+const OPT_IN_HEADER = 'x-glowbug-log';
 /** They repeat the server's log lines, in a form that masking cannot read. */
 const SERVER_LOG_HEADER = /^x-(wf-|chromelogger-data$|chromephp-data$)/;
 
@@ -84,7 +84,7 @@ export function withRequestLog<Incoming extends Request, Rest extends unknown[]>
       request.signal.removeEventListener('abort', onAbort);
       const { status = 0, headers = [] } = response ?? {};
       const listed = [...headers];
-      // A turn later, by when a payload that is already here has been read.
+      // Wait one turn of the event loop, so that a body which has already arrived is read first.
       setImmediate(() => {
         stopReading();
         entry.end(outcome, status, listed);
@@ -98,7 +98,7 @@ export function withRequestLog<Incoming extends Request, Rest extends unknown[]>
       end('failed');
       throw error;
     }
-    // Nobody reads the body of an answer to HEAD.
+    // Nobody reads the body of a response to HEAD.
     if (response?.body && !response.body.locked && request.method !== 'HEAD')
       return new Response(tapStream(response.body, entry.sent, end), response);
     end('complete');
@@ -113,7 +113,7 @@ function prepare<Incoming>(options: RequestLogOptions<Incoming>) {
   const mask = createMask(options);
 
   return (request: Incoming, method: string, url: string, requestHeaders: Header[]) => {
-    const asks = requestHeaders.some(([name]) => name === ASKING_HEADER);
+    const asks = requestHeaders.some(([name]) => name === OPT_IN_HEADER);
     const wanted =
       (!paths && !authorize) ||
       paths?.some((path) => matches(url, path)) ||

@@ -22,7 +22,7 @@ export function onOutcome(
     // HTTP/2 calls a response finished however its stream closed.
     if (stream) return response.writableEnded && !stream.aborted && !stream.rstCode ? 'complete' : 'aborted';
     if (response.writableFinished && !socket.errored) return 'complete';
-    // Express answers an error in mid-response by destroying the socket.
+    // Express handles an error in mid-response by destroying the socket.
     return socket.readableEnded || socket.errored ? 'aborted' : 'failed';
   }
 

@@ -26,7 +26,7 @@ export interface ServerLogsOptions<Incoming> extends AccessOptions<Incoming>, Lo
   logger?: Pick<Logger, 'record'>;
 }
 
-/** Held for one response. Past them only errors are held, up to as many again; the rest are counted. */
+/** Limits on the lines buffered for one response. Above them only errors are buffered, up to twice the limit, and the rest are counted. */
 const MAX_HELD_LINES = 500;
 const DEBUG_COOKIE_VALUE = new RegExp(`(?:^|;) *${DEBUG_COOKIE}=([^;]*)`);
 
@@ -76,9 +76,9 @@ export function serverLogs<Incoming extends IncomingMessage = IncomingMessage>(
       if (authorized) setLastHeaders(response, finish);
       next();
     };
-    const answer = isAuthorized(options, request);
-    if (typeof answer === 'boolean') proceed(answer);
-    else void answer.then(proceed);
+    const result = isAuthorized(options, request);
+    if (typeof result === 'boolean') proceed(result);
+    else void result.then(proceed);
   };
 }
 

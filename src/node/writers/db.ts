@@ -48,7 +48,7 @@ const DEFAULT_COLUMNS = {
 };
 const POSTGRES_TIMEOUT_MS = 10_000;
 
-/** Inserts a row for each event, with bound parameters. A row that is refused costs only itself. */
+/** Inserts a row for each event, with bound parameters. If the database rejects a row, the others are still inserted. */
 export function dbWriter(options: DbWriterOptions): FilteredWriter {
   const { table, columnMap = DEFAULT_COLUMNS } = options;
   const pool = typeof options.db === 'string' ? openPool(options.db) : undefined;
@@ -72,7 +72,7 @@ export function dbWriter(options: DbWriterOptions): FilteredWriter {
     writerName: 'db',
     maxBatchItems: 1,
     send: ([row], signal) => insertThroughOutage(() => db.query(sql, row!), signal),
-    isHopeless: isOutage,
+    isFatal: isOutage,
   });
   return createWriter(
     {
@@ -119,7 +119,7 @@ function openPool(connectionString: string): PostgresPool {
     connectionTimeoutMillis: POSTGRES_TIMEOUT_MS,
     query_timeout: POSTGRES_TIMEOUT_MS,
   });
-  // The pool replaces an idle connection that broke; unheard, its error would end the process.
+  // The pool replaces an idle connection that broke; without a listener, its error would end the process.
   pool.on('error', () => undefined);
   return pool;
 }

@@ -12,7 +12,7 @@ interface Destination<Item> {
   /** `signal` is aborted when the batch has been given up. */
   send(batch: Item[], signal: AbortSignal): Promise<unknown>;
   /** Whether this error of `send` means that all that waits would fail too. Default: no. */
-  isHopeless?(error: unknown): boolean;
+  isFatal?(error: unknown): boolean;
 }
 
 interface DeliveryQueue<Item> {
@@ -63,7 +63,7 @@ export function createDeliveryQueue<Item>(destination: Destination<Item>): Deliv
       // Its loss was reported when it was given up.
       if (batch.signal.aborted) return;
       const { message, code } = Object(cause) as NodeJS.ErrnoException;
-      throw failure(destination.isHopeless?.(cause) ? abandon() : batch.items.length, message || code, cause);
+      throw failure(destination.isFatal?.(cause) ? abandon() : batch.items.length, message || code, cause);
     } finally {
       queuedItems -= batch.items.length;
       queuedCharacters -= batch.characters;

@@ -6,7 +6,7 @@ export interface DigestDestination {
   limits: DigestLimits;
   /** Milliseconds from a digest's first event until it is sent. */
   delay: number;
-  /** Resolves to a complaint if the digest arrived only in part, which is reported and not sent again. */
+  /** Resolves to a message if the digest arrived only in part, which is reported and not sent again. */
   send(digest: Digest): Promise<string | undefined>;
   /** Whether trying again by itself is of no use after this error of `send`. */
   isFinal(error: unknown): boolean;
@@ -38,7 +38,7 @@ export function createDigestSender(destination: DigestDestination): DigestSender
     const due = digest;
     if (!due.total) return;
     digest = new Digest(destination.limits);
-    const complaint = await destination.send(due).catch((cause: Error) => {
+    const partialFailure = await destination.send(due).catch((cause: Error) => {
       digest = due.append(digest);
       if (!closed && !destination.isFinal(cause)) retryLater();
       const fate = closed ? `loses ${due.total} events` : 'keeps its events for the next digest';
@@ -47,7 +47,7 @@ export function createDigestSender(destination: DigestDestination): DigestSender
       });
     });
     failures = 0;
-    if (complaint) throw new Error(`The ${destination.writerName} writer ${complaint}`);
+    if (partialFailure) throw new Error(`The ${destination.writerName} writer ${partialFailure}`);
   }
 
   function retryLater(): void {

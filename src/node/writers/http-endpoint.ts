@@ -4,8 +4,8 @@ import { cutText, oneLine } from '../../core/log/text.js';
 
 const MAX_RETRY_AFTER_MS = 60_000;
 const REQUEST_TIMEOUT_MS = 10_000;
-const MAX_ANSWER_BYTES = 64 * 1024;
-const MAX_SHOWN_ANSWER_LENGTH = 200;
+const MAX_RESPONSE_BYTES = 64 * 1024;
+const MAX_SHOWN_RESPONSE_LENGTH = 200;
 
 export interface EndpointOptions {
   /** `user:password@` in it is sent as Basic authentication. */
@@ -18,13 +18,13 @@ export interface EndpointOptions {
 }
 
 interface Endpoint {
-  /** Resolves to the text of a 2xx answer, and rejects with a `PostError`. */
+  /** Resolves to the text of a 2xx response, and rejects with a `PostError`. */
   post(body: RequestInit['body']): Promise<string>;
-  /** Cuts a wait short, for one last attempt. If that finds the receiver away, later posts are not tried. */
+  /** Cuts a wait short, for one last attempt. If that finds the receiver unavailable, later posts are not tried. */
   close(): void;
 }
 
-interface Answer {
+interface PostResult {
   /** 0 when the connection failed. */
   status: number;
   text: string;
@@ -49,7 +49,7 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
   let abandoned = false;
 
   async function post(body: RequestInit['body']): Promise<string> {
-    if (abandoned) throw new PostError('the receiver was still away at shutdown', false);
+    if (abandoned) throw new PostError('the receiver was still unavailable at shutdown', false);
     for (let attempt = 1; ; attempt++) {
       const last = attempt === maxAttempts || closing.signal.aborted;
       const { status, text, retryAfter } = await postOnce(url, headers, body);
@@ -57,7 +57,10 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
       const final = isFinal(status);
       abandoned = !final && last && closing.signal.aborted;
       if (final || last)
-        throw new PostError(`${status ? `status ${status}` : 'no answer'} ${shown(text)}`.trim(), final);
+        throw new PostError(
+          `${status ? `status ${status}` : 'no response'} ${quoteResponse(text)}`.trim(),
+          final,
+        );
       const wait = retryAfterMs(retryAfter) ?? retryDelay * 2 ** (attempt - 1) * (0.75 + Math.random() / 2);
       await sleep(wait, undefined, { signal: closing.signal }).catch(() => undefined);
     }
@@ -66,9 +69,9 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
   return { post, close: () => closing.abort() };
 }
 
-/** A receiver's words, fit for an error message. */
-export function shown(text = ''): string {
-  return oneLine(cutText(text, MAX_SHOWN_ANSWER_LENGTH));
+/** The start of a response, on one line, for an error message. */
+export function quoteResponse(text = ''): string {
+  return oneLine(cutText(text, MAX_SHOWN_RESPONSE_LENGTH));
 }
 
 /** `fetch` refuses a URL with credentials, and quotes it in its error. */
@@ -86,14 +89,14 @@ function moveCredentials(address: string, given: Headers): { url: URL; headers: 
   return { url, headers };
 }
 
-async function postOnce(url: URL, headers: Headers, body: RequestInit['body']): Promise<Answer> {
+async function postOnce(url: URL, headers: Headers, body: RequestInit['body']): Promise<PostResult> {
   try {
     const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
     const response = await fetch(url, { method: 'POST', headers, body, signal, redirect: 'manual' });
     let bytes = Buffer.alloc(0);
     for await (const chunk of response.body ?? []) {
       bytes = Buffer.concat([bytes, chunk]);
-      if (bytes.length > MAX_ANSWER_BYTES) break;
+      if (bytes.length > MAX_RESPONSE_BYTES) break;
     }
     return { status: response.status, text: String(bytes), retryAfter: response.headers.get('retry-after') };
   } catch (error) {

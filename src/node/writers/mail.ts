@@ -29,7 +29,7 @@ export interface MailWriterOptions extends WriterOptions {
 const DEFAULT_DELAY_MS = 5 * 60_000;
 const LIMITS = { maxLines: 500, maxCharacters: Infinity };
 const MAX_LINE_LENGTH = 4000;
-/** The waits before a mail that the server put off with a 4xx is offered again. */
+/** The waits before a mail that the server deferred with a 4xx is offered again. */
 const RETRY_DELAYS_MS = [500, 2000];
 
 /** What nodemailer says of a recipient that the server refused while it took the mail for others. */
@@ -56,8 +56,8 @@ export function mailWriter(options: MailWriterOptions): FilteredWriter {
     delay: options.delay ?? DEFAULT_DELAY_MS,
     async send({ counts, text }) {
       const mail = { from, to, cc, bcc, subject: `${subject} (${counts})`, text: layout(text) };
-      const refusals = await sendPatiently(transporter, mail);
-      const named = refusals.map(({ recipient, response = 'refused' }) => `${recipient} (${response})`);
+      const rejections = await sendWithRetries(transporter, mail);
+      const named = rejections.map(({ recipient, response = 'refused' }) => `${recipient} (${response})`);
       return named.length ? `did not reach ${oneLine(named.join(', '))}` : undefined;
     },
     isFinal: (error) => replyClass(error) === 5,
@@ -83,14 +83,14 @@ function replyClass(error: unknown): number {
   return Math.floor(Number((error as Rejection | undefined)?.responseCode) / 100);
 }
 
-/** Offers the mail again for those whom the server put off. Resolves to the refusals, and rejects if nobody got it. */
-async function sendPatiently(
+/** Offers the mail again for those whom the server deferred. Resolves to the rejections, and rejects if nobody got it. */
+async function sendWithRetries(
   transporter: Transporter,
   mail: object,
   [wait, ...laterWaits] = RETRY_DELAYS_MS,
 ): Promise<Rejection[]> {
   const again = (changes?: object) =>
-    sleep(wait).then(() => sendPatiently(transporter, { ...mail, ...changes }, laterWaits));
+    sleep(wait).then(() => sendWithRetries(transporter, { ...mail, ...changes }, laterWaits));
   let receipt: Receipt;
   try {
     receipt = Object(await transporter.sendMail(mail)) as Receipt;
@@ -98,15 +98,15 @@ async function sendPatiently(
     if (!wait || replyClass(error) !== 4) throw error;
     return again();
   }
-  const refusals = refusalsIn(receipt);
-  const putOff = refusals.filter((refusal) => replyClass(refusal) === 4);
-  if (!wait || !putOff.length) return refusals;
-  const envelope = { from: receipt.envelope?.from, to: putOff.map(({ recipient }) => recipient) };
-  const left = await again({ envelope }).catch(() => putOff);
-  return [...refusals.filter((refusal) => !putOff.includes(refusal)), ...left];
+  const rejections = rejectionsIn(receipt);
+  const deferred = rejections.filter((rejection) => replyClass(rejection) === 4);
+  if (!wait || !deferred.length) return rejections;
+  const envelope = { from: receipt.envelope?.from, to: deferred.map(({ recipient }) => recipient) };
+  const left = await again({ envelope }).catch(() => deferred);
+  return [...rejections.filter((rejection) => !deferred.includes(rejection)), ...left];
 }
 
-function refusalsIn({ rejected = [], rejectedErrors }: Receipt): Rejection[] {
+function rejectionsIn({ rejected = [], rejectedErrors }: Receipt): Rejection[] {
   return (
     rejectedErrors ?? rejected.map((one) => ({ recipient: typeof one === 'string' ? one : one.address }))
   );

@@ -6,7 +6,7 @@ import { encodeOtlpLogs, otlpFormat } from '../../core/formats/otlp/otlp.js';
 import type { JsonObject, LogEvent } from '../../core/log/event.js';
 import { createWriter, type FilteredWriter, type WriterOptions } from '../../core/log/writer.js';
 import { createDeliveryQueue } from './delivery-queue.js';
-import { createEndpoint, shown } from './http-endpoint.js';
+import { createEndpoint, quoteResponse } from './http-endpoint.js';
 
 export interface OtlpWriterOptions extends WriterOptions {
   /** `user:password@` in it is sent as Basic authentication. Default: `http://localhost:4318/v1/logs`. */
@@ -59,5 +59,7 @@ function throwIfPartlyRejected(text: string): void {
   const partial = asObject(asObject(parseKeepingLongIntegers(text)).partialSuccess);
   const rejected = Number(partial.rejectedLogRecords);
   if (rejected > 0)
-    throw new Error(`the receiver rejected ${rejected} of them: ${shown(asText(partial.errorMessage))}`);
+    throw new Error(
+      `the receiver rejected ${rejected} of them: ${quoteResponse(asText(partial.errorMessage))}`,
+    );
 }

@@ -2,17 +2,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
-/** For so long a database that is away is waited for. */
+/** How long to wait for a database that is unavailable. */
 const MAX_OUTAGE_MS = 60_000;
-/** Node's codes for a socket, and PostgreSQL's for a lost connection, a restart, a full house and a deadlock. */
-const PASSING_CODE = /^(E[A-Z_]{4,}|08...|57P0[1-3]|53300|40001|40P01)$/;
+/** Node's codes for a socket, and PostgreSQL's for a lost connection, a restart, too many connections and a deadlock. */
+const TRANSIENT_CODE = /^(E[A-Z_]{4,}|08...|57P0[1-3]|53300|40001|40P01)$/;
 /** pg gives these no code. A query that timed out is not among them: it may yet be carried out. */
-const PASSING_MESSAGE = /^(Connection terminated|timeout exceeded when trying to connect)/;
+const TRANSIENT_MESSAGE = /^(Connection terminated|timeout exceeded when trying to connect)/;
 
-/** Whether the database was away, and did not refuse the row. */
+/** Whether the insert failed because the database was unavailable, and not because of the row. */
 export function isOutage(error: unknown): boolean {
   const { code, message } = Object(error) as NodeJS.ErrnoException;
-  return code ? PASSING_CODE.test(code) : PASSING_MESSAGE.test(message);
+  return code ? TRANSIENT_CODE.test(code) : TRANSIENT_MESSAGE.test(message);
 }
 
 /** Runs `insert` until the database is back, for a minute at most. */

@@ -8,7 +8,7 @@ import {
 } from '@jridgewell/trace-mapping';
 import type { StackFrame } from '../../../core/log/event.js';
 import { cutText } from '../../../core/log/text.js';
-import { stableFunction } from '../group/stable-text.js';
+import { normalizeFunction } from '../grouping/normalize.js';
 import type { SourceExcerpt } from '../../../core/formats/collector-api.js';
 import type { MapSource } from './source-map-folder.js';
 import { functionAt, statementAt } from './source-text.js';
@@ -37,7 +37,7 @@ function locate(map: TraceMap, { line = 1, column = 1, function: given }: StackF
   if (found.source === null) return null;
   const { source: file } = found;
   const lines = sourceContentFor(map, file)?.split(/\r?\n/, found.line + EXCERPT_LINES_EACH_SIDE);
-  const name = lines ? functionAt(lines, found.line, found.column) : stableFunction(given) || undefined;
+  const name = lines ? functionAt(lines, found.line, found.column) : normalizeFunction(given) || undefined;
   const firstLine = Math.max(1, found.line - EXCERPT_LINES_EACH_SIDE);
   const shown = lines?.slice(firstLine - 1).map((text) => cutText(text, MAX_EXCERPT_LINE_LENGTH));
   // A copy, as a slice of a string keeps all of the source in memory.

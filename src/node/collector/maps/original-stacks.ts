@@ -1,5 +1,5 @@
 import { ERR } from '../../../core/log/priorities.js';
-import type { Database } from '../database.js';
+import type { Database } from '../store/database.js';
 import type { ReportView } from '../../../core/formats/collector-api.js';
 import { frameKey, framesOf, withMapping, type Mapping } from './mapping.js';
 import type { StackMapper } from './stack-mapper.js';

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { open, readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
-import { stableFile } from '../group/stable-text.js';
+import { normalizeFile } from '../grouping/normalize.js';
 
 /** Of a script's path, counted from its end. */
 const MAX_PATH_SEGMENTS = 8;
@@ -142,7 +142,7 @@ export function openSourceMapFolder(folder: string): FindSourceMap {
 
 function isHashed(name: string): boolean {
   const stem = name.replace(/(\.(min|chunk|bundle))*\.\w+$/, '');
-  const rest = stableFile(name);
+  const rest = normalizeFile(name);
   return rest !== '' && /[A-Z\d]/.test(rest === '#' ? stem : stem.slice(rest.length));
 }
 

@@ -1,7 +1,7 @@
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 import type { LogEvent, StackFrame } from '../../../core/log/event.js';
 import { cutText } from '../../../core/log/text.js';
-import { digestOf } from '../group/failures.js';
+import { digestOf } from '../grouping/occurrences.js';
 import { createFrameLocator, type Original } from './frame-locator.js';
 import { frameKey, framesOf, mainStackOf, type Culprit, type Mapping } from './mapping.js';
 import { openSourceMapFolder, type FoundMap } from './source-map-folder.js';

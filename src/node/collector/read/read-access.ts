@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 import { proxySign } from './proxy-signs.js';
 
 const MIN_TOKEN_LENGTH = 12;
@@ -24,11 +24,11 @@ export async function checkReadAccess(request: IncomingMessage, token: string | 
   // A link from elsewhere may open the page, which that site cannot see into. Nothing else of another site's is served.
   const site = headers['sec-fetch-site'];
   if ((site === 'cross-site' || site === 'same-site') && headers['sec-fetch-dest'] !== 'document') {
-    throw new Refusal(403, 'Other sites may not read reports.');
+    throw new HttpError(403, 'Other sites may not read reports.');
   }
   if (token) {
     if (timingSafeEqual(digest(givenToken(headers.authorization)), digest(token))) return;
-    throw new Refusal(
+    throw new HttpError(
       401,
       'Reading needs the token: as the password, with any user name, or as a bearer token.',
       {
@@ -39,9 +39,9 @@ export async function checkReadAccess(request: IncomingMessage, token: string | 
   const advice = 'Without a token, reports are read only at localhost. Start the collector with --token.';
   // A site that points its own name at 127.0.0.1 still sends that name.
   if (!isLoopback(hostOf(request).replace(/:\d+$/, '')) || !isLoopback(socket.remoteAddress ?? ''))
-    throw new Refusal(403, advice);
+    throw new HttpError(403, advice);
   const sign = await proxySign(request);
-  if (sign) throw new Refusal(403, `This request may have come through a proxy: ${sign}. ${advice}`);
+  if (sign) throw new HttpError(403, `This request may have come through a proxy: ${sign}. ${advice}`);
 }
 
 /** Throws if another site's page asks for the change. A browser sends its stored password along with any page's request. */
@@ -51,7 +51,7 @@ export function checkOwnPage(request: IncomingMessage): void {
     ? site === 'same-origin'
     : !origin || [hostOf(request), forwardedHost].includes(origin.replace(/^https?:\/\//, ''));
   if (!isOwn)
-    throw new Refusal(
+    throw new HttpError(
       403,
       "Changes are made only from the collector's own page. A proxy must pass on the Host header.",
     );

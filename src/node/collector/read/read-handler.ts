@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { endAnswer } from '../end-answer.js';
+import { sendResponse } from '../send-response.js';
 import { checkOwnPage, checkReadAccess } from './read-access.js';
 import type { Content } from './read-routes.js';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 
 const POLICY =
   "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
@@ -14,7 +14,7 @@ const READ_HEADERS = {
   'cache-control': 'no-store',
 };
 
-/** Answers from `route` if the request may read reports. `target` is its path and query, below the collector's root. */
+/** Responds from `route` if the request may read reports. `target` is its path and query, below the collector's root. */
 export function readHandler(
   route: (method: string, url: URL) => Promise<Content>,
   token: string | undefined,
@@ -27,22 +27,18 @@ export function readHandler(
   };
 }
 
-/** Answers with a refusal's words. Any other error is the collector's own, and goes to `onError`. */
-export function sendFailure(
-  response: ServerResponse,
-  error: unknown,
-  onError: (error: unknown) => void,
-): void {
-  const refusal =
-    error instanceof Refusal ? error : new Refusal(500, 'The collector failed; its output says why.');
+/** Responds with an HTTP error's message. Any other error is the collector's own, and goes to `onError`. */
+export function sendError(response: ServerResponse, error: unknown, onError: (error: unknown) => void): void {
+  const httpError =
+    error instanceof HttpError ? error : new HttpError(500, 'The collector failed; its output says why.');
   if (!response.headersSent)
     send(
       response,
-      refusal.status,
-      { type: 'text/plain; charset=utf-8', body: refusal.message },
-      refusal.headers,
+      httpError.status,
+      { type: 'text/plain; charset=utf-8', body: httpError.message },
+      httpError.headers,
     );
-  if (refusal !== error) onError(error);
+  if (httpError !== error) onError(error);
 }
 
 export function send(
@@ -53,7 +49,7 @@ export function send(
 ): void {
   const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
   const policy = styleNonce ? `${POLICY}; style-src 'nonce-${styleNonce}'` : POLICY;
-  endAnswer(
+  sendResponse(
     response,
     status,
     { ...READ_HEADERS, ...headers, ...download, 'content-security-policy': policy, 'content-type': type },

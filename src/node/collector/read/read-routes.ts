@@ -1,21 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { toHar } from '../../../core/formats/har/har-export.js';
 import { toPlaywrightTest } from '../../../core/formats/playwright/playwright-test.js';
-import type { Database } from '../database.js';
+import type { Database } from '../store/database.js';
 import { withOriginalStacks } from '../maps/original-stacks.js';
 import type { StackMapper } from '../maps/stack-mapper.js';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 import {
   filterChoices,
-  findCause,
+  findFailure,
   latestOf,
-  listCauses,
+  listFailures,
   spreadOf,
-  type StoredCause,
-} from '../tables/causes.js';
-import { listReports } from '../tables/listings.js';
-import { openReport } from '../tables/open-report.js';
-import { searchReports } from '../tables/search.js';
+  type StoredFailure,
+} from '../store/failures.js';
+import { listReports } from '../store/reports.js';
+import { openReport } from '../store/open-report.js';
+import { searchReports } from '../store/search.js';
 import type { CauseDetails, CauseView, Occurrence, ReportView } from '../../../core/formats/collector-api.js';
 import { change } from './change-routes.js';
 import { occurrenceIn, summaryOf } from './occurrence.js';
@@ -62,7 +62,7 @@ export function createReadRoutes(
   mapper?: StackMapper,
 ): (method: string, url: URL) => Promise<Content> {
   /** For a map that was added after the failure came. */
-  async function withOriginalFrame({ isMapped, ...cause }: StoredCause): Promise<CauseView> {
+  async function withOriginalFrame({ isMapped, ...cause }: StoredFailure): Promise<CauseView> {
     return mapper && cause.frame && !isMapped
       ? { ...cause, frame: await mapper.mapFrame(cause.frame, cause.release) }
       : cause;
@@ -71,13 +71,13 @@ export function createReadRoutes(
   async function report(id = '', eventId?: string): Promise<ReportView> {
     const found = openReport(db, id);
     if (!found)
-      throw new Refusal(404, 'No report has this id. It may not have arrived yet, or have been pruned.');
+      throw new HttpError(404, 'No report has this id. It may not have arrived yet, or have been pruned.');
     return withOriginalStacks(db, found, mapper, eventId);
   }
 
   async function causeDetails(id = ''): Promise<CauseDetails> {
-    const found = findCause(db, id);
-    if (!found) throw new Refusal(404, 'No failure has this id. Its reports may have been pruned.');
+    const found = findFailure(db, id);
+    if (!found) throw new HttpError(404, 'No failure has this id. Its reports may have been pruned.');
     const spread = { releases: spreadOf(db, id, 'release'), browsers: spreadOf(db, id, 'browser') };
     return { ...(await withOriginalFrame(found)), ...spread };
   }
@@ -86,7 +86,7 @@ export function createReadRoutes(
     const latest = latestOf(db, cause);
     const eventId = latest?.event || undefined;
     const found = latest && occurrenceIn(await report(latest.report, eventId), eventId);
-    if (!found) throw new Refusal(404, 'No report of this failure is kept.');
+    if (!found) throw new HttpError(404, 'No report of this failure is kept.');
     return found;
   }
 
@@ -106,7 +106,7 @@ export function createReadRoutes(
       case '/page.js':
         return { type: 'text/javascript; charset=utf-8', body: await readBuiltFile('collector-page.min.js') };
       case '/api/causes': {
-        const { items, next } = listCauses(db, query);
+        const { items, next } = listFailures(db, query);
         return json({ next, items: await Promise.all(items.map(withOriginalFrame)) });
       }
       case '/api/cause':
@@ -141,7 +141,7 @@ export function createReadRoutes(
       case '/download/test':
         return text(toPlaywrightTest(await report(id)), `${fileName}.spec.js`);
       default:
-        throw new Refusal(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
+        throw new HttpError(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
     }
   };
 }

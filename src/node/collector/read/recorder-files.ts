@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 
 const RECORDER_PATH = /^\/glowbug(\.(full|overlay|import|har|server-logs|otlp))?\.min\.js$/;
 const STARTS_RECORDING = /^glowbug(\.full)?\.min\.js$/;
@@ -55,7 +55,7 @@ async function prepare(name: string): Promise<Served> {
   };
 }
 
-/** Returns what answers a path that `isRecorderPath` accepts. Any page may load these, with no token. */
+/** Returns the handler for a path that `isRecorderPath` accepts. Any page may load these, with no token. */
 export function recorderFiles(): (
   request: IncomingMessage,
   response: ServerResponse,
@@ -64,7 +64,7 @@ export function recorderFiles(): (
   const files = new Map<string, Served>();
   return async ({ method, headers }, response, path) => {
     if (method !== 'GET' && method !== 'HEAD')
-      throw new Refusal(405, 'The recorder is loaded by GET.', { allow: 'GET, HEAD' });
+      throw new HttpError(405, 'The recorder is loaded by GET.', { allow: 'GET, HEAD' });
     const file = files.get(path) ?? (await prepare(path.slice(1)));
     files.set(path, file);
     const isZipped = /\bgzip\b(?!;\s*q=0(\.0*)?\s*(,|$))/.test(String(headers['accept-encoding']));

@@ -6,8 +6,8 @@ import type { Json, JsonObject, LogEvent } from '../../../core/log/event.js';
 import { PRIORITY_NAMES } from '../../../core/log/priorities.js';
 import type { Report } from '../../../core/log/report.js';
 import { cutText } from '../../../core/log/text.js';
-import { Refusal } from '../refusal.js';
-import { extentOf } from './json-extent.js';
+import { HttpError } from '../http-error.js';
+import { measureJson } from './json-size.js';
 
 const MAX_DEPTH = 64;
 const MAX_EVENTS = 10_000;
@@ -55,29 +55,30 @@ const EVENT_RULES = Object.entries({
 });
 
 /**
- * The report in an upload's text, or a `Refusal` that names the fault. Only `v` and `events` are required. The
+ * The report in an upload's text, or an `HttpError` that names the fault. Only `v` and `events` are required. The
  * events' details (`http`, `error` and so on) are kept as they came: `withSoundDetails` checks them.
  * `admit` hears about how much memory the report will take, and may throw to refuse it. Without it any size is read.
  */
 export function parseUpload(body: string, admit?: (heapBytes: number) => void): Report {
-  const { depth, values } = extentOf(body);
-  if (depth > MAX_DEPTH) throw new Refusal(400, `The upload is nested more than ${MAX_DEPTH} levels deep.`);
-  if (admit && values > MAX_VALUES) throw new Refusal(413, `The upload has more than ${MAX_VALUES} values.`);
+  const { depth, values } = measureJson(body);
+  if (depth > MAX_DEPTH) throw new HttpError(400, `The upload is nested more than ${MAX_DEPTH} levels deep.`);
+  if (admit && values > MAX_VALUES)
+    throw new HttpError(413, `The upload has more than ${MAX_VALUES} values.`);
   admit?.(body.length * 2 + values * HEAP_BYTES_PER_VALUE);
   let upload: Json;
   try {
     upload = JSON.parse(body) as Json;
   } catch {
-    throw new Refusal(400, 'The upload is not valid JSON.');
+    throw new HttpError(400, 'The upload is not valid JSON.');
   }
   if (!isObject(upload) || !Array.isArray(upload.events)) {
-    throw new Refusal(400, 'The upload must be an object with "v": 1 and a list of "events".');
+    throw new HttpError(400, 'The upload must be an object with "v": 1 and a list of "events".');
   }
   if (upload.v !== 1)
-    throw new Refusal(400, 'The upload must have "v": 1, the only version that this collector reads.');
+    throw new HttpError(400, 'The upload must have "v": 1, the only version that this collector reads.');
   if (upload.events.length > MAX_EVENTS)
-    throw new Refusal(413, `The upload has more than ${MAX_EVENTS} events.`);
-  if (upload.id != null && !id[1](upload.id)) throw new Refusal(400, `id must be ${id[0]}.`);
+    throw new HttpError(413, `The upload has more than ${MAX_EVENTS} events.`);
+  if (upload.id != null && !id[1](upload.id)) throw new HttpError(400, `id must be ${id[0]}.`);
   const events = upload.events.map(toEvent);
   const user = JSON.stringify(upload.user ?? null);
   return withoutUndefined({
@@ -97,9 +98,9 @@ export function parseUpload(body: string, admit?: (heapBytes: number) => void): 
 }
 
 function toEvent(given: Json, index: number): LogEvent {
-  if (!isObject(given)) throw new Refusal(400, `events[${index}] must be an object.`);
+  if (!isObject(given)) throw new HttpError(400, `events[${index}] must be an object.`);
   for (const [key, [expected, accepts]] of EVENT_RULES) {
-    if (!accepts(given[key])) throw new Refusal(400, `events[${index}].${key} must be ${expected}.`);
+    if (!accepts(given[key])) throw new HttpError(400, `events[${index}].${key} must be ${expected}.`);
   }
   const event = given as JsonObject & Partial<LogEvent>;
   event.priorityName ??= PRIORITY_NAMES[event.priority!] ?? `LEVEL${event.priority}`;

@@ -1,13 +1,13 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv4, isIPv6 } from 'node:net';
 
-/** Who an upload counts against. Only the last entry of `X-Forwarded-For` is the proxy's own word. */
+/** The client's address, for limits. A client can forge every entry of `X-Forwarded-For` but the last. */
 export function senderOf({ headers, socket }: IncomingMessage, trustProxy?: boolean): string {
   const forwarded = trustProxy ? String(headers['x-forwarded-for'] ?? '').replace(/.*,/s, '') : '';
   return networkOf(forwarded.trim()) ?? networkOf(socket.remoteAddress ?? '') ?? '';
 }
 
-/** Without the port that some proxies add. Of IPv6 only the /64, all of which one subscriber can use. */
+/** Drops the port that some proxies add. An IPv6 address becomes its /64, as one subscriber can use all of that. */
 function networkOf(given: string): string | undefined {
   const address = (/^\[(.*)\]/.exec(given)?.[1] ?? given).replace(/%.*/, '');
   const v4 = /^(?:::ffff:)?([\d.]+)(?::\d+)?$/i.exec(address)?.[1];

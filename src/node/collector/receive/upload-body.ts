@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { gunzipSync } from 'node:zlib';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 
 const decoder = new TextDecoder();
 
 const tooLarge = (maxBytes: number, when = '') =>
-  new Refusal(413, `The upload is larger than ${maxBytes} bytes${when}.`);
+  new HttpError(413, `The upload is larger than ${maxBytes} bytes${when}.`);
 
 /** An upload as it was sent. `onBytes` hears of each chunk that is held, and may throw to refuse it. */
 export async function readUploadBody(
@@ -15,7 +15,7 @@ export async function readUploadBody(
 ): Promise<Buffer> {
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
   if (encoding !== 'identity' && encoding !== 'gzip')
-    throw new Refusal(400, 'The only Content-Encoding read is gzip.');
+    throw new HttpError(400, 'The only Content-Encoding read is gzip.');
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
 
   const bytes = request.readableEnded
@@ -37,7 +37,7 @@ export function decodeUpload(bytes: Buffer, maxBytes: number): string {
   } catch (error) {
     throw error instanceof RangeError
       ? tooLarge(maxBytes, ' once unzipped')
-      : new Refusal(400, 'The upload is not valid gzip.');
+      : new HttpError(400, 'The upload is not valid gzip.');
   }
 }
 
@@ -47,11 +47,11 @@ function fromBodyParser(body: unknown): Buffer {
   try {
     return Buffer.from(typeof body === 'string' ? body : (JSON.stringify(body) ?? ''));
   } catch {
-    throw new Refusal(400, 'The upload is nested too deeply.');
+    throw new HttpError(400, 'The upload is nested too deeply.');
   }
 }
 
-/** Not by iteration, which on a refusal would destroy the socket before the answer is sent. */
+/** Not by iteration, which on an error would destroy the socket before the response is sent. */
 function readBytes(request: IncomingMessage, admit: (total: number, added: number) => void): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -61,13 +61,13 @@ function readBytes(request: IncomingMessage, admit: (total: number, added: numbe
         total += chunk.length;
         admit(total, chunk.length);
         chunks.push(chunk);
-      } catch (refusal) {
+      } catch (httpError) {
         request.off('data', onData);
         chunks.length = 0;
-        reject(refusal instanceof Error ? refusal : new Error(String(refusal)));
+        reject(httpError instanceof Error ? httpError : new Error(String(httpError)));
       }
     };
-    const onClose = () => request.readableEnded || reject(new Refusal(400, 'The upload was cut off.'));
+    const onClose = () => request.readableEnded || reject(new HttpError(400, 'The upload was cut off.'));
     request.on('data', onData).on('close', onClose);
     request.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
     if (request.destroyed) onClose();

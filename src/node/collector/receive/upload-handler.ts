@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { aBoolean, aCount, aFunction, check, listOf, shape, verify } from '../../../core/log/checks.js';
 import type { Report } from '../../../core/log/report.js';
-import { endAnswer } from '../end-answer.js';
+import { sendResponse } from '../send-response.js';
 import { parseUpload } from './parse-upload.js';
 import { createRateLimit } from './rate-limit.js';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 import { senderOf } from './sender.js';
 import { decodeUpload, readUploadBody } from './upload-body.js';
 
@@ -46,7 +46,7 @@ export const UPLOAD_LIMIT_KEYS = {
   trustProxy: aBoolean,
 };
 
-/** A handler for node:http or Express that answers the recorder's uploads and their preflights. It never rejects. */
+/** A handler for node:http or Express that handles the recorder's uploads and their preflights. It never rejects. */
 export function uploadHandler(
   options: UploadHandlerOptions,
 ): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
@@ -59,13 +59,14 @@ export function uploadHandler(
   const secondsToWait = createRateLimit(options.rate ?? DEFAULT_RATE);
   let heldBytes = 0;
   let parsedBytes = 0;
-  const busy = () => new Refusal(429, 'Too many uploads are under way.', RETRY_SOON);
+  const busy = () => new HttpError(429, 'Too many uploads are under way.', RETRY_SOON);
 
   async function receive(request: IncomingMessage): Promise<string> {
     if (request.method !== 'POST')
-      throw new Refusal(405, 'Reports are uploaded by POST.', { allow: 'POST, OPTIONS' });
+      throw new HttpError(405, 'Reports are uploaded by POST.', { allow: 'POST, OPTIONS' });
     const wait = secondsToWait(senderOf(request, options.trustProxy));
-    if (wait) throw new Refusal(429, 'Too many uploads from this address.', { 'retry-after': String(wait) });
+    if (wait)
+      throw new HttpError(429, 'Too many uploads from this address.', { 'retry-after': String(wait) });
     const own = { held: 0, parsed: 0 };
     try {
       const bytes = await readUploadBody(request, maxUploadBytes, (count) => {
@@ -97,18 +98,18 @@ export function uploadHandler(
       'accept-encoding': 'gzip',
       'access-control-expose-headers': 'Retry-After, Accept-Encoding',
     };
-    const answer = (status: number, body: object, more?: object) =>
-      endAnswer(response, status, { ...headers, ...more }, JSON.stringify(body));
+    const respond = (status: number, body: object, more?: object) =>
+      sendResponse(response, status, { ...headers, ...more }, JSON.stringify(body));
     try {
-      if (!allowed) throw new Refusal(403, 'This origin is not among those that may upload.');
+      if (!allowed) throw new HttpError(403, 'This origin is not among those that may upload.');
       if (request.method === 'OPTIONS')
         response.writeHead(204, { ...headers, ...preflightHeaders(request) }).end();
-      else answer(200, { id: await receive(request) });
+      else respond(200, { id: await receive(request) });
     } catch (error) {
-      const refusal =
-        error instanceof Refusal ? error : new Refusal(503, 'The report was not stored.', RETRY_SOON);
-      if (!response.headersSent) answer(refusal.status, { error: refusal.message }, refusal.headers);
-      if (refusal !== error) onError(error);
+      const httpError =
+        error instanceof HttpError ? error : new HttpError(503, 'The report was not stored.', RETRY_SOON);
+      if (!response.headersSent) respond(httpError.status, { error: httpError.message }, httpError.headers);
+      if (httpError !== error) onError(error);
     }
   };
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { json } from 'node:stream/consumers';
 import { test } from 'node:test';
-import { openDatabase } from '../../../../src/node/collector/database.js';
+import { openDatabase } from '../../../../src/node/collector/store/database.js';
 import { createLogger } from '../../../../src/node/index.js';
 import { start, wordFor } from '../../../support/collector.js';
 import { listen } from '../../../support/site.js';

@@ -6,14 +6,14 @@ import { describe, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import express from 'express';
 import validator from 'har-validator';
-import { openDatabase } from '../../../../src/node/collector/database.js';
-import { exportHar } from '../../../../src/node/collector/tables/export-events.js';
-import { listCauses } from '../../../../src/node/collector/tables/causes.js';
-import { openReport } from '../../../../src/node/collector/tables/open-report.js';
-import { prune, usedBytes } from '../../../../src/node/collector/tables/prune.js';
+import { openDatabase } from '../../../../src/node/collector/store/database.js';
+import { exportHar } from '../../../../src/node/collector/store/export-events.js';
+import { listFailures } from '../../../../src/node/collector/store/failures.js';
+import { openReport } from '../../../../src/node/collector/store/open-report.js';
+import { prune, usedBytes } from '../../../../src/node/collector/store/prune.js';
 import { createRateLimit } from '../../../../src/node/collector/receive/rate-limit.js';
-import { DAY_MS } from '../../../../src/node/collector/tables/count-failure.js';
-import { createReportSaver } from '../../../../src/node/collector/tables/report-saver.js';
+import { DAY_MS } from '../../../../src/node/collector/store/count-failure.js';
+import { createReportSaver } from '../../../../src/node/collector/store/report-saver.js';
 import { createLogger, startCollector, uploadHandler } from '../../../../src/node/index.js';
 import { start } from '../../../support/collector.js';
 import { listen } from '../../../support/site.js';
@@ -100,9 +100,9 @@ describe('uploads', () => {
       [large, 413, /larger than 100000/, { 'transfer-encoding': 'chunked' }],
       [gzipSync(large), 413, /once unzipped/],
     ]) {
-      const answer = await upload(url, body, headers);
-      assert.deepEqual([answer.status, answer.headers['access-control-allow-origin']], [status, '*']);
-      assert.match(answer.text, reason);
+      const reply = await upload(url, body, headers);
+      assert.deepEqual([reply.status, reply.headers['access-control-allow-origin']], [status, '*']);
+      assert.match(reply.text, reason);
     }
     assert.deepEqual(await list('reports'), []);
   });
@@ -228,7 +228,7 @@ describe('the list', () => {
       now = today - daysAgo * DAY_MS;
       await save(aReport([anError('x')]));
     }
-    const [{ count, firstSeen, lastSeen, trend }] = listCauses(db).items;
+    const [{ count, firstSeen, lastSeen, trend }] = listFailures(db).items;
     assert.deepEqual(
       [count, firstSeen, lastSeen, trend],
       [4, today - 20 * DAY_MS, today, [...Array(11).fill(0), 2, 0, 1]],

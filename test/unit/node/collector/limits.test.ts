@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { openDatabase } from '../../../../src/node/collector/database.js';
+import { openDatabase } from '../../../../src/node/collector/store/database.js';
 import { senderOf } from '../../../../src/node/collector/receive/sender.js';
-import { openReport } from '../../../../src/node/collector/tables/open-report.js';
-import { prune, usedBytes } from '../../../../src/node/collector/tables/prune.js';
-import { createReportSaver } from '../../../../src/node/collector/tables/report-saver.js';
+import { openReport } from '../../../../src/node/collector/store/open-report.js';
+import { prune, usedBytes } from '../../../../src/node/collector/store/prune.js';
+import { createReportSaver } from '../../../../src/node/collector/store/report-saver.js';
 import { start } from '../../../support/collector.js';
 import { anError, anEvent, aReport, temporaryFolder, upload } from '../../../support/uploads.js';
 

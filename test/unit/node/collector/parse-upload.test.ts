@@ -3,11 +3,11 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { toHar } from '../../../../src/core/formats/har/har-export.js';
 import { otlpFormat } from '../../../../src/core/formats/otlp/otlp.js';
-import { openDatabase } from '../../../../src/node/collector/database.js';
-import { openReport } from '../../../../src/node/collector/tables/open-report.js';
+import { openDatabase } from '../../../../src/node/collector/store/database.js';
+import { openReport } from '../../../../src/node/collector/store/open-report.js';
 import { parseUpload } from '../../../../src/node/collector/receive/parse-upload.js';
-import { Refusal } from '../../../../src/node/collector/refusal.js';
-import { createReportSaver } from '../../../../src/node/collector/tables/report-saver.js';
+import { HttpError } from '../../../../src/node/collector/http-error.js';
+import { createReportSaver } from '../../../../src/node/collector/store/report-saver.js';
 import { anError, anEvent, aReport, aRequest, temporaryFolder } from '../../../support/uploads.js';
 
 const SEEDED = { seed: 413, numRuns: 400 };
@@ -20,7 +20,7 @@ function parseOrRefuse(text) {
   try {
     return parseUpload(text);
   } catch (error) {
-    assert.ok(error instanceof Refusal && error.status === 400, error);
+    assert.ok(error instanceof HttpError && error.status === 400, error);
   }
 }
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { openDatabase } from '../../../../src/node/collector/database.js';
-import { filterChoices, latestOf, listCauses } from '../../../../src/node/collector/tables/causes.js';
-import { listReports } from '../../../../src/node/collector/tables/listings.js';
+import { openDatabase } from '../../../../src/node/collector/store/database.js';
+import { filterChoices, latestOf, listFailures } from '../../../../src/node/collector/store/failures.js';
+import { listReports } from '../../../../src/node/collector/store/reports.js';
 import { temporaryFolder } from '../../../support/uploads.js';
 
 /** The steps of SQLite's plans for the queries that `read` makes. */
@@ -22,7 +22,7 @@ function planOf(t, read) {
 test('every list walks an index in its own order, and none reads the events', (t) => {
   const plan = planOf(t, (db) => {
     for (const filters of [{}, { status: 'open', site: 'a', release: 'b', browser: 'c' }]) {
-      for (const sort of ['lastSeen', 'count', 'people']) listCauses(db, { ...filters, sort });
+      for (const sort of ['lastSeen', 'count', 'people']) listFailures(db, { ...filters, sort });
       for (const cause of ['', 'id']) listReports(db, { ...filters, cause });
     }
     latestOf(db, 'id');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { backUpDatabase } from '../../../../src/node/collector/database.js';
+import { backUpDatabase } from '../../../../src/node/collector/store/database.js';
 import { start, USER_AGENTS } from '../../../support/collector.js';
 import { until } from '../../../support/until.js';
 import { anError, anEvent, send, temporaryFolder } from '../../../support/uploads.js';

@@ -12,16 +12,16 @@ import { until } from '../../../support/until.js';
 
 const ignore = () => {};
 
-/** Each serves `listener`, makes one request, and gives its answer's stream and the way to cancel it. */
+/** Each serves `listener`, makes one request, and gives its reply's stream and the way to cancel it. */
 const PROTOCOLS = {
   async 'HTTP/1.1'(t, listener) {
     const site = await listen(listener);
     t.after(site.close);
     const request = get(site.url).on('error', ignore);
-    const answer = new Promise((resolve) =>
+    const reply = new Promise((resolve) =>
       request.on('response', (body) => resolve({ headers: body.headers, body: body.on('error', ignore) })),
     );
-    return { answer, cancel: () => request.destroy() };
+    return { reply, cancel: () => request.destroy() };
   },
   async 'HTTP/2'(t, listener) {
     const server = createServer(listener);
@@ -32,8 +32,8 @@ const PROTOCOLS = {
       server.close();
     });
     const body = session.request().on('error', ignore);
-    const answer = new Promise((resolve) => body.on('response', (headers) => resolve({ headers, body })));
-    return { answer, cancel: () => body.close(constants.NGHTTP2_CANCEL) };
+    const reply = new Promise((resolve) => body.on('response', (headers) => resolve({ headers, body })));
+    return { reply, cancel: () => body.close(constants.NGHTTP2_CANCEL) };
   },
 };
 
@@ -70,13 +70,13 @@ for (const [protocol, ask] of Object.entries(PROTOCOLS)) {
     }
 
     test('a body given to end is logged once', async (t) => {
-      const { answer, ending, events } = await start(t, (_, response) => response.end('hello'));
-      assert.equal(await text((await answer).body), 'hello');
+      const { reply, ending, events } = await start(t, (_, response) => response.end('hello'));
+      assert.equal(await text((await reply).body), 'hello');
       assert.deepEqual(await ending(), ['GET / 200', 6, 200]);
       assert.equal(events[0].extra.response.body.raw, 'hello');
     });
 
-    test('a cancel before the answer is an abort with no status', async (t) => {
+    test('a cancel before the reply is an abort with no status', async (t) => {
       const { cancel, ending } = await start(t, ignore);
       cancel();
       assert.deepEqual(await ending(), ['GET / aborted', 6, 0]);
@@ -92,8 +92,8 @@ for (const [protocol, ask] of Object.entries(PROTOCOLS)) {
       'a large body that was given to end': (_, response) => response.end(Buffer.alloc(32 * 1024 * 1024)),
     })) {
       test(`a cancel during ${name} is an abort`, async (t) => {
-        const { answer, cancel, ending } = await start(t, handle);
-        await answer;
+        const { reply, cancel, ending } = await start(t, handle);
+        await reply;
         cancel();
         assert.deepEqual(await ending(), ['GET / aborted', 6, 200]);
       });
@@ -108,7 +108,7 @@ for (const [protocol, ask] of Object.entries(PROTOCOLS)) {
 
     test('the header budget counts what earlier middleware adds inside writeHead', async (t) => {
       const middleware = serverLogs({ authorize: () => true });
-      const { answer } = await ask(t, (request, response) => {
+      const { reply } = await ask(t, (request, response) => {
         const { writeHead } = response;
         response.writeHead = (...args) => {
           response.setHeader('x-late', 'x'.repeat(2000));
@@ -120,7 +120,7 @@ for (const [protocol, ask] of Object.entries(PROTOCOLS)) {
           response.end();
         });
       });
-      const { headers } = await answer;
+      const { headers } = await reply;
       assert.match(headers['x-wf-1-1-1-1'], /line 0/);
       assert.equal(headers['cache-control'], 'private, no-store');
       assert.ok(Object.entries(headers).flat().join('..').length < 4096);
@@ -138,7 +138,7 @@ test('an error that Express meets in mid-response is ERR', async (t) => {
 
 describe('a fetch-style handler', () => {
   for (const [name, handle] of Object.entries({
-    answers: () => new Response(null),
+    replies: () => new Response(null),
     throws: (request) => request.signal.throwIfAborted(),
   })) {
     test(`that ${name} after a cancel is an abort with no status`, async () => {
@@ -147,9 +147,9 @@ describe('a fetch-style handler', () => {
       const handler = withRequestLog((request) => once(request.signal, 'abort').then(() => handle(request)), {
         logger,
       });
-      const answer = handler(new Request('https://shop.example/', { signal: client.signal }));
+      const reply = handler(new Request('https://shop.example/', { signal: client.signal }));
       client.abort();
-      await answer.catch(ignore);
+      await reply.catch(ignore);
       assert.deepEqual(await ending(), ['GET / aborted', 6, 0]);
     });
   }

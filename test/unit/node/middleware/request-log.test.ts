@@ -121,11 +121,11 @@ test('a stream reaches the client as it is written, and its abort is logged', as
 });
 
 test('a gzipped body and the server-log headers do not carry secrets past masking', async (t) => {
-  const answer = (request, response) => {
+  const reply = (request, response) => {
     loggerFor(request).info('a line');
     response.set({ 'content-encoding': 'gzip', ...JSON_TYPE }).end(gzipSync('{"token":"hunter2"}'));
   };
-  const { url, entry } = await start(t, { after: [serverLogs({ authorize: () => true }), answer] });
+  const { url, entry } = await start(t, { after: [serverLogs({ authorize: () => true }), reply] });
   await send(url);
   const { response } = await entry();
   assert.equal(response.body.raw, '{"token":"[masked]"}');

@@ -21,8 +21,8 @@ async function exchange(options, handle, headers) {
       if (!response.writableEnded) response.end('{"ok":true}');
     }),
   );
-  const answer = await send(site.url, { headers }).finally(site.close);
-  return { ...answer, lines: linesOf(answer.headers) };
+  const reply = await send(site.url, { headers }).finally(site.close);
+  return { ...reply, lines: linesOf(reply.headers) };
 }
 
 for (const protocol of ['wildfire', 'chromelogger']) {
@@ -215,9 +215,9 @@ test('under Express, concurrent requests keep their own lines, and a permanent l
   t.after(site.close);
   const post = (n) =>
     send(`${site.url}/?n=${n}`, { body: `{"n":${n}}`, headers: { 'content-type': 'application/json' } });
-  const answers = await Promise.all([0, 1, 2].map(post));
+  const replies = await Promise.all([0, 1, 2].map(post));
   assert.deepEqual(
-    answers.map(({ headers }) => linesOf(headers).map((line) => line.value)),
+    replies.map(({ headers }) => linesOf(headers).map((line) => line.value)),
     [[], ['request 1'], ['request 2']],
   );
   assert.equal(events.length, 3);

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
-import { loadSqlite } from '../../../../src/node/collector/database.js';
+import { loadSqlite } from '../../../../src/node/collector/store/database.js';
 import { createLogger, withRequestLog } from '../../../../src/node/index.js';
 import { requirePeer } from '../../../../src/node/platform/optional-peer.js';
 import { listen } from '../../../support/site.js';
@@ -217,12 +217,12 @@ describe('mail', () => {
 });
 
 describe('otlp', () => {
-  /** A receiver that gives these answers in turn, and then 200. Status 0 drops the connection. */
-  async function receiver(t, answers, options) {
+  /** A receiver that gives these replies in turn, and then 200. Status 0 drops the connection. */
+  async function receiver(t, replies, options) {
     const requests = [];
     const site = await listen(async (request, response) => {
       requests.push({ headers: request.headers, body: await buffer(request) });
-      const [status, headers, body] = answers.shift() ?? [200];
+      const [status, headers, body] = replies.shift() ?? [200];
       if (status) response.writeHead(status, headers).end(body);
       else response.destroy();
     });
@@ -252,7 +252,7 @@ describe('otlp', () => {
     );
   });
 
-  for (const [name, answers, attempts, error, options] of [
+  for (const [name, replies, attempts, error, options] of [
     ['a dropped connection, 502, 503 and 504 are tried again', [[0], [502], [503], [504]], 5],
     [
       'Retry-After replaces the back-off',
@@ -274,7 +274,7 @@ describe('otlp', () => {
     ],
   ]) {
     test(name, async (t) => {
-      const { logger, requests, errors } = await receiver(t, answers, options);
+      const { logger, requests, errors } = await receiver(t, replies, options);
       logger.info('a');
       await logger.flush();
       assert.equal(requests.length, attempts);

@@ -1,9 +1,9 @@
 import { PENDING } from '../../../core/log/order.js';
 import type { LogEvent } from '../../../core/log/event.js';
-import type { Database } from '../database.js';
-import { findReport, toSummary } from './listings.js';
+import type { Database } from './database.js';
+import { findReport, toSummary } from './reports.js';
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
-import { extentOf } from '../receive/json-extent.js';
+import { measureJson } from '../receive/json-size.js';
 import type { ReportView } from '../../../core/formats/collector-api.js';
 
 /** Parts can be added to a report without end, so what is opened has limits of its own. */
@@ -25,7 +25,7 @@ export function openReport(db: Database, id: string): ReportView | undefined {
       if (!json) continue;
       events--;
       characters -= json.length;
-      values -= extentOf(json).values;
+      values -= measureJson(json).values;
       if (events < 0 || characters < 0 || values < 0) return false;
       const event = JSON.parse(json) as LogEvent;
       if (event.timestamp <= until) found.set(seq, withSoundDetails(event));

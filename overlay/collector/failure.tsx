@@ -1,6 +1,6 @@
 import type { CauseDetails, Occurrence, Tally } from '../../src/core/formats/collector-api.js';
 import { Action, CopyButton } from './buttons.js';
-import { Badge } from './causes.js';
+import { Badge } from './failure-list.js';
 import { Facts } from './facts.js';
 import { address, change, Status, useJson } from './loading.js';
 import { LatestOccurrence } from './occurrence.js';
@@ -41,7 +41,7 @@ function Triage({ cause: { id, status } }: { cause: CauseDetails }) {
   );
 }
 
-export function Cause({ id }: { id: string }) {
+export function Failure({ id }: { id: string }) {
   const loaded = useJson<CauseDetails>(address('api/cause', { id }), true);
   // Not live, so that it does not change under its reader.
   const latest = useJson<Occurrence>(address('api/occurrence', { cause: id }));

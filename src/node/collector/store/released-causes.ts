@@ -1,9 +1,9 @@
-import type { Database } from '../database.js';
-import { facetsOf } from '../group/facets.js';
-import { findFailures } from '../group/failures.js';
+import type { Database } from './database.js';
+import { tagsOf } from '../grouping/tags.js';
+import { findOccurrences } from '../grouping/occurrences.js';
 import type { StackMapper } from '../maps/stack-mapper.js';
 import { openReport } from './open-report.js';
-import { addPlace } from './places.js';
+import { addPlace } from './locations.js';
 
 /** A cause from the first schema has no place. Given its latest failure's, it keeps its id and goes on counting. */
 export async function placeReleasedCauses(db: Database, mapper?: StackMapper): Promise<void> {
@@ -15,7 +15,7 @@ export async function placeReleasedCauses(db: Database, mapper?: StackMapper): P
   for (const { id, title, line, seq, report: reportId } of causes) {
     const report = openReport(db, reportId)!;
     const mappings = await mapper?.mapEvents(report.events, report.release);
-    const failures = [...findFailures(report.events, facetsOf(report), mappings)];
+    const failures = [...findOccurrences(report.events, tagsOf(report), mappings)];
     const [event, failure] =
       failures.findLast(
         ([{ error }, one]) => one.title === title && (error?.frames?.[0]?.line ?? null) === line,

@@ -2,7 +2,7 @@ import { asObject } from '../../../core/json/untrusted-json.js';
 import type { Report } from '../../../core/log/report.js';
 import { cutText, oneLine, toText } from '../../../core/log/text.js';
 
-const MAX_FACET_LENGTH = 200;
+const MAX_TAG_LENGTH = 200;
 
 /** The first that matches: most browsers also name those that they descend from. */
 const BROWSERS = Object.entries({
@@ -15,7 +15,7 @@ const BROWSERS = Object.entries({
 });
 
 /** What reports are filtered and counted by. Each is empty if the report does not say. */
-export interface Facets {
+export interface Tags {
   site: string;
   release: string;
   browser: string;
@@ -23,7 +23,7 @@ export interface Facets {
   person: string;
 }
 
-export const toFacet = (text: string): string => oneLine(cutText(text, MAX_FACET_LENGTH));
+export const toTag = (text: string): string => oneLine(cutText(text, MAX_TAG_LENGTH));
 
 function siteOf(address = ''): string | undefined {
   return /^[a-z][\w+.-]*:\/\/[^/?#]+/i
@@ -33,15 +33,12 @@ function siteOf(address = ''): string | undefined {
 }
 
 /** `origin` is the upload's Origin header, which a page cannot choose. */
-export function facetsOf(
-  { url, release = '', userAgent = '', user }: Partial<Report>,
-  origin?: string,
-): Facets {
+export function tagsOf({ url, release = '', userAgent = '', user }: Partial<Report>, origin?: string): Tags {
   const { id, email, username, name } = asObject(user);
   return {
-    site: toFacet(siteOf(origin) ?? siteOf(url) ?? ''),
-    release: toFacet(release),
+    site: toTag(siteOf(origin) ?? siteOf(url) ?? ''),
+    release: toTag(release),
     browser: BROWSERS.find(([, pattern]) => pattern.test(userAgent))?.[0] ?? '',
-    person: toFacet(toText(id ?? email ?? username ?? name ?? user ?? '')),
+    person: toTag(toText(id ?? email ?? username ?? name ?? user ?? '')),
   };
 }

@@ -1,5 +1,5 @@
-/** A request that is turned down, with the status and the words that its sender gets. */
-export class Refusal extends Error {
+/** An error that is sent to the client, with this status and message. */
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,

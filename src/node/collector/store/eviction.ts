@@ -1,4 +1,4 @@
-import type { Database } from '../database.js';
+import type { Database } from './database.js';
 
 /** A sender with more of its site's bytes than this loses its reports before the site's other senders do. */
 const NOISY_SHARE = 0.1;

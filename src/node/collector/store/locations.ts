@@ -1,14 +1,14 @@
-import type { Database } from '../database.js';
-import { digestOf, type Failure, type Place } from '../group/failures.js';
+import type { Database } from './database.js';
+import { digestOf, type Occurrence, type CodeLocation } from '../grouping/occurrences.js';
 
-const NO_PLACE: Place = { script: '', build: '', position: '', name: '', hint: '', offset: 0 };
+const NO_PLACE: CodeLocation = { script: '', build: '', position: '', name: '', hint: '', offset: 0 };
 const MAX_PLACES_OF_A_CAUSE = 200;
 /** Of one family, when a new place looks for its cause. */
 const MAX_PLACES_COMPARED = 1000;
 /** In characters: how far apart two engines point within one expression. */
 const ENGINES_APART = 100;
 
-export function addPlace(db: Database, { family, place = NO_PLACE }: Failure, cause: string): void {
+export function addPlace(db: Database, { family, place = NO_PLACE }: Occurrence, cause: string): void {
   const { script, build, position, name, hint, offset } = place;
   db.run(
     'INSERT OR IGNORE INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
@@ -33,7 +33,7 @@ export function addPlace(db: Database, { family, place = NO_PLACE }: Failure, ca
  * other place in the same build, and no other function's name. It prefers one with its name, then with its hint, then
  * one that another engine met at this spot of the script, and then the nearest.
  */
-export function causeOf(db: Database, failure: Failure): string {
+export function causeOf(db: Database, failure: Occurrence): string {
   const { family, place: { script, build, position, name, hint, offset } = NO_PLACE } = failure;
   const known = db.get<{ cause: string }>(
     'SELECT cause FROM places WHERE family = ? AND build = ? AND position = ?',

@@ -5,7 +5,7 @@ const MAX_KEY_LENGTH = 1000;
 const MAX_MINIFIED_LENGTH = 3;
 
 /** One fault in the words of V8, SpiderMonkey and JavaScriptCore. A group, if there is one, holds its subject. */
-const WORDINGS = Object.entries({
+const ENGINE_MESSAGES = Object.entries({
   'not iterable': [/ is not iterable/, /^can't access property Symbol\.iterator/],
   'property of nothing': [
     /^Cannot (?:read|set) properties of \w+ \((?:reading|setting) '(.*)'\)/,
@@ -39,7 +39,7 @@ export function isIdentifier(part: string): boolean {
 }
 
 /** A file's name without its folder, query and build hash. */
-export function stableFile(url: string): string {
+export function normalizeFile(url: string): string {
   const name = url
     .slice(0, MAX_KEY_LENGTH)
     .replace(/[?#].*/s, '')
@@ -53,7 +53,7 @@ export function stableFile(url: string): string {
 }
 
 /** A function's own name, or nothing if it has none or a minifier may have chosen it. */
-export function stableFunction(name = ''): string {
+export function normalizeFunction(name = ''): string {
   const own = /(?:^|[ ./])([\w$]+)$/.exec(name.slice(-MAX_KEY_LENGTH).replace(/ \[as .*/, ''))?.[1] ?? '';
   return own.length > MAX_MINIFIED_LENGTH && !/^(code|anonymous|eval)$/.test(own) ? own : '';
 }
@@ -71,7 +71,7 @@ export function withoutVariables(message: string): string {
     .replace(/[\w.+-]+@[\w-]+\.[\w.-]+/g, '#')
     .replace(CODE_OR_WORD, (word, code?: string) => {
       if (code) return code;
-      if (/\.(m?js|css)$/.test(word)) return stableFile(word);
+      if (/\.(m?js|css)$/.test(word)) return normalizeFile(word);
       return /^-?\d/.test(word) || isIdentifier(word) ? '#' : word;
     });
 }
@@ -84,9 +84,9 @@ function subjectOf(expression: string, isProperty: boolean): string {
 }
 
 /** The same for one fault, whichever engine worded it and whatever the minifier named its variables. */
-export function stableMessage(message: string): string {
+export function normalizeMessage(message: string): string {
   const text = message.slice(0, MAX_KEY_LENGTH);
-  for (const [fault, patterns] of WORDINGS) {
+  for (const [fault, patterns] of ENGINE_MESSAGES) {
     for (const pattern of patterns) {
       const match = pattern.exec(text);
       if (match) return `${fault} ${subjectOf(match[1] ?? '', fault === 'property of nothing')}`.trim();

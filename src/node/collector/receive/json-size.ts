@@ -1,7 +1,7 @@
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('",[]{}');
 
-/** How deep a JSON text nests, and about how many values it has. Parsing it to find out would already be the harm. */
-export function extentOf(json: string): { depth: number; values: number } {
+/** How deep a JSON text nests, and about how many values it has. It does not parse, as parsing is what could exhaust the heap. */
+export function measureJson(json: string): { depth: number; values: number } {
   let [level, depth, values] = [0, 0, 1];
   for (let index = 0; index < json.length; index++) {
     const code = json.charCodeAt(index);

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Database } from '../database.js';
+import type { Database } from './database.js';
 import { deleteReport } from './delete-report.js';
 import { chooseEvicted } from './eviction.js';
 

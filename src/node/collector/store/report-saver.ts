@@ -3,11 +3,11 @@ import { finalId, PENDING } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import type { Report } from '../../../core/log/report.js';
 import { oneLine, toText } from '../../../core/log/text.js';
-import type { Database } from '../database.js';
-import { facetsOf, type Facets } from '../group/facets.js';
-import { digestOf, findFailures, type Failure } from '../group/failures.js';
+import type { Database } from './database.js';
+import { tagsOf, type Tags } from '../grouping/tags.js';
+import { digestOf, findOccurrences, type Occurrence } from '../grouping/occurrences.js';
 import type { Mapping } from '../maps/mapping.js';
-import { Refusal } from '../refusal.js';
+import { HttpError } from '../http-error.js';
 import { countFailure, type Arrival } from './count-failure.js';
 
 /** About what rows and their index entries take beside their JSON. */
@@ -23,7 +23,7 @@ export interface SaverOptions {
 }
 
 /** What is known of an upload besides its body. */
-export interface Circumstances {
+export interface UploadContext {
   origin?: string;
   sender?: string;
   mappings?: Map<string, Mapping>;
@@ -37,10 +37,10 @@ export interface Saved {
   hasAlerts: boolean;
 }
 
-interface Upload extends Circumstances {
+interface Upload extends UploadContext {
   report: Report;
-  facets: Facets;
-  failures: Map<LogEvent, Failure>;
+  tags: Tags;
+  failures: Map<LogEvent, Occurrence>;
 }
 
 interface EventRow {
@@ -50,7 +50,7 @@ interface EventRow {
   bytes: number;
 }
 
-type ReportRow = Facets & { seq: number; sender: number; bytes: number };
+type ReportRow = Tags & { seq: number; sender: number; bytes: number };
 
 /**
  * Returns the function that stores a report, and resolves once it is on disk. Reports that arrive together share one
@@ -59,7 +59,7 @@ type ReportRow = Facets & { seq: number; sender: number; bytes: number };
 export function createReportSaver(
   db: Database,
   options: SaverOptions = {},
-): (report: Report, circumstances?: Circumstances) => Promise<Saved> {
+): (report: Report, context?: UploadContext) => Promise<Saved> {
   const waiting: { upload: Upload; resolve(saved: Saved): void; reject(error: unknown): void }[] = [];
 
   function commit(): void {
@@ -67,7 +67,7 @@ export function createReportSaver(
     try {
       const results = db.transaction(() => batch.map(({ upload }) => save(db, upload, options)));
       results.forEach((result, index) =>
-        result instanceof Refusal ? batch[index]!.reject(result) : batch[index]!.resolve(result),
+        result instanceof HttpError ? batch[index]!.reject(result) : batch[index]!.resolve(result),
       );
     } catch (error) {
       for (const one of batch) one.reject(error);
@@ -81,21 +81,21 @@ export function createReportSaver(
     else commit();
   }
 
-  return (report, circumstances = {}) =>
+  return (report, context = {}) =>
     new Promise((resolve, reject) => {
-      const facets = facetsOf(report, circumstances.origin);
-      const failures = findFailures(report.events, facets, circumstances.mappings);
-      const upload = { ...circumstances, report, facets, failures };
+      const tags = tagsOf(report, context.origin);
+      const failures = findOccurrences(report.events, tags, context.mappings);
+      const upload = { ...context, report, tags, failures };
       if (waiting.push({ upload, resolve, reject }) === 1) setImmediate(commitWhenQuiet, 0);
     });
 }
 
 const totalBytes = (rows: EventRow[]) => rows.reduce((sum, { bytes }) => sum + bytes, 0);
 
-function save(db: Database, upload: Upload, options: SaverOptions): Saved | Refusal {
+function save(db: Database, upload: Upload, options: SaverOptions): Saved | HttpError {
   const { maxReportBytes = Infinity, keepsAlerts, now = Date.now } = options;
   const { events, earlier, ...details } = upload.report;
-  const { id, known } = findEarlierPart(db, details.id, upload.facets.site);
+  const { id, known } = findEarlierPart(db, details.id, upload.tags.site);
   // An earlier report delivered these, so their ids are enough.
   const json = JSON.stringify({ ...details, id, earlierIds: earlier?.map(finalId) });
   const rows = events.map((event) => toRow(event, upload));
@@ -103,7 +103,10 @@ function save(db: Database, upload: Upload, options: SaverOptions): Saved | Refu
   const room = maxReportBytes - (known?.bytes ?? ownBytes);
   // A repeat adds nothing, and must still be acknowledged.
   if (totalBytes(rows) > room && totalBytes(rows.filter(({ event }) => !priorityOf(db, event.id))) > room)
-    return new Refusal(413, `The report, with all its parts, would be larger than ${maxReportBytes} bytes.`);
+    return new HttpError(
+      413,
+      `The report, with all its parts, would be larger than ${maxReportBytes} bytes.`,
+    );
 
   const received = now();
   const stored = known ?? insertReport(db, id, json, upload, received);
@@ -145,7 +148,7 @@ function findEarlierPart(db: Database, id: string, site: string): { id: string; 
 }
 
 function insertReport(db: Database, id: string, json: string, upload: Upload, received: number): ReportRow {
-  const { report, facets } = upload;
+  const { report, tags } = upload;
   const words = oneLine(
     [id, report.note, report.release, report.user, report.url].map((field) => toText(field ?? '')).join(' '),
   );
@@ -156,13 +159,13 @@ function insertReport(db: Database, id: string, json: string, upload: Upload, re
     received,
     words,
     json,
-    facets.site,
-    facets.release,
-    facets.browser,
-    facets.person,
+    tags.site,
+    tags.release,
+    tags.browser,
+    tags.person,
     sender,
   );
-  return { ...facets, seq: Number(lastInsertRowid), sender, bytes: 0 };
+  return { ...tags, seq: Number(lastInsertRowid), sender, bytes: 0 };
 }
 
 function toRow(event: LogEvent, { mappings, failures }: Upload): EventRow {
@@ -226,13 +229,18 @@ function priorityOf(db: Database, id: string): { priority: number } | undefined 
 }
 
 /** A failure and its stand-in count once, whichever comes first. */
-function countFailures(db: Database, fresh: LogEvent[], failures: Map<LogEvent, Failure>, arrival: Arrival) {
+function countFailures(
+  db: Database,
+  fresh: LogEvent[],
+  failures: Map<LogEvent, Occurrence>,
+  arrival: Arrival,
+) {
   const failed = fresh.filter((event) => failures.has(event));
   const ids = new Set(failed.map(({ id }) => id));
   return failed.flatMap((event) => {
-    const isStandIn = event.id.endsWith(PENDING);
-    const twin = isStandIn ? finalId(event) : event.id + PENDING;
-    const isCounted = ids.has(twin) ? isStandIn : (priorityOf(db, twin)?.priority ?? Infinity) <= ERR;
+    const isTruncated = event.id.endsWith(PENDING);
+    const twin = isTruncated ? finalId(event) : event.id + PENDING;
+    const isCounted = ids.has(twin) ? isTruncated : (priorityOf(db, twin)?.priority ?? Infinity) <= ERR;
     return isCounted ? [] : countFailure(db, event, failures.get(event)!, arrival);
   });
 }

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { requirePeer } from '../platform/optional-peer.js';
-import { MIGRATIONS } from './tables/schema.js';
+import { requirePeer } from '../../platform/optional-peer.js';
+import { MIGRATIONS } from './schema.js';
 
 type Value = string | number | null;
 

@@ -1,28 +1,28 @@
 import type { LogEvent } from '../../../core/log/event.js';
-import type { Database } from '../database.js';
-import type { Facets } from '../group/facets.js';
-import type { Failure } from '../group/failures.js';
+import type { Database } from './database.js';
+import type { Tags } from '../grouping/tags.js';
+import type { Occurrence } from '../grouping/occurrences.js';
 import type { CauseStatus } from '../../../core/formats/collector-api.js';
-import { causeOf } from './places.js';
+import { causeOf } from './locations.js';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** The stored report in which a failure came. */
-export interface Arrival extends Facets {
+export interface Arrival extends Tags {
   seq: number;
   received: number;
 }
 
 export type AlertKind = 'new' | 'regression';
 
-export const describeCause = ({ title, frame, isMapped }: Failure, release: string): string =>
+export const describeCause = ({ title, frame, isMapped }: Occurrence, release: string): string =>
   JSON.stringify({ title, frame, isMapped, release: release || undefined });
 
 /** Adds a failure to its cause. `alert` is set if that is news. */
 export function countFailure(
   db: Database,
   event: LogEvent,
-  failure: Failure,
+  failure: Occurrence,
   { seq, received, site, release, browser, person: user }: Arrival,
 ): { cause: string; alert?: AlertKind } {
   const { count } = failure;

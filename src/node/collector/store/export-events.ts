@@ -2,7 +2,7 @@ import { finalId } from '../../../core/log/order.js';
 import { toHar } from '../../../core/formats/har/har-export.js';
 import type { LogEvent } from '../../../core/log/event.js';
 import { oneLine } from '../../../core/log/text.js';
-import type { Database } from '../database.js';
+import type { Database } from './database.js';
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 
 const EVENTS_PER_READ = 200;

@@ -36,7 +36,7 @@ export function Badge({ status }: { status: CauseStatus }) {
   return BADGES[status] ? <span class={`badge ${status}`}>{BADGES[status]}</span> : null;
 }
 
-function CauseTable({ causes }: { causes: CauseView[] }) {
+function FailureTable({ causes }: { causes: CauseView[] }) {
   return (
     <table>
       <thead>
@@ -98,7 +98,7 @@ function Empty() {
   );
 }
 
-export function Causes({ query }: { query: Record<string, string> }) {
+export function FailureList({ query }: { query: Record<string, string> }) {
   const status = query.status === 'any' ? '' : (query.status ?? 'open');
   return (
     <>
@@ -113,7 +113,7 @@ export function Causes({ query }: { query: Record<string, string> }) {
         live
         empty={<Empty />}
       >
-        {(causes) => <CauseTable causes={causes} />}
+        {(causes) => <FailureTable causes={causes} />}
       </ListPage>
     </>
   );

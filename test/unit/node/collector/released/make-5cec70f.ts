@@ -1,4 +1,4 @@
-// Writes a released collector's database, and its answers: node --import tsx make-fixture.ts path/to/its/cli.js
+// Writes a released collector's database, and its responses: node --import tsx make-5cec70f.ts path/to/its/cli.js
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';

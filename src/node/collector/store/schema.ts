@@ -1,6 +1,6 @@
 import type { Report } from '../../../core/log/report.js';
-import type { Database } from '../database.js';
-import { facetsOf } from '../group/facets.js';
+import type { Database } from './database.js';
+import { tagsOf } from '../grouping/tags.js';
 
 /** Entry n takes a file from schema version n to n + 1. Never edit one that has been released: add another. */
 export const MIGRATIONS: (string | ((db: Database) => void))[] = [
@@ -53,7 +53,7 @@ export const MIGRATIONS: (string | ((db: Database) => void))[] = [
      cause TEXT, person TEXT, reports INTEGER NOT NULL, PRIMARY KEY (cause, person)) WITHOUT ROWID;
    CREATE TABLE cause_spread (
      cause TEXT, release TEXT, browser TEXT, count INTEGER NOT NULL, PRIMARY KEY (cause, release, browser)) WITHOUT ROWID;
-   -- Which cause a failure belongs to. See Failure and Place.
+   -- Which cause a failure belongs to. See Failure and CodeLocation.
    CREATE TABLE places (
      family TEXT NOT NULL, build TEXT NOT NULL, position TEXT NOT NULL, name TEXT NOT NULL, offset REAL NOT NULL,
      script TEXT NOT NULL, hint TEXT NOT NULL, cause TEXT NOT NULL, UNIQUE (family, build, position));
@@ -79,7 +79,7 @@ function fillFacets(db: Database): void {
       seq,
     );
   for (let row = after(0); row; row = after(row.seq)) {
-    const { site, release, browser, person } = facetsOf(JSON.parse(row.json) as Partial<Report>);
+    const { site, release, browser, person } = tagsOf(JSON.parse(row.json) as Partial<Report>);
     db.run(
       `UPDATE reports SET site = ?, release = ?, browser = ?, person = ?, bytes = length(json) + (
          SELECT total(length(events.json)) FROM runs CROSS JOIN events ON events.seq BETWEEN first AND last

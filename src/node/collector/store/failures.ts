@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
-import { Refusal } from '../refusal.js';
+import type { Database } from './database.js';
+import { HttpError } from '../http-error.js';
 import type {
   CauseStatus,
   CauseView,
@@ -9,7 +9,7 @@ import type {
   Tally,
 } from '../../../core/formats/collector-api.js';
 import { DAY_MS } from './count-failure.js';
-import { PAGE_SIZE, toPage, toSeq } from './listings.js';
+import { PAGE_SIZE, toPage, toSeq } from './reports.js';
 
 const TREND_DAYS = 14;
 const MAX_CHOICES = 200;
@@ -43,7 +43,7 @@ interface CauseRow {
 }
 
 /** `frame` is as it was uploaded unless `isMapped`. */
-export type StoredCause = CauseView & { isMapped?: boolean };
+export type StoredFailure = CauseView & { isMapped?: boolean };
 
 const SELECT_CAUSES = `SELECT *,
   (SELECT json_group_object(CAST(day AS TEXT), count) FROM cause_days WHERE cause = causes.id AND day > ?) AS days
@@ -51,11 +51,11 @@ const SELECT_CAUSES = `SELECT *,
 
 function choose<Value>(choices: Map<string, Value>, name: string, given: string): Value {
   if (choices.has(given)) return choices.get(given)!;
-  throw new Refusal(400, `${name} must be one of ${[...choices.keys()].filter(Boolean).join(', ')}.`);
+  throw new HttpError(400, `${name} must be one of ${[...choices.keys()].filter(Boolean).join(', ')}.`);
 }
 
 /** Walks the index of the sort, which also holds the status and the site, until it has a page. */
-export function listCauses(db: Database, query: ListQuery = {}): Page<StoredCause> {
+export function listFailures(db: Database, query: ListQuery = {}): Page<StoredFailure> {
   const { after = '', sort, status = '', site, release, browser } = query;
   const column = choose(SORT_COLUMNS, 'sort', sort || 'lastSeen');
   const [value, report, id = ''] = after.split('.');
@@ -76,14 +76,14 @@ export function listCauses(db: Database, query: ListQuery = {}): Page<StoredCaus
   return toPage(rows, toCause, (row) => `${row[column]}.${row.last_report}.${row.id}`);
 }
 
-export function findCause(db: Database, id: string): StoredCause | undefined {
+export function findFailure(db: Database, id: string): StoredFailure | undefined {
   const row = db.get<CauseRow>(`${SELECT_CAUSES} WHERE id = ?`, today() - TREND_DAYS, id);
   return row && toCause(row);
 }
 
 /** Among the reports that are kept, most first. */
-export function spreadOf(db: Database, cause: string, facet: 'release' | 'browser'): Tally[] {
-  const sql = `SELECT ${facet} AS name, sum(count) AS count FROM cause_spread WHERE cause = ? GROUP BY 1 ORDER BY 2 DESC LIMIT ?`;
+export function spreadOf(db: Database, cause: string, tag: 'release' | 'browser'): Tally[] {
+  const sql = `SELECT ${tag} AS name, sum(count) AS count FROM cause_spread WHERE cause = ? GROUP BY 1 ORDER BY 2 DESC LIMIT ?`;
   return db.all<Tally>(sql, cause, MAX_TALLIES);
 }
 
@@ -132,12 +132,12 @@ function toCause({
   last_seen,
   json,
   days,
-}: CauseRow): StoredCause {
+}: CauseRow): StoredFailure {
   const counts = JSON.parse(days) as Record<number, number>;
   const trend = Array.from(
     { length: TREND_DAYS },
     (_, index) => counts[today() - TREND_DAYS + 1 + index] ?? 0,
   );
-  const described = JSON.parse(json) as StoredCause;
+  const described = JSON.parse(json) as StoredFailure;
   return { ...described, id, count, people, status, site, firstSeen: first_seen, lastSeen: last_seen, trend };
 }

@@ -4,10 +4,14 @@ import type { JsonObject } from '../../core/log/event.js';
 import type { Logger } from '../../core/log/logger.js';
 import { PRIORITY_NAMES } from '../../core/log/priorities.js';
 import type { Report } from '../../core/log/report.js';
-import type { Saved } from './tables/report-saver.js';
+import type { Saved } from './store/report-saver.js';
 
 /** Gives a logger a report's new events, each with what the report says of itself. */
-export function passOn(logger: Pick<Logger, 'record'>, given: Report, { fresh, isNewReport }: Saved): void {
+export function forwardEvents(
+  logger: Pick<Logger, 'record'>,
+  given: Report,
+  { fresh, isNewReport }: Saved,
+): void {
   const { id, release, user, note, url, userAgent } = given;
   const report = withoutUndefined({ id, release, user, note, url, userAgent }) as JsonObject;
   for (const event of fresh) logger.record(withSoundDetails({ ...event, extra: { ...event.extra, report } }));

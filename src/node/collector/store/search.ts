@@ -1,15 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { oneLine } from '../../../core/log/text.js';
-import type { Database } from '../database.js';
-import {
-  facetValues,
-  findReport,
-  HAS_FACETS,
-  PAGE_SIZE,
-  toListed,
-  toSeq,
-  type ReportRow,
-} from './listings.js';
+import type { Database } from './database.js';
+import { tagValues, findReport, HAS_TAGS, PAGE_SIZE, toListed, toSeq, type ReportRow } from './reports.js';
 import type { ListQuery, Page, ReportSummary } from '../../../core/formats/collector-api.js';
 
 const MAX_QUERY_LENGTH = 200;
@@ -40,13 +32,13 @@ export async function searchReports(
   while (oldest && before > oldest) {
     if (items.length === PAGE_SIZE || performance.now() > deadline) return { items, next: String(before) };
     const rows = db.all<ReportRow>(
-      `SELECT * FROM reports WHERE seq < ? AND seq >= ? AND ${HAS_FACETS} AND (words LIKE ? ESCAPE '!' OR EXISTS (
+      `SELECT * FROM reports WHERE seq < ? AND seq >= ? AND ${HAS_TAGS} AND (words LIKE ? ESCAPE '!' OR EXISTS (
          SELECT 1 FROM runs CROSS JOIN events ON events.seq BETWEEN first AND last
          WHERE runs.report = reports.seq AND events.json LIKE ? ESCAPE '!'))
        ORDER BY seq DESC LIMIT ?`,
       before,
       before - REPORTS_PER_SLICE,
-      ...facetValues(filters),
+      ...tagValues(filters),
       containing(oneLine(text)),
       containing(JSON.stringify(text).slice(1, -1)),
       PAGE_SIZE - items.length,

@@ -1,4 +1,4 @@
-import type { Database } from '../database.js';
+import type { Database } from './database.js';
 import type { ListQuery, Page, ReportSummary } from '../../../core/formats/collector-api.js';
 
 export const PAGE_SIZE = 50;
@@ -13,25 +13,25 @@ export interface ReportRow {
   person?: string;
 }
 
-/** Its values are those of `facetValues`. */
-export const HAS_FACETS =
+/** Its values are those of `tagValues`. */
+export const HAS_TAGS =
   'site = coalesce(?, site) AND release = coalesce(?, release) AND browser = coalesce(?, browser)';
 
-export const facetValues = ({ site, release, browser }: ListQuery): (string | null)[] =>
+export const tagValues = ({ site, release, browser }: ListQuery): (string | null)[] =>
   [site, release, browser].map((value) => value || null);
 
 /** Newest first: all reports, or those with one cause. */
 export function listReports(db: Database, query: ListQuery & { cause?: string }): Page<ReportSummary> {
-  const values = [toSeq(query.after), ...facetValues(query), PAGE_SIZE + 1];
+  const values = [toSeq(query.after), ...tagValues(query), PAGE_SIZE + 1];
   const rows = query.cause
     ? db.all<ReportRow>(
         `SELECT reports.* FROM cause_reports CROSS JOIN reports ON seq = report
-         WHERE cause = ? AND report < ? AND ${HAS_FACETS} ORDER BY report DESC LIMIT ?`,
+         WHERE cause = ? AND report < ? AND ${HAS_TAGS} ORDER BY report DESC LIMIT ?`,
         query.cause,
         ...values,
       )
     : db.all<ReportRow>(
-        `SELECT * FROM reports INDEXED BY reports_by_facets WHERE seq < ? AND ${HAS_FACETS} ORDER BY seq DESC LIMIT ?`,
+        `SELECT * FROM reports INDEXED BY reports_by_facets WHERE seq < ? AND ${HAS_TAGS} ORDER BY seq DESC LIMIT ?`,
         ...values,
       );
   return toPage(rows, toListed, (row) => String(row.seq));
@@ -45,8 +45,8 @@ export function findReport(db: Database, id: string): ReportRow | undefined {
 
 export function toSummary({ json, received, title, site, browser, person }: ReportRow): ReportSummary {
   const { earlierIds, ...details } = JSON.parse(json) as ReportSummary & { earlierIds?: string[] };
-  const facets = { site: site || undefined, browser: browser || undefined, person: person || undefined };
-  return { ...details, ...facets, received, title: title ?? undefined };
+  const tags = { site: site || undefined, browser: browser || undefined, person: person || undefined };
+  return { ...details, ...tags, received, title: title ?? undefined };
 }
 
 /** A report's storage may be large, and no list shows it. */

@@ -6,15 +6,15 @@ import { finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { cutText } from '../../../core/log/text.js';
 import type { Culprit, Mapping } from '../maps/mapping.js';
-import type { Facets } from './facets.js';
+import type { Tags } from './tags.js';
 import {
   isIdentifier,
   keptName,
-  stableFile,
-  stableFunction,
-  stableMessage,
+  normalizeFile,
+  normalizeFunction,
+  normalizeMessage,
   withoutVariables,
-} from './stable-text.js';
+} from './normalize.js';
 
 const MAX_TITLE_LENGTH = 300;
 /** Of a stack frame's file and function, and of a request's address. */
@@ -24,7 +24,7 @@ const MAX_COUNT = 1e9;
 const MAX_WRITTEN_COLUMN = 160;
 
 /** Where in one build an error was thrown, when no map says where that is in the source. */
-export interface Place {
+export interface CodeLocation {
   /** One file of one release. */
   script: string;
   /** The script as one engine sees it. Within it, two positions are two bugs. */
@@ -38,10 +38,10 @@ export interface Place {
   offset: number;
 }
 
-export interface Failure {
+export interface Occurrence {
   /** The same for failures that may have one cause. With a `place`, that tells the family's causes apart. */
   family: string;
-  place?: Place;
+  place?: CodeLocation;
   title: string;
   frame?: StackFrame;
   /** Whether `frame` is in the original source. */
@@ -53,31 +53,31 @@ export const digestOf = (key: unknown): string =>
   createHash('sha256').update(JSON.stringify(key)).digest('hex').slice(0, 16);
 
 /** The events of ERR or worse. A server line under a failed request is part of that failure, not another. */
-export function findFailures(
+export function findOccurrences(
   events: LogEvent[],
-  facets: Facets,
+  tags: Tags,
   mappings?: Map<string, Mapping>,
-): Map<LogEvent, Failure> {
+): Map<LogEvent, Occurrence> {
   const severe = events.filter((event) => event.priority <= ERR);
   const ids = new Set(severe.map(finalId));
   const roots = severe.filter(({ parentId = '' }) => !ids.has(parentId));
   return new Map(
     roots.map((event) => [
       event,
-      toFailure(withSoundDetails(event), facets, mappings?.get(event.id)?.culprit),
+      toOccurrence(withSoundDetails(event), tags, mappings?.get(event.id)?.culprit),
     ]),
   );
 }
 
-function toFailure(event: LogEvent, facets: Facets, culprit?: Culprit): Failure {
+function toOccurrence(event: LogEvent, tags: Tags, culprit?: Culprit): Occurrence {
   const { http, error, source, message, count } = event;
   // A logged message says more than the error that came with it.
   const thrown = error && source === 'error' ? `${error.name}: ${error.message}` : message;
   const title = http ? requestTitle(http) : thrown;
   const frame = culprit?.frame ?? error?.frames?.[0];
-  const { key, place } = identify(event, title, facets, culprit);
+  const { key, place } = identify(event, title, tags, culprit);
   return {
-    family: digestOf([facets.site, key]),
+    family: digestOf([tags.site, key]),
     place,
     title: cutText(title, MAX_TITLE_LENGTH),
     frame: frame && {
@@ -94,9 +94,9 @@ function toFailure(event: LogEvent, facets: Facets, culprit?: Culprit): Failure 
 function identify(
   event: LogEvent,
   title: string,
-  facets: Facets,
+  tags: Tags,
   culprit?: Culprit,
-): { key: unknown[]; place?: Place } {
+): { key: unknown[]; place?: CodeLocation } {
   const { http, error, source, extra } = event;
   const fingerprint = [extra, error?.value, event]
     .map((holder) => asObject(holder).fingerprint)
@@ -107,9 +107,9 @@ function identify(
   if (http) return { key: ['request', /^\w+:\/\/([^/?#]*)/.exec(http.url)?.[1], title] };
   if (!error) return { key: [source, withoutVariables(title)] };
 
-  const fault = stableMessage(error.message);
+  const fault = normalizeMessage(error.message);
   // The stack may overflow at any call, and Firefox gives that error a name of its own.
-  if (fault === 'recursion') return { key: [source, fault, culprit && stableSource(culprit)] };
+  if (fault === 'recursion') return { key: [source, fault, culprit && normalizeSource(culprit)] };
   const logged = withoutVariables(title.replace(error.message, ''));
   const kind = [source, error.name, logged];
   if (culprit) {
@@ -117,18 +117,21 @@ function identify(
     return {
       key: [
         kind,
-        stableSource(culprit),
+        normalizeSource(culprit),
         statement ? [frame.function, statement] : frame.line,
         isEngineError || fault,
       ],
     };
   }
   const top = error.frames?.[0];
-  return { key: [kind, fault, top && stableFile(top.file ?? '')], place: top && placeOf(top, error, facets) };
+  return {
+    key: [kind, fault, top && normalizeFile(top.file ?? '')],
+    place: top && placeOf(top, error, tags),
+  };
 }
 
 /** The file's folder and name: what comes before them depends on the bundler and on where it ran. */
-function stableSource({ frame: { file = '' } }: Culprit): string {
+function normalizeSource({ frame: { file = '' } }: Culprit): string {
   const parts = file.replace(/^\w+:\/\/[^/]*|\?.*/g, '').split(/[/\\]/);
   return parts
     .filter((part) => !/^\.*$/.test(part))
@@ -139,10 +142,10 @@ function stableSource({ frame: { file = '' } }: Culprit): string {
 function placeOf(
   frame: StackFrame,
   { message, stack = '' }: ErrorDetails,
-  { release, browser }: Facets,
-): Place {
+  { release, browser }: Tags,
+): CodeLocation {
   const { file = '', line = 0, column = 0 } = frame;
-  const name = stableFunction(frame.function);
+  const name = normalizeFunction(frame.function);
   // Engines point at different columns. Their wording and their stacks tell them apart where no user agent does.
   const engine = [
     browser,

@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { LogEvent } from '../../../core/log/event.js';
-import type { Database } from '../database.js';
-import { toFacet, type Facets } from '../group/facets.js';
-import { findFailures } from '../group/failures.js';
+import type { Database } from './database.js';
+import { toTag, type Tags } from '../grouping/tags.js';
+import { findOccurrences } from '../grouping/occurrences.js';
 import { DAY_MS, describeCause } from './count-failure.js';
 
 const REPORTS_PER_TRANSACTION = 50;
 const EVENTS_OF_REPORT =
   'SELECT seq FROM runs CROSS JOIN events ON seq BETWEEN first AND last WHERE runs.report = ?';
 
-type ReportRow = Facets & { sender: number; bytes: number; received: number };
+type ReportRow = Tags & { sender: number; bytes: number; received: number };
 
 interface Link {
   cause: string;
@@ -79,16 +79,17 @@ function followLatest(db: Database, cause: string, deleted: number, how: 'prune'
     deleted,
   );
   if (!row) return;
-  const latest = db.get<
-    Facets & { seq: number; received: number; title: string | null; json: string | null }
-  >(
+  const latest = db.get<Tags & { seq: number; received: number; title: string | null; json: string | null }>(
     `SELECT reports.seq, received, title, site, release, browser, reports.person, events.json FROM cause_reports
      CROSS JOIN reports ON reports.seq = cause_reports.report LEFT JOIN events ON events.id = event
      WHERE cause = ? ORDER BY cause_reports.report DESC LIMIT 1`,
     cause,
   );
   if (latest) {
-    const [failure] = findFailures(latest.json ? [JSON.parse(latest.json) as LogEvent] : [], latest).values();
+    const [failure] = findOccurrences(
+      latest.json ? [JSON.parse(latest.json) as LogEvent] : [],
+      latest,
+    ).values();
     const json = failure
       ? describeCause(failure, latest.release)
       : JSON.stringify({ title: latest.title ?? '' });
@@ -123,7 +124,7 @@ export async function eraseReports(db: Database, seqs: number[]): Promise<void> 
 export function reportsOfUser(db: Database, user: string): number[] {
   const rows = db.all<{ seq: number }>(
     `SELECT seq FROM reports WHERE person = ? OR ? IN (json ->> '$.user.email', json ->> '$.user.username')`,
-    toFacet(user),
+    toTag(user),
     user,
   );
   return rows.map(({ seq }) => seq);
