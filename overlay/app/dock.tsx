@@ -6,7 +6,7 @@ import { NetworkPanel } from '../panels/network/network-panel.js';
 import { importFile } from '../state/record/record-actions.js';
 import { RulesPanel } from '../panels/rules/rules-panel.js';
 import { useOverlay, type LivePage } from '../state/overlay-context.js';
-import { countOf } from '../widgets/units.js';
+import { countOf } from '../platform/units.js';
 import { PANELS, THEMES } from '../state/view-state.js';
 import { Icon, IconButton } from '../widgets/icon-button.js';
 import { Notice } from '../widgets/notice.js';

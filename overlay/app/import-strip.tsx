@@ -4,7 +4,7 @@ import { stepsOf } from '../../src/core/replay/steps.js';
 import type { ImportedFile } from '../state/record/read-file.js';
 import { createRule } from '../state/rules/rule.js';
 import { notify, useOverlay, type LivePage } from '../state/overlay-context.js';
-import { countOf } from '../widgets/units.js';
+import { countOf } from '../platform/units.js';
 
 const MAX_REMARKS_LENGTH = 1000;
 

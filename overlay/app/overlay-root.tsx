@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Highlight, Picker } from '../panels/inspect/picker.js';
 import { useStore, type Store } from '../state/store.js';
 import { Context, type LivePage } from '../state/overlay-context.js';
-import { countOf } from '../widgets/units.js';
+import { countOf } from '../platform/units.js';
 import type { ViewState } from '../state/view-state.js';
 import { Dock } from './dock.js';
 

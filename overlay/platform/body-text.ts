@@ -1,5 +1,5 @@
 import type { Body } from '../../src/core/log/event.js';
-import { formatSize } from '../widgets/units.js';
+import { formatSize } from './units.js';
 
 /** The body as text: what is searched, copied and shown raw. Binary bodies have none. */
 export function bodyText(body: Body | undefined): string {

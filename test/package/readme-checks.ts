@@ -54,7 +54,7 @@ export function testReadme(project) {
   describe('the README', () => {
     const visit = useBrowser();
     before(() => {
-      const others = readme('npm install').replace('npm install glowbug', '').match(/\S+/g);
+      const others = readme('npm install /path').match(/\S+/g).slice(3);
       return install(project, ...others, 'playwright-core');
     });
 

@@ -2,7 +2,7 @@ import type { LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { splitUrl, statusOf } from '../../state/record/request-facts.js';
 import { ServerLine } from '../network/server/server-line.js';
-import { countOf, formatDate, formatDuration, formatTime } from '../../widgets/units.js';
+import { countOf, formatDate, formatDuration, formatTime } from '../../platform/units.js';
 import type { Command } from '../../state/view-state.js';
 import { placeOf } from '../../widgets/stack.js';
 import { Members, ValueTree } from '../../widgets/value-tree.js';

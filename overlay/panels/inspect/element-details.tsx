@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { compileQuery } from '../../state/record/search.js';
-import { formatTime } from '../../widgets/units.js';
+import { formatTime } from '../../platform/units.js';
 import { Disclosure } from '../../widgets/disclosure.js';
 import { SearchBox } from '../../widgets/fields.js';
 import { Pairs } from '../../widgets/pairs.js';

@@ -1,7 +1,7 @@
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { toText } from '../../../src/core/log/text.js';
 import { hasMask, MASK_NOTE } from '../../state/record/mask.js';
-import { formatDate } from '../../widgets/units.js';
+import { formatDate } from '../../platform/units.js';
 import { Pairs, type Pair } from '../../widgets/pairs.js';
 import { explainOutcome } from '../../state/record/request-facts.js';
 import { CallerView } from './caller-view.js';

@@ -1,7 +1,7 @@
 import type { Body, HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { bodyText } from '../../platform/body-text.js';
-import { formatSize } from '../../widgets/units.js';
+import { formatSize } from '../../platform/units.js';
 import { streamMessages } from './stream-messages.js';
 
 const MAX_PREVIEW_LENGTH = 300;

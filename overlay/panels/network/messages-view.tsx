@@ -2,7 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { bodyText } from '../../platform/body-text.js';
 import { BodyView } from '../../widgets/body/body-view.js';
-import { formatSize, formatTime } from '../../widgets/units.js';
+import { formatSize, formatTime } from '../../platform/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import { frameRows, streamRows, type MessageRow } from './message-rows.js';
 

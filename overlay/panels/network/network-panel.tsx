@@ -5,7 +5,7 @@ import { removeRequest } from '../../state/record/record-actions.js';
 import { useSearch } from '../../state/record/search.js';
 import { useStore } from '../../state/store.js';
 import { useOverlay } from '../../state/overlay-context.js';
-import { countOf } from '../../widgets/units.js';
+import { countOf } from '../../platform/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import { RequestDetails } from './request-details.js';
 import { splitUrl } from '../../state/record/request-facts.js';

@@ -1,7 +1,7 @@
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { asAmount, asText } from '../../../src/core/json/untrusted-json.js';
-import { formatDate, formatDuration, formatSize, formatTime } from '../../widgets/units.js';
+import { formatDate, formatDuration, formatSize, formatTime } from '../../platform/units.js';
 import type { RowAttributes } from '../../widgets/virtual-list.js';
 import { splitUrl, statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
 import { barStyle, scaleOf, type Burst } from './waterfall.js';

@@ -3,7 +3,7 @@ import { toRepeatable } from '../../../src/core/http/repeatable-request.js';
 import type { HttpDetails } from '../../../src/core/log/event.js';
 import { whyIncomplete } from '../../widgets/body/body-notes.js';
 import { notify, useOverlay } from '../../state/overlay-context.js';
-import { formatSize } from '../../widgets/units.js';
+import { formatSize } from '../../platform/units.js';
 import { TextField } from '../../widgets/fields.js';
 import { fieldPart, maskedValues, toDraft, toFetchArguments } from './resend-draft.js';
 

@@ -1,6 +1,6 @@
 import { asAmount, asObject, asText } from '../../../src/core/json/untrusted-json.js';
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
-import { formatDate, formatDuration, formatSize } from '../../widgets/units.js';
+import { formatDate, formatDuration, formatSize } from '../../platform/units.js';
 import { Pairs, type Pair } from '../../widgets/pairs.js';
 import { barStyle } from './waterfall.js';
 

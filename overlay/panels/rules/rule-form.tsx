@@ -1,4 +1,4 @@
-import { countOf } from '../../widgets/units.js';
+import { countOf } from '../../platform/units.js';
 import { Select, TextField } from '../../widgets/fields.js';
 import { ACTIONS, type Rule, type RULE_FIELDS } from '../../state/rules/rule.js';
 

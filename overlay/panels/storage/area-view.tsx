@@ -4,7 +4,7 @@ import { notify, useOverlay } from '../../state/overlay-context.js';
 import { compileQuery } from '../../state/record/search.js';
 import { SearchBox } from '../../widgets/fields.js';
 import { usePolling } from '../../state/store.js';
-import { countOf } from '../../widgets/units.js';
+import { countOf } from '../../platform/units.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
 import type { Area, Entry } from './areas.js';
 import { EntryForm } from './entry-form.js';

@@ -3,7 +3,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { Disclosure } from '../../widgets/disclosure.js';
 import { SearchBox } from '../../widgets/fields.js';
 import { Paged } from '../../widgets/paged.js';
-import { countOf } from '../../widgets/units.js';
+import { countOf } from '../../platform/units.js';
 import { brief, isExpandable, preview } from '../../widgets/value-members.js';
 import { ValueTree } from '../../widgets/value-tree.js';
 import { databaseNames, readOutline, readStore } from './databases.js';

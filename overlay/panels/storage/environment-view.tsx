@@ -4,7 +4,7 @@ import { ignore } from '../../../src/core/log/ignore.js';
 import { attempt } from '../../../src/browser/platform/attempt.js';
 import { Pairs } from '../../widgets/pairs.js';
 import { usePolling } from '../../state/store.js';
-import { formatSize } from '../../widgets/units.js';
+import { formatSize } from '../../platform/units.js';
 
 const REFRESH_MS = 1000;
 

@@ -1,6 +1,6 @@
 import type { Body, MissingReason } from '../../../src/core/log/event.js';
 import { hasMask, MASK_NOTE } from '../../state/record/mask.js';
-import { formatSize } from '../units.js';
+import { formatSize } from '../../platform/units.js';
 import { bodyText } from '../../platform/body-text.js';
 
 const WHY_MISSING: Record<MissingReason, string> = {

@@ -6,7 +6,7 @@ import { copyText } from '../../state/clipboard.js';
 import { download } from '../../platform/download.js';
 import { literalPattern } from '../../state/record/search.js';
 import { useOverlay } from '../../state/overlay-context.js';
-import { formatSize } from '../units.js';
+import { formatSize } from '../../platform/units.js';
 import { VERBATIM } from '../fields.js';
 import { IconButton } from '../icon-button.js';
 import { Pairs } from '../pairs.js';

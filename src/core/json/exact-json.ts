@@ -110,6 +110,12 @@ function toJson(value: ExactJson): Json {
 
 /** Like `JSON.parse`, but an integer that a double would round becomes a string. Undefined if the text is not JSON. */
 export function parseKeepingLongIntegers(text: string): Json | undefined {
+  try {
+    // The engine's parser is faster, and takes any depth.
+    if (!/\d{16}/.test(text)) return JSON.parse(text) as Json;
+  } catch {
+    return undefined;
+  }
   const { value, fault } = parseExactJson(text);
   return fault || value === undefined ? undefined : toJson(value);
 }

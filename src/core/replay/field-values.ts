@@ -1,4 +1,5 @@
 import type { LogEvent } from '../log/event.js';
+import { ownMember } from '../log/own-member.js';
 import { decoded, fieldsOf, queryFields, textOfBody, type Field } from './parsed-request.js';
 import type { Step } from './steps.js';
 import { MASK } from './wildcards.js';
@@ -91,8 +92,7 @@ function fitness(fill: Fill, carried: Carried, earlier: Set<string>): number {
   // 12.50 is sent as 12.5.
   const isSameNumber = named === 2 && fill.kind === 'number';
   const fits = trimmed === 0 || isTrimmed || isSameNumber;
-  const hasForm =
-    !Object.hasOwn(FORMS, fill.kind) || FORMS[fill.kind]!.test(value) || (fill.kind === 'email' && named);
+  const hasForm = (ownMember(FORMS, fill.kind)?.test(value) ?? true) || (fill.kind === 'email' && named);
   if (!fits || !hasForm || MASK.test(value)) return 0;
   // What the page sent before anything was typed is its own.
   if (!named && (earlier.has(value) || /^(true|false|null)$/.test(value))) return 0;

@@ -1,3 +1,5 @@
+import { ownMember } from '../log/own-member.js';
+
 const PASSWORD = 'Stand-in-passw0rd!';
 /** Browsers take only these forms. Dates are the day of the report. */
 const TIME_FORMS: Record<string, (iso: string) => string> = {
@@ -19,7 +21,8 @@ export function placeholderFor(
 ): string {
   if (length === undefined) return PASSWORD;
   if (!length) return '';
-  if (Object.hasOwn(TIME_FORMS, kind)) return TIME_FORMS[kind]!(new Date(time).toISOString());
+  const timeForm = ownMember(TIME_FORMS, kind);
+  if (timeForm) return timeForm(new Date(time).toISOString());
   if (kind === 'color') return '#336699';
   if (/card/i.test(hints) && length >= 15) return repeatTo(length > 16 ? '4242 ' : '42', length);
   if (/^(number|range|tel)$/.test(kind) || /phone|zip|qty|quantity|amount|price|\bage\b/i.test(hints))

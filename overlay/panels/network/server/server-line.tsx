@@ -1,7 +1,7 @@
 import { asAmount, asObject, asText } from '../../../../src/core/json/untrusted-json.js';
 import type { Json, LogEvent, ServerDetails } from '../../../../src/core/log/event.js';
 import { cutText } from '../../../../src/core/log/text.js';
-import { formatDuration } from '../../../widgets/units.js';
+import { formatDuration } from '../../../platform/units.js';
 import { Paged } from '../../../widgets/paged.js';
 import { placeOf, Stack } from '../../../widgets/stack.js';
 import { ValueTree } from '../../../widgets/value-tree.js';
