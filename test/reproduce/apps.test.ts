@@ -24,9 +24,9 @@ async function repeat(app, report, isFixed) {
   const site = await serveBuild(app, isFixed);
   const lines = [];
   try {
-    const reach = { origins: [site.url], live: false };
-    const say = (line) => lines.push(line);
-    const { outcome, message, page } = await repeatReport(browser, report, planOf(report), reach, say);
+    const access = { origins: [site.url], live: false };
+    const print = (line) => lines.push(line);
+    const { outcome, message, page } = await repeatReport(browser, report, planOf(report), access, print);
     await page.close();
     return { outcome, transcript: [...lines, `${outcome}: ${message}`].join('\n') };
   } finally {

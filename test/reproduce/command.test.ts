@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, symlink, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, symlink, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { after, it } from 'node:test';
 import { chromium } from 'playwright-core';
@@ -40,6 +40,16 @@ async function save(name, content) {
   return join(scratch, name);
 }
 
+/** Runs a generated test with @playwright/test, in a project of its own. */
+async function runSpec(source, url) {
+  const project = await mkdtemp(join(scratch, 'project-'));
+  await mkdir(join(project, 'node_modules'));
+  await symlink(resolve('.'), join(project, 'node_modules/glowbug'));
+  await symlink(resolve('test/external/node_modules/@playwright'), join(project, 'node_modules/@playwright'));
+  await writeFile(join(project, 'bug.spec.js'), source);
+  return node(['node_modules/@playwright/test/cli.js', 'test'], { GLOWBUG_URL: url }, project);
+}
+
 const load = () => event({ source: 'navigation', extra: { type: 'load', url: 'https://shop.example/' } });
 const failure = (message) =>
   event({ source: 'error', priority: 3, message: `Error: ${message}`, error: { name: 'Error', message } });
@@ -68,10 +78,6 @@ it('reproduces the demo’s failures from the collector’s download, and makes 
 
 it('takes a report by its id, with its environment, and exports a test that passes once the bug is fixed', async (t) => {
   const apps = await loadApps('plain');
-  const project = join(scratch, 'project');
-  await mkdir(join(project, 'node_modules'), { recursive: true });
-  await symlink(resolve('.'), join(project, 'node_modules/glowbug'));
-  await symlink(resolve('test/external/node_modules/@playwright'), join(project, 'node_modules/@playwright'));
   const data = join(scratch, 'data');
   const collector = await startCollector({ port: 0, data });
   t.after(() => collector.close());
@@ -97,15 +103,30 @@ it('takes a report by its id, with its environment, and exports a test that pass
       '--format',
       'playwright',
     ]);
-    await writeFile(join(project, 'bug.spec.js'), stdout);
-    const play = ({ url }) =>
-      node(['node_modules/@playwright/test/cli.js', 'test'], { GLOWBUG_URL: url }, project);
+    const play = ({ url }) => runSpec(stdout, url);
     assertEnd(await play(broken), 1, new RegExp(`Received: .*${app.fails.source}`));
     assertEnd(await play(fixed), 0, /1 passed/);
   }
 });
 
-it('stays on its origin, and saves a picture of a step that it cannot make', async (t) => {
+it('runs a test that the release 1f82cbf generated', async (t) => {
+  const source = await readFile('test/reproduce/released/1f82cbf.spec.js.txt', 'utf8');
+  const shop = (
+    read,
+  ) => `<input id=code aria-label=Code><input aria-label=Note><button id=apply>Apply</button><script>
+    fetch('/api/me');
+    apply.onclick = async () => {
+      const body = JSON.stringify({ code: code.value, currency: localStorage.currency });
+      (await (await fetch('/api/coupon', { method: 'POST', body })).json())${read};
+    }</script>`;
+  const site = await startSite({ '/': shop('.discount.percent') });
+  t.after(() => site.close());
+  assertEnd(await runSpec(source, site.url), 1, /Received: .*percent/);
+  site.routes['/'] = shop('.discount?.percent');
+  assertEnd(await runSpec(source, site.url), 0, /1 passed/);
+});
+
+it('stays on its origin, and saves a picture of a step that it cannot perform', async (t) => {
   const elsewhere = await startSite();
   const site = await startSite({
     '/': `<img src="${elsewhere.url}/pixel"><script>
@@ -126,7 +147,7 @@ it('stays on its origin, and saves a picture of a step that it cannot make', asy
 
   const picture = join(scratch, 'step.png');
   const result = await glowbug(['reproduce', report, '--url', site.url, '--screenshot', picture]);
-  assertEnd(result, 125, /Step 2 could not be made: no such element/);
+  assertEnd(result, 125, /Step 2 could not be performed: no such element/);
   for (const path of ['pixel', 'track', 'landing', 'live'])
     assert.match(result.output, new RegExp(`:\\d+/${path}`));
   assert.ok(!result.output.includes('\u001b'));

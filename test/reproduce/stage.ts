@@ -83,14 +83,14 @@ async function serveProduction(app, uploads) {
       request,
       response,
     };
-    const answer = typeof route === 'function' ? await route(call) : route;
-    if (answer !== undefined) reply(response, 200, 'application/json', JSON.stringify(answer));
+    const result = typeof route === 'function' ? await route(call) : route;
+    if (result !== undefined) reply(response, 200, 'application/json', JSON.stringify(result));
   });
   app.serve?.(site.server, { WebSocketServer, require: external });
   return site;
 }
 
-/** Has the user meet the bug in production. Resolves to the path of the upload that tells of it. */
+/** Has the user meet the bug in production. Resolves to the path of the upload that isTheFailure of it. */
 export async function record(browser, app) {
   const uploads = [];
   const site = await serveProduction(app, uploads);
@@ -100,8 +100,8 @@ export async function record(browser, app) {
   try {
     await page.goto(site.url + (app.path ?? '/'));
     await app.user(page);
-    const tells = ({ priority, message }) => priority <= 3 && app.fails.test(message);
-    const upload = await until(() => uploads.find(({ events }) => events.some(tells)));
+    const isTheFailure = ({ priority, message }) => priority <= 3 && app.fails.test(message);
+    const upload = await until(() => uploads.find(({ events }) => events.some(isTheFailure)));
     const path = join(scratch, `${upload.id}.json`);
     await writeFile(path, JSON.stringify(upload));
     return path;

@@ -1,16 +1,16 @@
 import type { HttpDetails } from '../../../src/core/log/event.js';
 import { randomId } from '../../../src/core/log/ids.js';
 import {
-  answerHeaders,
-  isAnswerStatus,
+  replayableHeaders,
+  isResponseStatus,
   toRecorded,
-  type Recorded,
+  type RecordedRequest,
 } from '../../../src/core/replay/recording.js';
 import { attempt } from '../../../src/browser/platform/attempt.js';
 import { bodyText } from '../../platform/body-text.js';
 import { parseHeaderLines, toHeaderLines } from '../../../src/core/http/header-lines.js';
 import { splitUrl } from '../record/request-facts.js';
-import type { Plan } from '../../../src/browser/interception/rule-action.js';
+import type { RequestPlan } from '../../../src/browser/interception/rule-action.js';
 import { createReplay, type Replay } from '../../../src/browser/interception/replay.js';
 import { matchesUrl } from '../../../src/browser/interception/url-pattern.js';
 
@@ -40,7 +40,7 @@ export interface Rule extends Record<(typeof RULE_FIELDS)[number], string> {
 /** What a replay answers from, and what the user did meanwhile. */
 interface Recording {
   name: string;
-  requests: Recorded[];
+  requests: RecordedRequest[];
   /** A rule that was made from one request has none. */
   steps?: string[];
 }
@@ -67,14 +67,14 @@ export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   const match = { method: http.method, url: (onAnyOrigin ? '' : origin) + path };
   // A connection that is cut during the body has a status too.
   const failed = http.outcome === 'failed' || http.outcome === 'timeout';
-  if (failed || !isAnswerStatus(http.status)) return createRule({ ...match, action: 'block' });
+  if (failed || !isResponseStatus(http.status)) return createRule({ ...match, action: 'block' });
   // The form cannot hold bytes, so the rule starts as a replay of this one request.
   if (http.responseBody?.kind === 'bytes')
     return createRule({ action: 'replay', recording: { name: path, requests: [toRecorded(http, 0)] } });
   return createRule({
     ...match,
     status: `${http.status}`,
-    responseHeaders: toHeaderLines(answerHeaders(http.responseHeaders)),
+    responseHeaders: toHeaderLines(replayableHeaders(http.responseHeaders)),
     responseBody: bodyText(http.responseBody),
   });
 }
@@ -87,7 +87,7 @@ export function describeRule({ action, method, url, status, delay, recording }: 
 }
 
 /** What the rule does to any request that it matches. Throws an error that names a field that will not do. */
-function planOf(rule: Rule): Plan {
+function planOf(rule: Rule): RequestPlan {
   const { action } = rule;
   const delayMs = Number(rule.delay);
   if (!(delayMs >= 0 && delayMs <= MAX_DELAY_MS))
@@ -98,7 +98,7 @@ function planOf(rule: Rule): Plan {
   if (action === 'delay' || action === 'replay') return plan;
 
   const status = rule.status.trim() ? Number(rule.status) : undefined;
-  if (status !== undefined && !isAnswerStatus(status))
+  if (status !== undefined && !isResponseStatus(status))
     throw new Error(`The status must be from 200 to 599, not "${rule.status}".`);
   const responseHeaders = parseHeaderLines(rule.responseHeaders);
   if (action === 'answer') {
@@ -128,14 +128,14 @@ export function planFor(
   replays: Replays,
   request: HttpDetails,
   body: string,
-): Plan | undefined {
+): RequestPlan | undefined {
   if (!/^https?:/.test(request.url)) return undefined;
   for (const rule of rules) {
     const method = rule.method.trim().toUpperCase();
     if (rule.recording) {
-      const ask = { method: request.method, url: request.url, headers: request.requestHeaders, body };
-      const answer = replayOf(rule.recording, replays).answer(ask);
-      if (answer) return { ...planOf(rule), ...answer };
+      const pageRequest = { method: request.method, url: request.url, headers: request.requestHeaders, body };
+      const response = replayOf(rule.recording, replays).respond(pageRequest);
+      if (response) return { ...planOf(rule), ...response };
     } else if (
       (!method || method === request.method.toUpperCase()) &&
       matchesUrl(rule.url.trim(), request.url)

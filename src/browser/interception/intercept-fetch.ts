@@ -4,7 +4,7 @@ import { ignore } from '../../core/log/ignore.js';
 import { sleep } from '../../core/replay/response-sequencer.js';
 import { pacedStream } from '../../core/replay/paced-stream.js';
 import { nullPrototype } from '../platform/null-prototype.js';
-import { changeHeaders, type Plan, type Rewrite } from './rule-action.js';
+import { changeHeaders, type RequestPlan, type Rewrite } from './rule-action.js';
 
 /** Rejects as `fetch` does, if the signal aborts first. */
 function unlessAborted(waiting: Promise<void>, signal?: AbortSignal | null): Promise<void> {
@@ -63,15 +63,15 @@ async function rewriteFetch(
 
 /** Carries out a plan in place of a call to `fetch`. */
 export async function runFetch(
-  { delayMs, turn, reply, rewrite }: Plan,
+  { delayMs, whenDue, reply, rewrite }: RequestPlan,
   { url, method }: HttpDetails,
   args: Parameters<typeof fetch>,
   send: typeof fetch,
 ): Promise<Response> {
   const [input, init] = args;
   const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
-  // Even an immediate answer takes a task, as a real one does: a page that polls in a loop would hang without it.
-  if (delayMs || reply) await unlessAborted(sleep(delayMs).then(turn), signal);
+  // Even an immediate response takes a task, as a real one does: a page that polls in a loop would hang without it.
+  if (delayMs || reply) await unlessAborted(sleep(delayMs).then(whenDue), signal);
   if (reply === 'hang') await unlessAborted(forever(), signal);
   if (reply === 'failed') throw new TypeError('Failed to fetch');
   if (typeof reply === 'object') {

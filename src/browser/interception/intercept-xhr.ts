@@ -3,10 +3,10 @@ import type { Header } from '../../core/log/event.js';
 import type { Interceptor } from '../platform/overlay-host.js';
 import type { MockResponse } from '../../core/replay/mock-response.js';
 import { parseHeaderLines } from '../../core/http/header-lines.js';
-import { changeHeaders, type Plan, type Rewrite } from './rule-action.js';
-import { placeholderFor } from './mock-xhr.js';
+import { changeHeaders, type RequestPlan, type Rewrite } from './rule-action.js';
+import { mockXhr } from './mock-xhr.js';
 
-function rewrittenAnswer(
+function rewrittenResponse(
   real: XMLHttpRequest,
   { status = real.status, responseHeaders, responseBody }: Rewrite,
 ): MockResponse {
@@ -23,19 +23,19 @@ function rewrittenAnswer(
 
 /** Carries out a plan in place of a call to `send`. */
 export function runXhr(
-  { delayMs, turn, reply, rewrite }: Plan,
+  { delayMs, whenDue, reply, rewrite }: RequestPlan,
   ...[request, xhr, body, unrecorded]: Parameters<Interceptor['xhr']>
 ): void {
   const isAsync = request.settings?.async !== false;
   const timers: ReturnType<typeof setTimeout>[] = [];
   let real: XMLHttpRequest | undefined;
-  const standIn = placeholderFor(xhr, isAsync, () => {
+  const mock = mockXhr(xhr, isAsync, () => {
     timers.forEach(clearTimeout);
     unrecorded(() => real?.abort());
   });
 
-  function answer(given: MockResponse, url: string) {
-    standIn.answer(allowsBody(given.status, request.method) ? given : { ...given, body: '' }, url);
+  function respond(given: MockResponse, url: string) {
+    mock.respond(allowsBody(given.status, request.method) ? given : { ...given, body: '' }, url);
   }
 
   /** A header cannot be taken off an XHR, nor its response changed, so a second one does the real work. */
@@ -43,7 +43,7 @@ export function runXhr(
     const sender = new XMLHttpRequest();
     real = sender;
     const content = changes.requestBody ?? body;
-    const finish = () => answer(rewrittenAnswer(sender, changes), sender.responseURL);
+    const finish = () => respond(rewrittenResponse(sender, changes), sender.responseURL);
     unrecorded(() => {
       sender.open(request.method, request.url, isAsync);
       sender.withCredentials = xhr.withCredentials;
@@ -55,7 +55,7 @@ export function runXhr(
         Object.assign(sender, {
           responseType: 'arraybuffer',
           onload: finish,
-          onerror: () => standIn.fail('error'),
+          onerror: () => mock.fail('error'),
         });
       sender.send(content);
     });
@@ -64,12 +64,12 @@ export function runXhr(
 
   function proceed() {
     const end = typeof reply === 'object' ? reply.stream?.end : reply;
-    // A synchronous request that hung would hold the thread for good.
-    if (end === 'hang') return isAsync ? undefined : standIn.fail('timeout');
-    if (end === 'failed' || end === 'error') return standIn.fail('error');
-    if (typeof reply === 'object') return answer(reply, withoutFragment(request.url));
+    // A synchronous request that hung would block the thread for ever.
+    if (end === 'hang') return isAsync ? undefined : mock.fail('timeout');
+    if (end === 'failed' || end === 'error') return mock.fail('error');
+    if (typeof reply === 'object') return respond(reply, withoutFragment(request.url));
     if (rewrite) return sendRewritten(rewrite);
-    standIn.release();
+    mock.release();
     // The browser's clock for the time-out starts only now.
     const { timeout } = xhr;
     if (timeout) {
@@ -84,8 +84,8 @@ export function runXhr(
     for (const end = performance.now() + delayMs; performance.now() < end;);
     return proceed();
   }
-  if (xhr.timeout) timers.push(setTimeout(() => standIn.fail('timeout'), xhr.timeout));
-  timers.push(setTimeout(turn ? () => void turn().then(proceed) : proceed, delayMs));
+  if (xhr.timeout) timers.push(setTimeout(() => mock.fail('timeout'), xhr.timeout));
+  timers.push(setTimeout(whenDue ? () => void whenDue().then(proceed) : proceed, delayMs));
   // When it is only delayed, the browser fires this itself.
-  if (reply || rewrite) standIn.start();
+  if (reply || rewrite) mock.start();
 }

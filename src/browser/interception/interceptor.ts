@@ -3,15 +3,15 @@ import type { HttpDetails } from '../../core/log/event.js';
 import { utf8Length } from '../../core/log/text.js';
 import type { Interceptor } from '../platform/overlay-host.js';
 import { textOfBody } from '../../core/replay/parsed-request.js';
-import { changeHeaders, type Plan } from './rule-action.js';
+import { changeHeaders, type RequestPlan } from './rule-action.js';
 import { runFetch } from './intercept-fetch.js';
 import { runXhr } from './intercept-xhr.js';
 
 export function createInterceptor(
-  findPlan: (request: HttpDetails, body: string) => Plan | undefined,
+  findPlan: (request: HttpDetails, body: string) => RequestPlan | undefined,
 ): Interceptor {
-  /** Also makes the record say what is really sent. */
-  function planAndMark(request: HttpDetails, body: unknown): Plan | undefined {
+  /** Finds the plan, and updates the recorded request to what will really be sent. */
+  function planAndMark(request: HttpDetails, body: unknown): RequestPlan | undefined {
     const plan = findPlan(request, typeof body === 'string' ? body : textOfBody(request.requestBody));
     if (plan) request.rule = plan.description;
     if (plan?.rewrite) {
@@ -30,7 +30,7 @@ export function createInterceptor(
         const plan = planAndMark(request, body);
         return plan ? runFetch(plan, request, args, send) : send(...args);
       }
-      // Replay tells calls to one URL apart by their JSON, which a Request gives only later.
+      // A replay matches on the JSON body, which a Request only provides asynchronously.
       const holdsJson =
         input instanceof Request &&
         !init?.body &&

@@ -1,11 +1,11 @@
-import type { Recorded } from '../../core/replay/recording.js';
+import type { RecordedRequest } from '../../core/replay/recording.js';
 import { playSocket, type HasReached } from '../../core/replay/socket-player.js';
 import { nullPrototype } from '../platform/null-prototype.js';
 
 type SocketApi = 'websocket' | 'eventsource';
 
-/** The recorded connection that stands for a new one, or nothing to let the browser make it. */
-export type FindConnection = (api: SocketApi, url: string, protocol: string) => Recorded | undefined;
+/** Returns the recorded connection to replay, or undefined to let the browser connect. */
+export type FindConnection = (api: SocketApi, url: string, protocol: string) => RecordedRequest | undefined;
 
 const CONSTRUCTORS = { websocket: 'WebSocket', eventsource: 'EventSource' } as const;
 const STATES = {
@@ -15,7 +15,10 @@ const STATES = {
 const NORMAL_CLOSE = 1000;
 const ABNORMAL_CLOSE = 1006;
 
-/** Gives the target `onopen` and its kin. Each is a listener, so that what it throws is reported as the page's error. */
+/**
+ * Adds `onopen` and the other handler properties. They run as listeners, so that their errors are uncaught errors
+ * of the page.
+ */
 function addHandlerProperties(target: EventTarget): void {
   for (const type of ['open', 'message', 'error', 'close']) {
     Reflect.set(target, `on${type}`, null);
@@ -26,7 +29,13 @@ function addHandlerProperties(target: EventTarget): void {
   }
 }
 
-function standIn(api: SocketApi, url: string, protocol: string, recorded: Recorded, hasReached: HasReached) {
+function createMockSocket(
+  api: SocketApi,
+  url: string,
+  protocol: string,
+  recorded: RecordedRequest,
+  hasReached: HasReached,
+) {
   const { CONNECTING, OPEN, CLOSED } = STATES[api];
   const state = {
     url,
@@ -46,7 +55,7 @@ function standIn(api: SocketApi, url: string, protocol: string, recorded: Record
     if (api === 'websocket') setTimeout(() => socket.dispatchEvent(event));
   }
 
-  const tell = playSocket(
+  const sendToServer = playSocket(
     recorded,
     {
       open() {
@@ -70,12 +79,12 @@ function standIn(api: SocketApi, url: string, protocol: string, recorded: Record
       const message = "Failed to execute 'send' on 'WebSocket': Still in CONNECTING state.";
       throw new DOMException(message, 'InvalidStateError');
     }
-    tell(typeof data === 'string' ? data : '');
+    sendToServer(typeof data === 'string' ? data : '');
   }
   return Object.assign(socket, { close }, api === 'websocket' && { send });
 }
 
-/** Answers new WebSockets and EventSources from a recording. Returns the way to stop. */
+/** Replays new WebSockets and EventSources from a recording. Returns a function that stops it. */
 export function replaySockets(find: FindConnection, hasReached: HasReached = () => true): () => void {
   let isOn = true;
   const undo = (['websocket', 'eventsource'] as const).map((api) => {
@@ -91,7 +100,7 @@ export function replaySockets(find: FindConnection, hasReached: HasReached = () 
           const protocol = typeof offered === 'string' ? offered : '';
           const recorded = isOn && find(api, url, protocol);
           return recorded
-            ? standIn(api, url, protocol, recorded, hasReached)
+            ? createMockSocket(api, url, protocol, recorded, hasReached)
             : (Reflect.construct(target, args, newTarget) as object);
         },
       }),

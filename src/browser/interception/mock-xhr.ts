@@ -5,11 +5,11 @@ import { attempt } from '../platform/attempt.js';
 
 type XhrFailure = 'error' | 'timeout' | 'abort';
 
-/** Plays the browser's part for an XHR that was opened and will not be sent. */
-interface XhrStandIn {
+/** Simulates the states and events of an XHR that was opened and will not be sent. */
+interface MockXhr {
   /** Fires `loadstart`, once. */
   start(): void;
-  answer(answer: MockResponse, url: string): void;
+  respond(response: MockResponse, url: string): void;
   fail(type: XhrFailure): void;
   /** Gives the XHR back to the browser. */
   release(): void;
@@ -41,7 +41,7 @@ function bodyProperties({ responseType }: XMLHttpRequest, { body, headers }: Moc
 }
 
 /** Shadows the XHR's state with properties of its own until it is opened again. `onEnd` is called once it is over. */
-export function placeholderFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => void): XhrStandIn {
+export function mockXhr(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () => void): MockXhr {
   const shadowed = new Set<string>();
   let inFlight = true;
   let started = false;
@@ -91,7 +91,7 @@ export function placeholderFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () 
     fire('loadend');
   }
 
-  function answer(reply: MockResponse, responseURL: string) {
+  function respond(reply: MockResponse, responseURL: string) {
     if (!inFlight) return;
     const headers = new Headers(reply.headers);
     const { size } = new Blob([reply.body]);
@@ -120,7 +120,7 @@ export function placeholderFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () 
   shadow({
     open(...args: Parameters<XMLHttpRequest['open']>) {
       const { readyState } = xhr;
-      // Before the release, so that the recorder can still read the answer.
+      // Before the release, so that the recorder can still read the response.
       (Object.getPrototypeOf(xhr) as XMLHttpRequest).open.apply(xhr, args);
       release();
       if (readyState !== xhr.OPENED) xhr.dispatchEvent(new Event('readystatechange'));
@@ -134,5 +134,5 @@ export function placeholderFor(xhr: XMLHttpRequest, isAsync: boolean, onEnd: () 
       throw new DOMException('The request was already sent.', 'InvalidStateError');
     },
   });
-  return { start, answer, fail, release };
+  return { start, respond, fail, release };
 }

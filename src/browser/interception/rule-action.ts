@@ -11,11 +11,11 @@ export interface Rewrite {
 }
 
 /** What to do with one request: wait, then reply, rewrite or just send it. */
-export interface Plan {
+export interface RequestPlan {
   description: string;
   delayMs: number;
-  /** Resolves when a replayed answer is due. */
-  turn?: () => Promise<void>;
+  /** Resolves when a replayed response is due. */
+  whenDue?: () => Promise<void>;
   reply?: Reply;
   rewrite?: Rewrite;
 }

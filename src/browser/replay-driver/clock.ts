@@ -1,6 +1,6 @@
 import { nullPrototype } from '../platform/null-prototype.js';
 
-/** Sets the page's date ahead or back. Timers stay the browser's own, so that what they throw is still uncaught. */
+/** Shifts the page's `Date`. Timers stay the browser's own, so that an error in one is still uncaught. */
 export function shiftClock(offsetMs: () => number): void {
   const RealDate = Date;
   const realNow = RealDate.now;

@@ -1,4 +1,4 @@
-// What a user does without its being a step, to bring something onto the page.
+// Scrolling and hovering are not recorded as steps, but an element may appear only after them.
 
 const OPENER = '[aria-haspopup]:not([aria-expanded=true]),nav li,nav button';
 
@@ -11,8 +11,8 @@ export function scrollOn(screens: number): void {
   }
 }
 
-/** One of the elements that may draw a menu when the pointer is over them; another for each `turn`. */
-export function menuOpener(turn: number): Element | undefined {
+/** An element that may open a menu on hover. Each `attempt` gives the next one. */
+export function menuOpener(attempt: number): Element | undefined {
   const openers = [...document.querySelectorAll(OPENER)].filter((one) => one.getClientRects().length);
-  return openers[turn % openers.length];
+  return openers[attempt % openers.length];
 }

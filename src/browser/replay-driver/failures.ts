@@ -17,7 +17,7 @@ function consoleMessage([first = '', ...rest]: Json[]): string {
   return [head, ...rest.map(summary)].join(' ');
 }
 
-/** Stands where the recorder would, for a page that logs to it. A real one replaces it. */
+/** Provides `glowbug.logger` for a page that logs to it. If the page loads the recorder, that replaces it. */
 function provideLogger(report: (error: PageError) => void): void {
   const logger = new Logger().addProcessor(placeholderProcessor()).addProcessor(errorProcessor);
   logger.addWriter({
@@ -39,7 +39,7 @@ function provideLogger(report: (error: PageError) => void): void {
   Reflect.set(globalThis, 'glowbug', { logger, ...calls });
 }
 
-/** Tells of each error of the page's, whether or not the page has a recorder. */
+/** Reports each of the page's errors, whether or not the page has a recorder. */
 export function watchFailures(report: (error: PageError) => void): void {
   function uncaught(thrown: unknown): void {
     const { name, message } = errorDetails(copy(thrown));

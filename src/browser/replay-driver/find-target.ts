@@ -1,9 +1,9 @@
 import { nameOf } from '../capture/page/steps/element-name.js';
 import { MAX_COMPARED, testIdOf, withRole, type Target } from '../capture/page/steps/target.js';
-import { equalsBarMasks, MASK } from '../../core/replay/wildcards.js';
+import { equalsExceptMasks, MASK } from '../../core/replay/wildcards.js';
 
-/** A report of the first release has only a selector, and any report may have anything. */
-export type Sought = Partial<Target> & { selector?: string };
+/** A report from the first release has only a selector, and any member may be missing from an untrusted report. */
+export type TargetQuery = Partial<Target> & { selector?: string };
 
 const isShown = (element: Element) => element.getClientRects().length > 0;
 /** A count, a price or a time in a name may differ, as in "Cart (2)". */
@@ -11,7 +11,7 @@ const withoutNumbers = (name: string) => name.replace(/\d+/g, '0');
 /** Frameworks number the ids that they make, and another build may give that number to another element. */
 const isStableId = (id: string | undefined) => !!id && !/\d|:|«|_r_/.test(id);
 
-/** By the whole selector, or else without its class names, if that leaves no doubt. */
+/** Tries the whole selector, then the selector without class names, then its id. The match must be unique. */
 function bySelector(selector: string): Element | undefined {
   for (const attempt of [
     selector,
@@ -22,14 +22,14 @@ function bySelector(selector: string): Element | undefined {
       const found = document.querySelectorAll(attempt ?? '');
       if (found.length === 1) return found[0];
     } catch {
-      // A class name such as `md:flex` makes it no selector.
+      // A class name such as `md:flex` makes the selector invalid.
     }
   }
   return undefined;
 }
 
-/** The element that a step names. It gives none rather than guess, since a wrong step would prove nothing. */
-export function findTarget(target: Sought, placeholders: string[] = []): Element | undefined {
+/** Finds a step's element. It does not guess, because a step on the wrong element would prove nothing. */
+export function findTarget(target: TargetQuery, placeholders: string[] = []): Element | undefined {
   const { role, name = '', testId, id, field, nth = 0, place = 0, host, selector } = target;
   if (!role) return selector ? bySelector(selector) : undefined;
   const root = host ? findTarget(host, placeholders)?.shadowRoot : document;
@@ -44,8 +44,8 @@ export function findTarget(target: Sought, placeholders: string[] = []): Element
   const named = (tagged.length ? tagged : peers).map((element) => ({ element, name: nameOf(element) }));
   const where = (accepts: (actual: string) => boolean) =>
     named.filter((peer) => accepts(peer.name)).map(({ element }) => element);
-  const alike = where((actual) => equalsBarMasks(name, actual));
-  // Names that differed, and so were not counted in `nth`, may be alike once they are masked.
+  const alike = where((actual) => equalsExceptMasks(name, actual));
+  // Masking can make different names equal, and `nth` was counted before that, so the position decides.
   const placed = peers[place];
   if ((MASK.test(name) || place > MAX_COMPARED) && placed && alike.includes(placed)) return placed;
   const exactly = alike.filter((element) => testIdOf(element) === testId);
@@ -53,8 +53,8 @@ export function findTarget(target: Sought, placeholders: string[] = []): Element
   // A name that is all mask fits anything.
   if (found && (alike.length === 1 || !name || name.split(MASK).join(''))) return found;
   const placedName = placed && nameOf(placed);
-  const showsStandIn = placeholders.some((text) => text.length > 1 && placedName?.includes(text));
-  if (placedName && (showsStandIn || withoutNumbers(placedName) === withoutNumbers(name))) return placed;
+  const showsPlaceholder = placeholders.some((text) => text.length > 1 && placedName?.includes(text));
+  if (placedName && (showsPlaceholder || withoutNumbers(placedName) === withoutNumbers(name))) return placed;
   if (nth) return undefined;
   return (
     only(tagged) ??
@@ -65,7 +65,10 @@ export function findTarget(target: Sought, placeholders: string[] = []): Element
   );
 }
 
-/** For what a hidden element is in, such as a menu that opens under the pointer. Nothing if it is shown itself. */
+/**
+ * The nearest visible ancestor of a hidden element, such as a menu that opens on hover. Undefined for a visible
+ * element.
+ */
 export function shownAncestor(element: Element): Element | undefined {
   const isSeen = (one: Element) => isShown(one) && getComputedStyle(one).visibility !== 'hidden';
   let ancestor: Element | null = element;

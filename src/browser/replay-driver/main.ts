@@ -3,14 +3,14 @@ import type { LogEvent } from '../../core/log/event.js';
 import { createMatcher } from '../../core/replay/matcher.js';
 import {
   DRIVER,
-  TELL,
+  SEND_MESSAGE,
   type Driver,
-  type News,
+  type PageMessage,
   type PageSetup,
   type Position,
 } from '../../core/replay/driver-protocol.js';
 import { pageErrorOf } from '../../core/replay/page-error.js';
-import type { Recorded } from '../../core/replay/recording.js';
+import type { RecordedRequest } from '../../core/replay/recording.js';
 import { attempt } from '../platform/attempt.js';
 import { ignore } from '../../core/log/ignore.js';
 import { nullPrototype } from '../platform/null-prototype.js';
@@ -25,7 +25,7 @@ import { paceStreams } from './streams.js';
 import { trackTimers } from './timers.js';
 import { validValue } from './valid-value.js';
 
-const REFUSED: Recorded = {
+const BLOCKED_CONNECTION: RecordedRequest = {
   api: 'websocket',
   method: 'GET',
   url: '',
@@ -35,10 +35,12 @@ const REFUSED: Recorded = {
   status: 0,
 };
 
-const tell = (news: News) =>
-  void (Reflect.get(globalThis, TELL) as (news: News) => Promise<void>)(news).catch(ignore);
+const send = (message: PageMessage) =>
+  void (Reflect.get(globalThis, SEND_MESSAGE) as (message: PageMessage) => Promise<void>)(message).catch(
+    ignore,
+  );
 
-/** What a recorder in this build has heard through its logger. */
+/** The errors that the page logged to the build's own recorder. */
 async function loggedErrors() {
   const recorder = Reflect.get(globalThis, 'glowbug') as { events?(): Promise<LogEvent[]> } | undefined;
   const events = (await recorder?.events?.()) ?? [];
@@ -67,7 +69,7 @@ export function start({
     position.clockOffset += Math.max(time - Date.now(), 0);
   });
   paceStreams();
-  watchFailures((error) => tell({ kind: 'error', error }));
+  watchFailures((error) => send({ kind: 'error', error }));
   replaySockets(
     (api, url, protocol) => {
       if (protocol.startsWith('vite-')) return undefined;
@@ -76,8 +78,8 @@ export function start({
       // Playwright's routes see an EventSource, but no WebSocket.
       if (api === 'eventsource' || origins.includes(new URL(url.replace(/^ws/, 'http')).origin))
         return undefined;
-      tell({ kind: 'blocked', url });
-      return REFUSED;
+      send({ kind: 'blocked', url });
+      return BLOCKED_CONNECTION;
     },
     (at) => at < position.until,
   );
@@ -102,5 +104,5 @@ export function start({
     },
   };
   Object.defineProperty(globalThis, DRIVER, nullPrototype({ value: driver }));
-  if (window === top) tell({ kind: 'load' });
+  if (window === top) send({ kind: 'load' });
 }

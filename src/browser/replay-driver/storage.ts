@@ -2,8 +2,8 @@ import type { PageSetup } from '../../core/replay/driver-protocol.js';
 import { isTokenKey, PLACEHOLDER_TOKEN, withPlaceholderTokens } from '../../core/replay/placeholder-token.js';
 
 /** True only once in a run, as later pages must find what the earlier ones wrote or removed. */
-function isFirstTime(deed: string): boolean {
-  const key = `glowbug.${deed}.done`;
+function isFirstTime(task: string): boolean {
+  const key = `glowbug.${task}.done`;
   if (key in sessionStorage) return false;
   sessionStorage.setItem(key, '');
   return true;

@@ -3,7 +3,7 @@ import { pacedStream } from '../../core/replay/paced-stream.js';
 import type { StreamPlan } from '../../core/replay/mock-response.js';
 import { nullPrototype } from '../platform/null-prototype.js';
 
-/** Playwright can only answer with a whole body, so one that was a stream is made one again here. */
+/** Playwright can only respond with a whole body, so one that was a stream is made one again here. */
 export function paceStreams(): void {
   const realFetch = fetch;
   globalThis.fetch = async (input, init) => {

@@ -1,4 +1,4 @@
-/** A shorter timer has run in the part of a pause that is really waited. */
+/** Shorter timers fire during the part of a pause that is really waited. */
 const MIN_TRACKED_MS = 200;
 const MAX_SKIPPED_TIMERS = 300;
 /** Time for the page to act on one timer, and perhaps to set the next. */
@@ -11,8 +11,8 @@ interface Timer {
 }
 
 /**
- * Returns what skips a pause: it runs the timers that would have run by `time`, in order, each after a call
- * to `setClock`. A toast that went, or a session that ended, while the user waited then does so again.
+ * Returns a function that skips a pause. It runs the timers that are due by `time` in order, and calls `setClock`
+ * before each. A toast that closed or a session that expired while the user waited then does so again.
  */
 export function trackTimers(setClock: (time: number) => void): (time: number) => Promise<void> {
   const timers = new Map<unknown, Timer>();

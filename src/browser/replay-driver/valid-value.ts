@@ -1,11 +1,11 @@
-/** The stand-in, or one as long that the field's `pattern`, `min`, `max` and `step` allow, as the user's did. */
-export function validValue(field: Element, standIn: string): string {
-  if (!(field instanceof HTMLInputElement) || !standIn) return standIn;
+/** Returns the placeholder, or another value if the field's `pattern`, `min`, `max` or `step` rejects it. */
+export function validValue(field: Element, placeholder: string): string {
+  if (!(field instanceof HTMLInputElement) || !placeholder) return placeholder;
   const probe = field.cloneNode() as HTMLInputElement;
-  const shapes = ['1234567890', 'ABC', 'Aa1!', 'AB12'].map((shape) => ''.padEnd(standIn.length, shape));
+  const shapes = ['1234567890', 'ABC', 'Aa1!', 'AB12'].map((shape) => ''.padEnd(placeholder.length, shape));
   const isValid = (value: string) => {
     probe.value = value;
     return !!probe.value && probe.validity.valid;
   };
-  return [standIn, field.min, field.max, field.placeholder, ...shapes].find(isValid) ?? standIn;
+  return [placeholder, field.min, field.max, field.placeholder, ...shapes].find(isValid) ?? placeholder;
 }

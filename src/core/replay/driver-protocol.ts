@@ -1,21 +1,21 @@
-// What the two sides of a run, in Node and in the page, say to each other.
+// The interface between a run in Node and its driver script in the page.
 import type { Report } from '../log/report.js';
 import type { TimeWindow } from './matcher.js';
 import type { PageError } from './page-error.js';
-import type { Recorded } from './recording.js';
+import type { RecordedRequest } from './recording.js';
 import type { Target } from './steps.js';
 
-/** The global under which the page's side offers its `Driver`. */
+/** The name of the global that holds the page's `Driver`. */
 export const DRIVER = '__glowbugDriver';
-/** The global function that takes `News` to Node. */
-export const TELL = '__glowbugTell';
-/** Holds the `StreamPlan` of an answer that the page is to get a piece at a time. */
+/** The name of the global function that sends a `PageMessage` to Node. */
+export const SEND_MESSAGE = '__glowbugSendMessage';
+/** A response header that holds the `StreamPlan` of a body that the page should receive in chunks. */
 export const STREAM_HEADER = 'x-glowbug-stream';
 
 export interface PageSetup {
-  /** Those that the page may reach. */
+  /** The origins that the page may reach. */
   origins: string[];
-  connections: Recorded[];
+  connections: RecordedRequest[];
   storage?: Report['storage'];
   placeholders?: string[];
   isSignedIn?: boolean;
@@ -23,7 +23,7 @@ export interface PageSetup {
 }
 
 export interface Position extends TimeWindow {
-  /** The user's time, less the real one. */
+  /** Added to the real time to get the time on the user's clock. */
   clockOffset: number;
   isOnline: boolean;
 }
@@ -33,7 +33,7 @@ export interface Driver<Element = unknown> {
   find(target: Target): Element | undefined;
   valueFor(field: Element, value: string): string;
   shownAncestor(element: Element): Element | undefined;
-  menuOpener(turn: number): Element | undefined;
+  menuOpener(attempt: number): Element | undefined;
   isInSelect(element: Element): boolean;
   hasTouch(): boolean;
   setSlider(slider: Element, value: string): void;
@@ -46,4 +46,5 @@ export interface Driver<Element = unknown> {
   moveTo(position: Position): void;
 }
 
-export type News = { kind: 'load' } | { kind: 'error'; error: PageError } | { kind: 'blocked'; url: string };
+export type PageMessage =
+  { kind: 'load' } | { kind: 'error'; error: PageError } | { kind: 'blocked'; url: string };

@@ -7,15 +7,15 @@ import { pathOf, stepsOf, type Step } from './steps.js';
 /** What led to a report, in the tab where it happened. */
 export interface FailureContext {
   events: LogEvent[];
-  /** Up to the failure. */
+  /** The user's steps up to the failure. */
   steps: Step[];
-  /** The events of the last thing that went wrong, the most telling first. A report may also hold earlier failures. */
+  /** The events that belong to the failure: uncaught errors first, then logged errors, then failed requests. */
   failures: LogEvent[];
   /** When it failed, or the last event was logged, in epoch milliseconds. */
   end: number;
 }
 
-/** Failures this close together are taken for one and its consequences. */
+/** Error events this close together are treated as one failure and its consequences. */
 const ONE_FAILURE_MS = 1000;
 
 const isFailure = ({ priority, source, id }: LogEvent) =>
@@ -33,7 +33,7 @@ function lastFailures(events: LogEvent[], steps: Step[]): LogEvent[] {
   return sinceStep.sort((a, b) => rank(a) - rank(b));
 }
 
-/** From the first page whose address is known. */
+/** The steps from the first page load whose URL is known. */
 function stepsFromFirstPage(events: LogEvent[], url?: string): Step[] {
   const steps = stepsOf(events);
   const first = steps.findIndex((step) => 'path' in step);

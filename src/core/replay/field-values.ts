@@ -8,7 +8,7 @@ import { placeholderFor } from './placeholder-value.js';
 type Fill = Extract<Step, { action: 'fill' }>;
 
 /** A value that the page sent, or quoted in an error, and so may have been typed. */
-interface Carried {
+interface SentValue {
   name: string;
   value: string;
   at: number;
@@ -33,7 +33,7 @@ const SEARCH_NAME = /^(q|s|query|search|term|text|value|input)$/i;
 /** Pages make these up themselves. */
 const OWN_NAME = /^(v|version|id|sku|page|limit|offset|type|kind|method|jsonrpc|operationName)$|_id$|Id$/;
 
-function carriedInUrl(url: unknown, at: number): Carried[] {
+function valuesInUrl(url: unknown, at: number): SentValue[] {
   if (typeof url !== 'string' || !URL.canParse(url)) return [];
   const { pathname, searchParams, hash } = new URL(url);
   const [route = '', routeQuery] = hash.split('?');
@@ -45,20 +45,20 @@ function carriedInUrl(url: unknown, at: number): Carried[] {
   ];
 }
 
-function carriedBy({ http, frame, source, extra, error, timestamp: at }: LogEvent): Carried[] {
+function valuesSentBy({ http, frame, source, extra, error, timestamp: at }: LogEvent): SentValue[] {
   const body = http?.requestBody ?? (frame?.type === 'sent' ? frame.body : undefined);
   const quotes = [...(error?.message ?? '').matchAll(/["“](.+?)["”]|: (.+)$/g)];
   // Socket.IO puts a number before its JSON.
   const text = frame ? textOfBody(body).replace(/^\d+(?=\[)/, '') : textOfBody(body);
   const fields = [...fieldsOf(text), ...quotes.map(([, quoted, last]): Field => ['', quoted ?? last!])];
   return [
-    ...carriedInUrl(source === 'navigation' ? extra.url : http?.url, at),
+    ...valuesInUrl(source === 'navigation' ? extra.url : http?.url, at),
     ...fields.map(([name, value]) => ({ name, value, at })),
   ];
 }
 
 /** A date that was picked is often sent as a moment. */
-function withDates(carried: Carried): Carried[] {
+function withDates(carried: SentValue): SentValue[] {
   const [minute, day] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?=:)/.exec(carried.value) ?? [];
   return minute && day ? [carried, { ...carried, value: day }, { ...carried, value: minute }] : [carried];
 }
@@ -70,7 +70,7 @@ const isFreeText = ({ kind }: Fill) => kind === 'text' || kind === 'search';
 const keyOf = ({ target }: Fill) => JSON.stringify(target);
 
 /** 2 for the field's own name, 1 for one like it. */
-function nameLikeness(fill: Fill, name: string): number {
+function nameScore(fill: Fill, name: string): number {
   const key = plain(name);
   const hints = hintsOf(fill).map(plain).filter(Boolean);
   if (hints.includes(key)) return 2;
@@ -80,9 +80,9 @@ function nameLikeness(fill: Fill, name: string): number {
 }
 
 /** How likely it is that this is what was typed. 0 when it cannot be. */
-function fitness(fill: Fill, carried: Carried, earlier: Set<string>): number {
+function candidateScore(fill: Fill, carried: SentValue, earlier: Set<string>): number {
   const { name, value, isInPath } = carried;
-  const named = nameLikeness(fill, name);
+  const named = nameScore(fill, name);
   const trimmed = (fill.length ?? 0) - value.length;
   const isTrimmed =
     trimmed > 0 &&
@@ -99,8 +99,8 @@ function fitness(fill: Fill, carried: Carried, earlier: Set<string>): number {
   return 1 + Number(!isInPath && !OWN_NAME.test(name)) + 2 * named + Number(trimmed === 0) / 2;
 }
 
-/** Only the last of a run of keystrokes in one field matters, unless the page asked for something in between. */
-function withoutUnusedFills(steps: Step[], carried: Carried[]): Step[] {
+/** Only the last of a run of keystrokes in one field matters, unless the page requested for something in between. */
+function withoutUnusedFills(steps: Step[], carried: SentValue[]): Step[] {
   return steps.filter((step, index) => {
     const next = steps[index + 1];
     if (step.action !== 'fill' || next?.action !== 'fill' || keyOf(step) !== keyOf(next)) return true;
@@ -110,8 +110,8 @@ function withoutUnusedFills(steps: Step[], carried: Carried[]): Step[] {
   });
 }
 
-/** Quick typing is recorded as one step. Where the page asked at each key, each is a step again, as their answers race. */
-function keystrokesOf(fill: Fill, source: Carried, since: number, carried: Carried[]): Fill[] {
+/** Quick typing is recorded as one step. If each key sent a request, each becomes a step, as the responses race. */
+function keystrokesOf(fill: Fill, source: SentValue, since: number, carried: SentValue[]): Fill[] {
   const prefixes = carried.filter(
     ({ name, value, at }) =>
       name === source.name &&
@@ -124,23 +124,23 @@ function keystrokesOf(fill: Fill, source: Carried, since: number, carried: Carri
   return prefixes.map(({ value, at }) => ({ ...fill, value, length: value.length, at: at - 1 }));
 }
 
-/** The steps with a `value` for each field: the recorded one, one that a request carried, or else a stand-in. */
+/** The steps with a `value` for each field: the recorded one, one that a request carried, or else a placeholder. */
 export function withFieldValues(
   given: Step[],
   events: LogEvent[],
 ): { steps: Step[]; placeholders: string[] } {
-  const carried = events.flatMap(carriedBy).flatMap(withDates);
+  const carried = events.flatMap(valuesSentBy).flatMap(withDates);
   const placeholders = new Set<string>();
-  const owners = new Map<Carried, string>();
+  const owners = new Map<SentValue, string>();
 
-  function sourceOf(fill: Fill, since: number): Carried | undefined {
+  function sourceOf(fill: Fill, since: number): SentValue | undefined {
     const earlier = new Set(carried.filter(({ at }) => at < since).map(({ value }) => value));
-    let best: { source?: Carried; score: number } = { score: 0 };
+    let best: { source?: SentValue; score: number } = { score: 0 };
     for (const source of carried) {
       if (source.at < fill.at - SLACK_MS) continue;
       // Another field's value will do only when nothing else fits, as for "Repeat your email".
       const isTaken = (owners.get(source) ?? keyOf(fill)) !== keyOf(fill);
-      const score = fitness(fill, source, earlier) / (isTaken ? 10 : 1);
+      const score = candidateScore(fill, source, earlier) / (isTaken ? 10 : 1);
       if (score > best.score) best = { source, score };
     }
     if (best.source) owners.set(best.source, keyOf(fill));

@@ -1,18 +1,18 @@
 import { asObject } from '../json/untrusted-json.js';
 import { parseJson, type Field } from './parsed-request.js';
-import { isEchoable } from './volatile.js';
+import { isRewritable } from './volatile.js';
 
-/** Puts the ids that the page made this time in the place of those that it made when it was recorded. */
+/** Rewrites recorded responses, so that they contain the ids that the page generated in this run. */
 export interface IdRewriter {
-  /** Learns the ids of JSON-RPC calls, or of any messages with an `id`, from what was sent then and is sent now. */
+  /** Pairs the `id` of each recorded message, such as a JSON-RPC call, with that of the message sent now. */
   pairCalls(recorded: string, actual: string): void;
   rename(pairs: Field[]): void;
-  apply(answer: string): string;
+  apply(response: string): string;
 }
 
-/** A page that polls makes new values without end. */
+/** A page that polls generates new ids for ever, so the oldest are forgotten. */
 const MAX_NAMES = 200;
-/** Strings are matched whole, so that nothing inside one is taken for a member. */
+/** Strings are matched as whole tokens, so that text inside a string is never mistaken for an `id` member. */
 const JSON_TOKEN = /"id"\s*:\s*("(?:[^"\\]|\\.)*"|-?[\d.]+)|"(?:[^"\\]|\\.)*"|[{}]/g;
 
 const messagesIn = (text: string) => [parseJson(text)].flat().map(asObject);
@@ -27,7 +27,7 @@ export function createIdRewriter(): IdRewriter {
   const values = new Map<string, string>();
   const callIds = new Map<string, string>();
 
-  /** On the text, as parsing it would round long numbers. Only a message's own id changes, not one in its result. */
+  /** Edits the text, because parsing would round long numbers. Only a message's top-level `id` is replaced. */
   function withCallIds(text: string): string {
     let depth = 0;
     return text.replace(JSON_TOKEN, (token, id?: string) => {
@@ -45,10 +45,10 @@ export function createIdRewriter(): IdRewriter {
       });
     },
     rename(pairs) {
-      for (const [recorded, actual] of pairs) if (isEchoable(recorded)) remember(values, recorded, actual);
+      for (const [recorded, actual] of pairs) if (isRewritable(recorded)) remember(values, recorded, actual);
     },
-    apply(answer) {
-      let text = callIds.size ? withCallIds(answer) : answer;
+    apply(response) {
+      let text = callIds.size ? withCallIds(response) : response;
       for (const [recorded, actual] of values) text = text.split(recorded).join(actual);
       return text;
     },

@@ -1,20 +1,20 @@
 import type { ParsedRequest, Field } from './parsed-request.js';
 import { areVolatile } from './volatile.js';
-import { equalsBarMasks, MASK, matchesParts } from './wildcards.js';
+import { equalsExceptMasks, MASK, matchesParts } from './wildcards.js';
 
-/** How well a recorded call stands for one that is made now. */
+/** How well a recorded request matches one that the page makes now. */
 export interface MatchScore {
   score: number;
-  /** Whether the bodies say the same, but for what is masked or made anew each time. */
+  /** Whether the bodies are equal, apart from masked and volatile values. */
   isSameBody: boolean;
-  /** The values that were made anew, each after its recorded one. */
+  /** The volatile values that differ, such as generated ids. */
   renamed: [recorded: string, actual: string][];
 }
 
-/** What a development server puts before the paths of an API that has its own origin in production. */
+/** Path prefixes under which a development server proxies an API that has its own origin in production. */
 const API_PREFIX = /^(api|v\d+|backend|proxy)$/;
-/** A shorter one would be found in values by chance. */
-const MIN_STAND_IN_LENGTH = 3;
+/** A shorter placeholder would be found in other values by chance. */
+const MIN_PLACEHOLDER_LENGTH = 3;
 const WEIGHTS = { body: 8, unchanged: 4, path: 2, origin: 1 };
 
 function withoutApiPrefix(path: string[]): string[] {
@@ -22,39 +22,44 @@ function withoutApiPrefix(path: string[]): string[] {
   return path.slice(Math.max(start, 0));
 }
 
-/** A page may send its own address. */
+/** A page may send its own URL, whose origin differs between production and development. */
 const withoutOrigins = (value: string) => value.replace(/https?:\/\/[\w.:-]+/g, '');
 
-/** A page may change the case of what was typed, and put it inside a longer value. */
-function standsFor(standIn: string, actual: string, recorded: string): boolean {
-  const parts = actual.toLowerCase().split(standIn.toLowerCase());
+/**
+ * Whether `actual` is `recorded` with the placeholder in it. A page may change the case of typed text, or embed
+ * it.
+ */
+function matchesPlaceholder(placeholder: string, actual: string, recorded: string): boolean {
+  const parts = actual.toLowerCase().split(placeholder.toLowerCase());
   return (
-    standIn.length >= MIN_STAND_IN_LENGTH && parts.length > 1 && matchesParts(parts, recorded.toLowerCase())
+    placeholder.length >= MIN_PLACEHOLDER_LENGTH &&
+    parts.length > 1 &&
+    matchesParts(parts, recorded.toLowerCase())
   );
 }
 
 const asFields = (path: string[]) => path.map((part): Field => ['', part]);
 
 /**
- * Undefined when it is another request. The origin only breaks ties, as a report comes from production and is
- * replayed elsewhere. `wasGiven` says whether the server had named a value, which then is an id and not random.
- * `placeholders` were typed in the place of the user's text, and stand for any.
+ * Returns undefined when the requests do not match. The origin only breaks ties, because a report comes from
+ * production and is replayed elsewhere. `isFromServer` says whether a value first appeared in a response, in which
+ * case it is a real id and must match. `placeholders` were typed instead of the user's text, and match any text.
  */
 export function matchScore(
   recorded: ParsedRequest,
   actual: ParsedRequest,
-  wasGiven: (value: string) => boolean,
+  isFromServer: (value: string) => boolean,
   placeholders: string[] = [],
 ): MatchScore | undefined {
-  if (recorded.method !== actual.method || !equalsBarMasks(recorded.procedure, actual.procedure))
+  if (recorded.method !== actual.method || !equalsExceptMasks(recorded.procedure, actual.procedure))
     return undefined;
   const renamed: MatchScore['renamed'] = [];
 
   function isSame([name, value]: Field, other: Field | undefined): boolean {
     if (name !== other?.[0]) return false;
-    if (equalsBarMasks(withoutOrigins(value), withoutOrigins(other[1]))) return true;
-    if (placeholders.some((standIn) => standsFor(standIn, other[1], value))) return true;
-    if (!areVolatile(name, value, other[1]) || wasGiven(value)) return false;
+    if (equalsExceptMasks(withoutOrigins(value), withoutOrigins(other[1]))) return true;
+    if (placeholders.some((placeholder) => matchesPlaceholder(placeholder, other[1], value))) return true;
+    if (!areVolatile(name, value, other[1]) || isFromServer(value)) return false;
     renamed.push([value, other[1]]);
     return true;
   }
@@ -66,13 +71,13 @@ export function matchScore(
   const pathOf = ({ path }: ParsedRequest) =>
     asFields(isSameDepth || isSameOrigin ? path : withoutApiPrefix(path));
   if (!areSame(pathOf(recorded), pathOf(actual)) || !areSame(recorded.query, actual.query)) return undefined;
-  // A page that asks again for what it made earlier means that one. A cache buster never repeats.
+  // Prefer the request with exactly these ids: a page that repeats an id means the same resource.
   const isUnchanged = !renamed.length;
 
   const unpaired = [...actual.fields];
   const shared = recorded.fields.filter((field) => {
     const index = unpaired.findIndex(([name]) => name === field[0]);
-    // A mask may stand for a whole object.
+    // A mask may have replaced a whole object, whose members then have no recorded counterpart.
     return index < 0 ? MASK.test(field[1]) : isSame(field, unpaired.splice(index, 1)[0]);
   });
   const share = shared.length / (Math.max(recorded.fields.length, actual.fields.length) || 1);

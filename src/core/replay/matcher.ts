@@ -1,37 +1,40 @@
 import { parseRequest, textOfBody, type PageRequest, type ParsedRequest } from './parsed-request.js';
 import { createIdRewriter } from './id-rewriter.js';
 import { matchScore, type MatchScore } from './match-score.js';
-import type { Recorded } from './recording.js';
+import type { RecordedRequest } from './recording.js';
 import { replyOf, type Reply } from './mock-response.js';
 
 export interface Match {
-  recorded: Recorded;
+  recorded: RecordedRequest;
   reply: Reply;
-  /** False when the page now sends something else than it did, to which the server might have said otherwise. */
+  /** False when the request body differs from the recorded one, so the server might have responded differently. */
   isSameBody: boolean;
 }
 
-/** The part of the recording that the page has come to: from the step last made to the next one. */
+/** The time window that the replay has reached: from the latest step to the next one. */
 export interface TimeWindow {
   from: number;
   until: number;
 }
 
 export interface Matcher {
-  /** The recorded request that answers this one. Equal requests get their answers in order, and then the last again. */
-  match(ask: PageRequest, timeWindow?: TimeWindow): Match | undefined;
+  /**
+   * Finds the recorded request. A repeated request gets its recorded responses in order, and then the last one
+   * again.
+   */
+  match(request: PageRequest, timeWindow?: TimeWindow): Match | undefined;
 }
 
-type Candidate = MatchScore & { recorded: Recorded };
+type Candidate = MatchScore & { recorded: RecordedRequest };
 
-const WHOLE: TimeWindow = { from: -Infinity, until: Infinity };
+const WHOLE_RECORDING: TimeWindow = { from: -Infinity, until: Infinity };
 
-/** A body that was not kept whole cannot be compared. */
-const hasKnownBody = ({ requestBody: body }: Recorded) =>
+/** A truncated or missing request body cannot be compared. */
+const hasKnownBody = ({ requestBody: body }: RecordedRequest) =>
   !body || ((body.kind === 'text' || body.kind === 'form') && !body.truncated);
 
-export function createMatcher(recording: Recorded[], placeholders?: string[]): Matcher {
-  const used = new Set<Recorded>();
+export function createMatcher(recording: RecordedRequest[], placeholders?: string[]): Matcher {
+  const used = new Set<RecordedRequest>();
   const values = createIdRewriter();
   const calls = recording.flatMap((recorded) => {
     const { method, url, requestHeaders: headers = [], requestBody } = recorded;
@@ -39,11 +42,11 @@ export function createMatcher(recording: Recorded[], placeholders?: string[]): M
     return call ? [{ recorded, call }] : [];
   });
 
-  /** Whether the server named the value before any request did. */
-  function wasGiven(value: string): boolean {
-    const asks = ({ url, requestBody }: Recorded) => (url + textOfBody(requestBody)).includes(value);
-    const first = recording.find((one) => asks(one) || textOfBody(one.responseBody).includes(value));
-    return !!first && !asks(first);
+  /** Whether the value appeared in a response before it appeared in any request. */
+  function isFromServer(value: string): boolean {
+    const sends = ({ url, requestBody }: RecordedRequest) => (url + textOfBody(requestBody)).includes(value);
+    const first = recording.find((one) => sends(one) || textOfBody(one.responseBody).includes(value));
+    return !!first && !sends(first);
   }
 
   function bestFor(actual: ParsedRequest): Candidate[] {
@@ -53,7 +56,7 @@ export function createMatcher(recording: Recorded[], placeholders?: string[]): M
       const found = matchScore(
         hasKnownBody(recorded) ? call : { ...call, ...assumed },
         actual,
-        wasGiven,
+        isFromServer,
         placeholders,
       );
       return found ? [{ ...found, recorded }] : [];
@@ -62,7 +65,7 @@ export function createMatcher(recording: Recorded[], placeholders?: string[]): M
     return candidates.filter(({ score }) => score === best);
   }
 
-  /** A development build may ask twice, as React's strict mode does, and must not get a later step's answer for it. */
+  /** React's strict mode sends requests twice, and the second must not get the response of a later step. */
   function pick(candidates: Candidate[], { from, until }: TimeWindow): Candidate | undefined {
     const due = candidates.filter(({ recorded }) => recorded.at < until);
     const current = due.filter(({ recorded }) => recorded.at >= from);
@@ -73,13 +76,13 @@ export function createMatcher(recording: Recorded[], placeholders?: string[]): M
   }
 
   return {
-    match(ask, timeWindow = WHOLE) {
-      const actual = parseRequest(ask);
+    match(request, timeWindow = WHOLE_RECORDING) {
+      const actual = parseRequest(request);
       const picked = actual && pick(bestFor(actual), timeWindow);
       if (!picked) return undefined;
       const { recorded, renamed, isSameBody } = picked;
       const callIds = createIdRewriter();
-      if (actual.procedure) callIds.pairCalls(textOfBody(recorded.requestBody), ask.body);
+      if (actual.procedure) callIds.pairCalls(textOfBody(recorded.requestBody), request.body);
       values.rename(renamed);
       return { recorded, isSameBody, reply: replyOf(recorded, (text) => values.apply(callIds.apply(text))) };
     },

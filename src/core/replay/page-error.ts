@@ -1,9 +1,9 @@
 import type { LogEvent } from '../log/event.js';
 import { ERR } from '../log/priorities.js';
 
-/** A failure of the page's own, as against one of a request. */
+/** An error that the page threw or logged, as opposed to a failed request. */
 export interface PageError {
-  /** `error` for one that nothing caught; else `console`, `app` or `resource`. */
+  /** `error` if it was uncaught, and otherwise `console`, `app` or `resource`. */
   source: string;
   message: string;
   error?: { name: string; message: string };

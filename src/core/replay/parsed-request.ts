@@ -12,16 +12,16 @@ export interface PageRequest {
   body: string;
 }
 
-/** A request taken apart for comparing. */
+/** A request, split into the parts that are compared. */
 export interface ParsedRequest {
   method: string;
   origin: string;
   path: string[];
   query: Field[];
-  /** What it asks a URL that serves many procedures to do. */
+  /** The operation's name, for an endpoint that serves many, as in GraphQL or JSON-RPC. */
   procedure: string;
   fields: Field[];
-  /** The members of its JSON that are not strings: to a server, 2 is not "2". */
+  /** The JSON members whose values are not strings. A server treats 2 and "2" differently. */
   unquoted: string[];
 }
 
@@ -71,7 +71,7 @@ function leavesOf(value: unknown, name: string, depth: number, leaves: Field[]):
   return leaves;
 }
 
-/** The values in a body of JSON or of form fields, each under its own name. Any other text is one value. */
+/** The named values in a JSON or form body. Any other text counts as one value with no name. */
 export function fieldsOf(text: string): Field[] {
   const json = parseJson(text);
   if (json !== undefined) return leavesOf(json, '', 0, []);
@@ -84,7 +84,7 @@ export function fieldsOf(text: string): Field[] {
   return text ? [['', text]] : [];
 }
 
-/** A parameter that holds JSON, as tRPC's and GraphQL's do, gives its values. */
+/** A query parameter that holds JSON, as in tRPC and GraphQL, is expanded into its values. */
 export const queryFields = (query: URLSearchParams): Field[] =>
   [...query].flatMap(([name, value]): Field[] => {
     const json = /^[[{]/.test(value) ? parseJson(value) : undefined;
@@ -95,7 +95,7 @@ function procedureIn(message: unknown): string {
   const { jsonrpc, method, params, operationName, query, ...others } = asObject(message);
   if (jsonrpc || params !== undefined) return asText(method) ?? '';
   if (asText(operationName)) return asText(operationName)!;
-  // A GraphQL operation goes by its name, or else by its first field.
+  // A GraphQL operation is identified by its name, or by its first field if it has none.
   const graphql = /^\s*(?:(?:query|mutation|subscription)\b\s*(\w*)[^{]*)?\{\s*(\w+)/.exec(
     asText(query) ?? '',
   );
@@ -103,7 +103,7 @@ function procedureIn(message: unknown): string {
   return PROCEDURE_FIELDS.map((name) => asText(others[name])).find(Boolean) ?? '';
 }
 
-/** Undefined when the URL is none. */
+/** Returns undefined when the URL is invalid. */
 export function parseRequest({ method, url, headers, body }: PageRequest): ParsedRequest | undefined {
   let address: URL;
   try {
@@ -128,7 +128,7 @@ export function parseRequest({ method, url, headers, body }: PageRequest): Parse
     query: queryFields(address.searchParams),
     procedure: names.filter(Boolean).join(),
     unquoted: json ? Array.from(body.matchAll(/"(\w+)":\s*[-\dtfn]/g), ([, name = '']) => name) : [],
-    // A JSON-RPC id only pairs a call with its answer.
+    // A JSON-RPC id only pairs a call with its response.
     fields: asObject(messages[0]).jsonrpc ? fields.filter(([name]) => name !== 'id') : fields,
   };
 }

@@ -1,7 +1,7 @@
 import { ownMember } from '../log/own-member.js';
 
-const PASSWORD = 'Stand-in-passw0rd!';
-/** Browsers take only these forms. Dates are the day of the report. */
+const PASSWORD = 'Placeholder-passw0rd!';
+/** Date and time fields accept only these formats. They are filled with the time of the step. */
 const TIME_FORMS: Record<string, (iso: string) => string> = {
   date: (iso) => iso.slice(0, 10),
   'datetime-local': (iso) => iso.slice(0, 16),
@@ -12,7 +12,7 @@ const TIME_FORMS: Record<string, (iso: string) => string> = {
 
 const repeatTo = (pattern: string, length: number) => ''.padEnd(length, pattern);
 
-/** Text of this kind and length, for a field whose own the report does not have. `hints` are the field's names. */
+/** Makes up text of this kind and length, for a field whose text was not recorded. `hints` are the field's names. */
 export function placeholderFor(
   kind: string,
   length: number | undefined,
@@ -32,5 +32,5 @@ export function placeholderFor(
     return repeatTo('user', length - domain.length) + domain;
   }
   if (kind === 'url') return 'https://example.com/'.padEnd(length, 'a').slice(0, length);
-  return repeatTo('standin', length);
+  return repeatTo('placeholder', length);
 }

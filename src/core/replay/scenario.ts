@@ -4,7 +4,7 @@ import { WARN } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { textOfBody } from './parsed-request.js';
 import { pageErrorOf, type PageError } from './page-error.js';
-import { recordingOf, type Recorded } from './recording.js';
+import { recordingOf, type RecordedRequest } from './recording.js';
 import type { Step } from './steps.js';
 import { failureContextOf } from './failure-context.js';
 import { withFieldValues } from './field-values.js';
@@ -13,11 +13,11 @@ export type Failure =
   | ({ kind: 'error' } & PageError)
   /** A request failed, and the page threw and logged nothing. */
   | { kind: 'request'; message: string }
-  /** The page could not parse an answer. Chromium tells no recorder whether anything caught that error. */
+  /** The page could not parse a response. Chromium does not let a recorder see whether that error was caught. */
   | { kind: 'parse'; message: string };
 
-export interface ScenarioRequest extends Recorded {
-  /** `refused` is any that the server turned down; `failed` is one that the report is about. */
+export interface ScenarioRequest extends RecordedRequest {
+  /** `refused` marks any request that ended in an HTTP error, and `failed` one that the report is about. */
   trouble?: 'refused' | 'failed';
 }
 
@@ -25,7 +25,7 @@ export interface ScenarioRequest extends Recorded {
 export interface Scenario {
   /** Epoch milliseconds. */
   start: number;
-  /** When the user made each step. */
+  /** The time of each step. */
   moments: number[];
   /** When it failed, or the report was made. */
   end: number;
@@ -33,22 +33,22 @@ export interface Scenario {
   /** The placeholder values that are typed where the report lacks the user's text. */
   standIns?: string[];
   languages?: string[];
-  /** Whether the page had a token before any answer gave it one. */
+  /** Whether the page had a token before any response gave it one. */
   isSignedIn?: boolean;
   isOffline?: boolean;
   storage?: Report['storage'];
-  /** Where each form that was posted led. */
+  /** The page to which each submitted form led. */
   arrivals?: { at: number; path: string }[];
   requests: ScenarioRequest[];
 }
 
-export interface Plan {
+export interface ReplayPlan {
   scenario: Scenario;
   steps: Step[];
 }
 
-/** A navigation this soon after a step was the page's answer to it, as to a click on a `#` link. */
-const REFLEX_MS = 100;
+/** A navigation this soon after a step was caused by that step, as by a click on a `#` link. */
+const DERIVED_NAVIGATION_MS = 100;
 const MAX_STEPS = 1000;
 
 function failureOf(event: LogEvent | undefined): Failure | undefined {
@@ -58,7 +58,7 @@ function failureOf(event: LogEvent | undefined): Failure | undefined {
   if (error) return { kind: 'error', ...error };
   const isUnparsed = http?.outcome === 'complete' && http.status < 300 && /JSON/.test(http.failure ?? '');
   return isUnparsed
-    ? { kind: 'parse', message: `uncaught error from parsing the answer to ${message}` }
+    ? { kind: 'parse', message: `uncaught error from parsing the response to ${message}` }
     : { kind: 'request', message };
 }
 
@@ -86,7 +86,7 @@ function wasSignedIn(events: LogEvent[], steps: Step[]): boolean {
 }
 
 /** Works out from a report what to do, and what to look for. */
-export function planOf(report: Report): Plan {
+export function planOf(report: Report): ReplayPlan {
   const { events, steps: leading, failures, end } = failureContextOf(report);
   const [failure] = failures;
   if (leading.length > MAX_STEPS)
@@ -96,7 +96,9 @@ export function planOf(report: Report): Plan {
   const start = leading[0]!.at;
   const steps = filled.steps.map((step) => ({ ...step, at: step.at - start }));
   const isUsers = (step: Step, index: number) =>
-    !index || !('path' in step) || (step.action !== 'follow' && step.at - steps[index - 1]!.at > REFLEX_MS);
+    !index ||
+    !('path' in step) ||
+    (step.action !== 'follow' && step.at - steps[index - 1]!.at > DERIVED_NAVIGATION_MS);
   const scenario: Scenario = {
     start,
     moments: steps.filter(isUsers).map(({ at }) => at),

@@ -4,7 +4,7 @@ import { parseRequest, textOfBody } from './parsed-request.js';
 import { createIdRewriter } from './id-rewriter.js';
 import { matchScore } from './match-score.js';
 import { MAX_PAUSE_MS } from './limits.js';
-import type { Recorded, RecordedFrame } from './recording.js';
+import type { RecordedRequest, RecordedFrame } from './recording.js';
 
 /** The page's end of a replayed connection. */
 export interface SocketEnd {
@@ -15,31 +15,34 @@ export interface SocketEnd {
   isClosed(): boolean;
 }
 
-/** Whether the replay has come to this moment of the recording. */
+/** Whether the replay has reached this time in the recording. */
 export type HasReached = (at: number) => boolean;
 
 const ABNORMAL_CLOSE = 1006;
-/** A heartbeat is sent on a timer, and what came after it was no answer to it. */
+/** A heartbeat is sent on a timer, so the message after it is not a response to it. */
 const HEARTBEAT = /^\d$|^.{0,20}\b(ping|pong|heartbeat)\b.{0,40}$/i;
 
 const asCall = (body: string) => parseRequest({ method: 'SEND', url: 'ws://socket', headers: [], body })!;
 
-/** Plays the server's part. What followed a message of the page's waits for that message. Returns the way to send one. */
+/**
+ * Plays the server's side of a connection. A message that followed one from the page waits until the page sends
+ * that one. Returns the function through which the page sends.
+ */
 export function playSocket(
-  recorded: Recorded,
+  recorded: RecordedRequest,
   end: SocketEnd,
   hasReached: HasReached,
 ): (text: string) => void {
-  const echo = createIdRewriter();
+  const ids = createIdRewriter();
   const unread: string[] = [];
   const waitFor = (isTrue: () => boolean) => waitUntil(() => end.isClosed() || isTrue(), Infinity);
 
-  async function hear(expected: string): Promise<void> {
+  async function expectMessage(expected: string): Promise<void> {
     if (HEARTBEAT.test(expected)) return;
     await waitFor(() => unread.length > 0);
     const actual = unread.shift() ?? '';
-    echo.pairCalls(expected, actual);
-    echo.rename(matchScore(asCall(expected), asCall(actual), () => false)?.renamed ?? []);
+    ids.pairCalls(expected, actual);
+    ids.rename(matchScore(asCall(expected), asCall(actual), () => false)?.renamed ?? []);
   }
 
   function play({ type, body, name, code = ABNORMAL_CLOSE }: RecordedFrame): void {
@@ -47,7 +50,7 @@ export function playSocket(
     else if (type === 'error' && !body) end.fail();
     else if (body?.kind === 'bytes') end.receive(bodyBytes(body));
     else if (body?.kind === 'text' && !body.truncated)
-      end.receive(echo.apply(body.text), type === 'error' ? type : name);
+      end.receive(ids.apply(body.text), type === 'error' ? type : name);
   }
 
   async function run(): Promise<void> {
@@ -61,7 +64,7 @@ export function playSocket(
     end.open();
     let previous = recorded.at + recorded.duration;
     for (const frame of recorded.frames ?? []) {
-      if (frame.type === 'sent') await hear(textOfBody(frame.body));
+      if (frame.type === 'sent') await expectMessage(textOfBody(frame.body));
       else
         await Promise.all([
           sleep(Math.min(frame.at - previous, MAX_PAUSE_MS)),

@@ -1,7 +1,7 @@
 import { asAmount, asArray, asObject, asText, type Fields } from '../json/untrusted-json.js';
 import type { LogEvent } from '../log/event.js';
 
-/** An element as the recorder names it. The page's side of a run reads the rest of it. */
+/** An element as the recorder describes it. Only the driver in the page reads its other members. */
 export type Target = Fields & { role?: string; name?: string };
 
 export interface Point {
@@ -16,7 +16,7 @@ export interface Pointer {
 }
 
 export type Action =
-  /** `follow` is a load that the page itself makes, in answer to the step before. */
+  /** `follow` is a page load that the previous step caused. */
   | { action: 'open' | 'reload' | 'back' | 'forward' | 'follow'; path: string }
   | { action: 'click' | 'dblclick'; target: Target; pointer: Pointer }
   | { action: 'drag'; target: Target; pointer: Pointer; by: Point }
@@ -35,7 +35,7 @@ const MODIFIERS = ['Control', 'Alt', 'Shift', 'Meta'];
 const MAX_TEXT_LENGTH = 100_000;
 const MAX_FILES = 20;
 
-/** An address without its origin, which a replay replaces. */
+/** A URL without its origin, which a replay replaces. */
 export function pathOf(url: unknown): string | undefined {
   const path = /^https?:\/\/[^/?#]*(.*)$/.exec(asText(url) ?? '')?.[1];
   return path === undefined || path.startsWith('/') ? path : `/${path}`;
@@ -97,7 +97,7 @@ function actionOf({ source, extra }: LogEvent): Action | undefined {
   }
 }
 
-/** Follows the tab's history through its navigation events, and gives the step that each one stands for. */
+/** Tracks the tab's session history, and converts each navigation event to the step that caused it. */
 function trackHistory(): (event: LogEvent, arrival: unknown) => Action | undefined {
   const entries: string[] = [];
   let index = -1;
@@ -129,20 +129,20 @@ function trackHistory(): (event: LogEvent, arrival: unknown) => Action | undefin
   };
 }
 
-/** What the user did in these events of one tab, less what the browser or the page did in answer. */
+/** The user's steps in one tab's events. Actions that the browser or the page derived from them are left out. */
 export function stepsOf(events: LogEvent[]): Step[] {
-  const trail = events.filter(
+  const actions = events.filter(
     ({ source }) => source === 'click' || source === 'step' || source === 'navigation',
   );
-  // Where a person clicked, the other clicks were the page's own. Where nobody did, a script played the user.
-  const isByPerson = trail.some(({ source, extra }) => source === 'click' && !extra.scripted);
+  // If any click was real, the scripted ones came from the page. If none was, a test script acted as the user.
+  const isByPerson = actions.some(({ source, extra }) => source === 'click' && !extra.scripted);
   const navigate = trackHistory();
   const steps: Step[] = [];
-  trail.forEach((event, index) => {
+  actions.forEach((event, index) => {
     const { source, extra, timestamp: at } = event;
     if (extra.derived || (extra.scripted && isByPerson)) return;
     const action =
-      source === 'navigation' ? navigate(event, trail[index + 1]?.extra.action) : actionOf(event);
+      source === 'navigation' ? navigate(event, actions[index + 1]?.extra.action) : actionOf(event);
     if (!action) return;
     // A double click comes after its two clicks.
     const clicks = steps.slice(-2).filter((step) => action.action === 'dblclick' && step.action === 'click');

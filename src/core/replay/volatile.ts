@@ -1,11 +1,11 @@
-// Values that a page makes anew for each request, so that a replayed request cannot be expected to repeat them.
+// Volatile values are generated for each request, such as timestamps and random ids. They differ in a replay.
 
 const MAX_VOLATILE_LENGTH = 200;
 const UUID = /^[\w-]*[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}(\.\w+)?$/i;
 const EPOCH = /^(?:[a-z]+[_-])?1\d{9}(\d{3}|\.\d+)?$/i;
 const FRACTION = /^0\.[\da-z]{6,}$/;
 const DATE_AND_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d|^\w{3},? .* \d\d:\d\d:\d\d GMT/;
-/** The start or the end of a day or an hour was worked out, not read off the clock, and may be the bug itself. */
+/** A round time, such as the start of a day, was calculated by the page. It may be the bug, so it must match. */
 const ROUND_TIME = /[T ]\d\d:(00|30|45)(:00(\.0+)?)?(Z|[+ -]|$)|:59:59(\.9+)?(Z|[+ -]|$)/;
 const NONCE_NAME =
   /^(_+|_?t|ts|r|cb|rnd|rand(om)?|nonce|time(stamp)?|cache.?bust(er)?|bust|(request|trace|correlation).?id|idempotency.?key)$/i;
@@ -14,7 +14,7 @@ const TYPED_NAME = /^(q|s|query|search|term|text|name|code|coupon|sku|slug)$/i;
 const isClockReading = (value: string) =>
   EPOCH.test(value) || (DATE_AND_TIME.test(value) && !ROUND_TIME.test(value));
 
-/** Letters and digits, or capitals and small letters, in more runs than a word or a product's name has. */
+/** Whether letters, digits and case alternate more often than they do in a word or a product name. */
 function looksRandom(value: string): boolean {
   const runs = value.match(/\d+|[A-Z]?[a-z]+|[A-Z]+/g) ?? [];
   const words = value.split(/[-_]/).filter((part) => /^([A-Z]?[a-z]+|\d{1,4})$/.test(part));
@@ -36,5 +36,5 @@ export function areVolatile(name: string, recorded: string, actual: string): boo
   );
 }
 
-/** Whether an answer that repeats this value means the same thing by it. A time may be there by chance. */
-export const isEchoable = (value: string): boolean => value.length >= 7 && !DATE_AND_TIME.test(value);
+/** Whether the value can safely be replaced in responses. A short value or a date could occur there by chance. */
+export const isRewritable = (value: string): boolean => value.length >= 7 && !DATE_AND_TIME.test(value);

@@ -16,5 +16,5 @@ export function matchesParts(parts: string[], text: string): boolean {
   return text.length - last.length >= offset && text.endsWith(last);
 }
 
-export const equalsBarMasks = (recorded: string, actual: string): boolean =>
+export const equalsExceptMasks = (recorded: string, actual: string): boolean =>
   matchesParts(recorded.split(MASK), actual);

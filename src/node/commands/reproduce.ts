@@ -35,7 +35,7 @@ const VERDICTS = {
 const MAX_LINE_LENGTH = 1000;
 const SCREENSHOT_TIMEOUT_MS = 5000;
 
-const say = (line: string) => console.log(plainText(cutText(line, MAX_LINE_LENGTH)));
+const print = (line: string) => console.log(plainText(cutText(line, MAX_LINE_LENGTH)));
 
 async function loadReport(name: string, data: string | undefined): Promise<Report> {
   const isId =
@@ -46,7 +46,7 @@ async function loadReport(name: string, data: string | undefined): Promise<Repor
 async function saveScreenshot(page: Page, given: string | undefined): Promise<void> {
   const path = given ?? join(await mkdtemp(join(tmpdir(), 'glowbug-')), 'step.png');
   await page.screenshot({ path, timeout: SCREENSHOT_TIMEOUT_MS });
-  say(`The page at that step: ${path}`);
+  print(`The page at that step: ${path}`);
 }
 
 export async function reproduce(args: string[]): Promise<Verdict['outcome']> {
@@ -63,19 +63,19 @@ export async function reproduce(args: string[]): Promise<Verdict['outcome']> {
 
   const browser = await launchBrowser(origins, flags.headed);
   try {
-    say(`Repeating report ${report.id} at ${origin}`);
+    print(`Repeating report ${report.id} at ${origin}`);
     for (const { id, message } of report.events.filter(hadMalformedDetails))
-      say(`Event ${id} is left out, as its details have the wrong types: ${message}`);
-    const reach = { origins, live: flags.live };
-    const { outcome, message, page, isStuck } = await repeatReport(browser, report, plan, reach, say);
-    // The obstacle is what matters, and a page that is stuck gives no picture.
+      print(`Event ${id} is left out, as its details have the wrong types: ${message}`);
+    const access = { origins, live: flags.live };
+    const { outcome, message, page, isStuck } = await repeatReport(browser, report, plan, access, print);
+    // The blocker is what matters, and a page that is stuck gives no picture.
     if (isStuck)
       await saveScreenshot(page, flags.screenshot).catch(({ message: why }: Error) =>
-        say(`No screenshot was saved: ${why.split('\n')[0]}`),
+        print(`No screenshot was saved: ${why.split('\n')[0]}`),
       );
-    say(`${VERDICTS[outcome]} ${message}`);
+    print(`${VERDICTS[outcome]} ${message}`);
     if (flags.headed && process.stdout.isTTY && !page.isClosed()) {
-      say('Close the browser to end.');
+      print('Close the browser to end.');
       await page.waitForEvent('close', { timeout: 0 });
     }
     return outcome;

@@ -7,7 +7,7 @@ import type { Browser, BrowserType } from 'playwright-core';
 import { requirePeer } from '../platform/optional-peer.js';
 
 const FORBIDDEN = 403;
-const START_FAULTS: [sign: RegExp, reason: string][] = [
+const LAUNCH_ERRORS: [sign: RegExp, reason: string][] = [
   [/X ?server|\$DISPLAY/i, '--headed needs a display'],
   [/No usable sandbox|sandboxing failed/i, 'its sandbox does not work here. In a container, run as root'],
 ];
@@ -56,14 +56,14 @@ function hostAndPort(origin: string): string {
 }
 
 /**
- * Starts a browser that can reach only these origins. All else is sent to a proxy that refuses it, which also stops
- * what Playwright's routes do not see: redirects, and the sockets of workers.
+ * Starts a browser that can reach only these origins. All other traffic goes to a proxy that rejects it. That also
+ * stops what Playwright's routes do not see: redirects, and the sockets of workers.
  */
 export async function launchBrowser(origins: string[], isHeaded: boolean): Promise<Browser> {
   const { chromium } = requirePeer<{ chromium: BrowserType }>('playwright-core', 'glowbug reproduce');
   const executablePath = findBrowser(chromium);
-  const deadEnd = createServer((_, response) => response.writeHead(FORBIDDEN).end()).unref();
-  await once(deadEnd.listen(0, '127.0.0.1'), 'listening');
+  const blockingProxy = createServer((_, response) => response.writeHead(FORBIDDEN).end()).unref();
+  await once(blockingProxy.listen(0, '127.0.0.1'), 'listening');
   try {
     const browser = await chromium.launch({
       executablePath,
@@ -71,16 +71,16 @@ export async function launchBrowser(origins: string[], isHeaded: boolean): Promi
       chromiumSandbox: process.getuid?.() !== 0,
       headless: !isHeaded,
       args: [
-        `--proxy-server=127.0.0.1:${(deadEnd.address() as AddressInfo).port}`,
+        `--proxy-server=127.0.0.1:${(blockingProxy.address() as AddressInfo).port}`,
         `--proxy-bypass-list=<-loopback>;${origins.map(hostAndPort).join(';')}`,
         '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
       ],
     });
-    return browser.on('disconnected', () => deadEnd.close());
+    return browser.on('disconnected', () => blockingProxy.close());
   } catch (cause) {
-    deadEnd.close();
+    blockingProxy.close();
     const { message } = cause as Error;
-    const reason = START_FAULTS.find(([sign]) => sign.test(message))?.[1] ?? message.split('\n')[0];
+    const reason = LAUNCH_ERRORS.find(([sign]) => sign.test(message))?.[1] ?? message.split('\n')[0];
     throw new Error(`Cannot start ${executablePath}: ${reason}`, { cause });
   }
 }

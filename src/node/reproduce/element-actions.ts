@@ -16,7 +16,7 @@ const TRY_TIMEOUT_MS = 1500;
 /** On a busy machine, few tries fit in the time. */
 const MIN_TRIES = 5;
 const RETRY_MS = 50;
-/** After this long, what is missing may be further down a list that loads as it is scrolled, or in a menu. */
+/** After this long, a missing element is also looked for by scrolling and by hovering over menus. */
 const EXPLORE_AFTER_MS = 1500;
 const DRAG_MOVES = 8;
 const TYPED_KIND = /^(text|search|email|url|tel|password)$/;
@@ -36,13 +36,13 @@ async function drag(page: Page, element: Handle, { pointer, by }: Extract<Action
 }
 
 async function act(page: Page, element: Handle, step: ElementAction): Promise<unknown> {
-  // A step is made once, so its time-out must not cover the navigation that it starts.
+  // A step must not be retried because the navigation that it started is slow.
   const options = { timeout: TRY_TIMEOUT_MS, noWaitAfter: true };
   const driver = await driverOf(page);
   switch (step.action) {
     case 'click':
     case 'dblclick': {
-      // The list of a select would stay open, and what was picked in it is a step of its own.
+      // A click would leave the select's list open. The chosen option is a separate step.
       if (await driver.evaluate((own, hit) => own.isInSelect(hit), element)) return element.focus();
       const { touch, ...pointer } = step.pointer;
       const canTap = touch && step.action === 'click' && (await driver.evaluate((own) => own.hasTouch()));
@@ -59,7 +59,7 @@ async function act(page: Page, element: Handle, step: ElementAction): Promise<un
           text: value,
         });
       await element.fill(value, options);
-      // For pages that listen to keys. This one changes nothing.
+      // `fill` fires no key events, and some pages listen for them. End does not change the text.
       return TYPED_KIND.test(step.kind) && page.keyboard.press('End');
     }
     case 'check':
@@ -98,16 +98,16 @@ async function tryOnce(page: Page, step: ElementAction): Promise<boolean> {
   return true;
 }
 
-/** Does what a user would who cannot see the element yet. */
-async function explore(page: Page, turn: number): Promise<void> {
+/** Scrolls and hovers, as a user does to bring an element onto the page. */
+async function explore(page: Page, attempt: number): Promise<void> {
   const driver = await driverOf(page);
   await driver.evaluate((own) => own.scrollOn(1));
-  const opener = asElement(await driver.evaluateHandle((own, given) => own.menuOpener(given), turn));
+  const opener = asElement(await driver.evaluateHandle((own, given) => own.menuOpener(given), attempt));
   const box = await opener?.boundingBox();
   if (box) await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
 }
 
-/** Playwright's last word on what it waited for, such as "element is not enabled". */
+/** The last reason in Playwright's call log, such as "element is not enabled". */
 function reasonIn({ message }: Error): string {
   const reasons = message.match(
     /element is not \w+|element is outside of the viewport|intercepts pointer events|did not find some options/g,
@@ -119,13 +119,13 @@ function reasonIn({ message }: Error): string {
 export async function actOnElement(page: Page, step: ElementAction, isOver: () => boolean): Promise<void> {
   const started = Date.now();
   let reason = 'no such element is on the page';
-  const hasTime = (turn: number) => turn < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
-  for (let turn = 0; hasTime(turn) && !isOver() && !page.isClosed(); turn++) {
+  const hasTime = (attempt: number) => attempt < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
+  for (let attempt = 0; hasTime(attempt) && !isOver() && !page.isClosed(); attempt++) {
     try {
       if (await tryOnce(page, step)) return;
-      if (Date.now() - started > EXPLORE_AFTER_MS) await explore(page, turn);
+      if (Date.now() - started > EXPLORE_AFTER_MS) await explore(page, attempt);
     } catch (error) {
-      // The page was too busy to say so in time, but it got the click.
+      // The click was delivered, but the page was too busy to confirm it in time.
       if (/performing \w+ action\W*\w*\W*$|action done/.test((error as Error).message)) return;
       reason = reasonIn(error as Error);
     }

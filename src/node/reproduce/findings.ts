@@ -10,10 +10,10 @@ export interface Verdict {
 
 export const NOTE_HEADINGS = {
   blocked: 'Blocked, as they go to another origin',
-  refused: 'Not in the report, and answered with 501 since they may write',
+  refused: 'Not in the report, and given a 501 because they may write',
   unrecorded: 'Not in the report, and sent to your server',
-  changed: 'Answered from the report, though their bodies differ from the recorded ones',
-  'changed and refused': 'Refused as in the report, though their bodies differ from the recorded ones',
+  changed: 'Replayed from the report, though their bodies differ from the recorded ones',
+  'changed and refused': 'Given the recorded HTTP error, though their bodies differ from the recorded ones',
   error: 'Other errors of the page',
 };
 
@@ -24,7 +24,7 @@ export interface Findings {
   notes: Map<NoteKind, Set<string>>;
   note(kind: NoteKind, text: string): void;
   addError(error: PageError | undefined): void;
-  /** A request that the report could not answer. If it took the place of a recorded one, the failure proves nothing. */
+  /** A request that the report has no response for. If it took the place of a recorded one, the failure proves nothing. */
   addDoubt(request: string, isReplacement: () => boolean): void;
   addLive(result: Promise<LiveResult>): Promise<void>;
   /** Whether the failure has been seen, so that there is nothing more to wait for. */
@@ -46,7 +46,7 @@ export function createFindings({ failure, standIns: placeholders }: Scenario, is
     if (texts.size < MAX_NOTES_OF_A_KIND) notes.set(kind, texts.add(text));
   }
 
-  function isSought(error: PageError): boolean {
+  function isExpected(error: PageError): boolean {
     if (failure?.kind === 'parse')
       return error.source === 'error' && /^SyntaxError: .*JSON/s.test(error.message);
     return failure?.kind === 'error' && isSameError(failure, error, placeholders);
@@ -58,16 +58,16 @@ export function createFindings({ failure, standIns: placeholders }: Scenario, is
     if (!failure) return unknown('The report holds no failure to look for.');
     if (failure.kind === 'request' && !isLive)
       return unknown(
-        `The failure is a failed request, ${failure.message}, and replaying its answer proves nothing. Add --live to send it to your server.`,
+        `The failure is a failed request, ${failure.message}, and replaying its response proves nothing. Add --live to send it to your server.`,
       );
     if (seen !== undefined && notes.has('changed and refused'))
       return unknown(
-        `${seen} came back, but after a recorded refusal of a request that has changed since. Add --live to ask your server.`,
+        `${seen} came back, but after a recorded HTTP error for a request that has changed since. Add --live to ask your server.`,
       );
     const [replacement] = [...doubts].find(([, isReplacement]) => isReplacement()) ?? [];
     if (seen !== undefined && replacement)
       return unknown(
-        `${seen} came back, but the page now asks for ${replacement}, which the report cannot answer. Add --live to ask your server.`,
+        `${seen} came back, but the page now asks for ${replacement}, for which the report has no response. Add --live to ask your server.`,
       );
     if (seen !== undefined) return { outcome: 'reproduced', message: seen };
     const other = results.find(({ kind }) => kind === 'other');
@@ -80,7 +80,7 @@ export function createFindings({ failure, standIns: placeholders }: Scenario, is
     note,
     addError(error) {
       if (!error) return;
-      if (!isSought(error)) return note('error', error.message);
+      if (!isExpected(error)) return note('error', error.message);
       // A development build pads its message with advice.
       seen ??=
         error.error && error.message.includes('\n')

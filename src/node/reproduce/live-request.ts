@@ -4,9 +4,9 @@ import { bytesBody } from '../../core/log/body.js';
 import type { HttpDetails } from '../../core/log/event.js';
 import { ERR } from '../../core/log/priorities.js';
 import { parseJson, textOfBody } from '../../core/replay/parsed-request.js';
-import type { Recorded } from '../../core/replay/recording.js';
+import type { RecordedRequest } from '../../core/replay/recording.js';
 
-/** What the real server made of the request that failed for the user. */
+/** How the real server responded to the request that failed for the user. */
 export interface LiveResult {
   /** `other` is a failure, but not the recorded one, as when no API is running. */
   kind: 'same' | 'other' | 'success';
@@ -20,17 +20,17 @@ const isFailed = (http: HttpDetails) => classify(http).priority <= ERR;
 const isJson = ({ responseBody }: HttpDetails) => parseJson(textOfBody(responseBody)) !== undefined;
 
 function compare(recorded: HttpDetails, live: HttpDetails): LiveResult['kind'] {
-  // A success that no protocol calls a failure was one because the page could not parse it.
+  // If the recorded response was a success, the failure was that the page could not parse it.
   const wasUnparsable = recorded.status > 0 && recorded.status < 300 && !isFailed(recorded);
   const fails = isFailed(live) || live.status >= 400 || (wasUnparsable && !isJson(live));
   if (!fails) return 'success';
-  // A development proxy with nothing behind it answers 500 too, but with no body.
+  // A development proxy with nothing behind it returns 500 too, but with no body.
   const isFromProxy = !textOfBody(live.responseBody) && !!textOfBody(recorded.responseBody);
   return live.status === recorded.status && !isFromProxy ? 'same' : 'other';
 }
 
-/** Sends the request to where the page sent it, and gives the page the answer. A redirect is left to the browser. */
-export async function sendLive(route: Route, given: Recorded): Promise<LiveResult> {
+/** Sends the request to where the page sent it, and gives the page the response. A redirect is left to the browser. */
+export async function sendLive(route: Route, given: RecordedRequest): Promise<LiveResult> {
   const recorded = {
     ...given,
     requestHeaders: given.requestHeaders ?? [],

@@ -20,6 +20,6 @@ export function placeholderFile(accept: string, index: number) {
   const mimeType = TYPES.get(extension) ?? (first.includes('/') ? first : 'application/octet-stream');
   const buffer = mimeType.startsWith('image/')
     ? Buffer.from(ONE_PIXEL_PNG, 'base64')
-    : Buffer.from('stand-in');
-  return { name: `stand-in-${index + 1}.${extension}`, mimeType, buffer };
+    : Buffer.from('placeholder');
+  return { name: `placeholder-${index + 1}.${extension}`, mimeType, buffer };
 }

@@ -19,7 +19,7 @@ interface When {
   at?: number;
 }
 
-/** Answers the page's requests from the recording, and returns the user's hands. */
+/** Serves the page's requests from the recording, and returns the methods that perform the user's steps. */
 export async function replay(
   page: Page,
   recording: object,
@@ -33,41 +33,42 @@ export async function replay(
     live,
   });
 
-  async function make(step: Action, { at }: When = {}): Promise<void> {
+  async function perform(step: Action, { at }: When = {}): Promise<void> {
     try {
-      await run.make(step, at);
+      await run.perform(step, at);
     } catch (cause) {
       const subject = JSON.stringify('path' in step ? step.path : step.target);
       throw new Error(plainText(`Cannot ${step.action} ${subject}: ${(cause as Error).message}`), { cause });
     }
   }
   const go = (action: 'open' | 'reload' | 'back' | 'forward' | 'follow') => (path: string, when?: When) =>
-    make({ action, path }, when);
+    perform({ action, path }, when);
   const point =
     (action: 'click' | 'dblclick') =>
     (target: Target, { at, ...pointer }: When & Pointer = {}) =>
-      make({ action, target, pointer }, { at });
+      perform({ action, target, pointer }, { at });
 
   return {
     open: go('open'),
     reload: go('reload'),
     back: go('back'),
     forward: go('forward'),
-    /** Waits for the page to go on to another by itself. */
+    /** Waits for a page load that the previous step caused. */
     follow: go('follow'),
     click: point('click'),
     dblclick: point('dblclick'),
     drag: (target: Target, by: Point, { at, ...pointer }: When & Pointer = {}) =>
-      make({ action: 'drag', target, pointer, by }, { at }),
+      perform({ action: 'drag', target, pointer, by }, { at }),
     fill: (target: Target, value: string, { at, kind = 'text' }: When & { kind?: string } = {}) =>
-      make({ action: 'fill', target, value, kind }, { at }),
+      perform({ action: 'fill', target, value, kind }, { at }),
     check: (target: Target, checked: boolean, when?: When) =>
-      make({ action: 'check', target, checked }, when),
+      perform({ action: 'check', target, checked }, when),
     select: (target: Target, positions: number[], when?: When) =>
-      make({ action: 'select', target, positions }, when),
-    attach: (target: Target, files: number, when?: When) => make({ action: 'attach', target, files }, when),
-    press: (target: Target, key: string, when?: When) => make({ action: 'press', target, key }, when),
-    submit: (target: Target, when?: When) => make({ action: 'submit', target }, when),
+      perform({ action: 'select', target, positions }, when),
+    attach: (target: Target, files: number, when?: When) =>
+      perform({ action: 'attach', target, files }, when),
+    press: (target: Target, key: string, when?: When) => perform({ action: 'press', target, key }, when),
+    submit: (target: Target, when?: When) => perform({ action: 'submit', target }, when),
     /** The message of the report's failure, if it has happened again. For a report without one, of any error. */
     async failure(): Promise<string | undefined> {
       const { outcome, message } = await run.finish();

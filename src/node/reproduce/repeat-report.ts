@@ -3,37 +3,42 @@ import type { Report } from '../../core/log/report.js';
 import type { Step } from '../../core/replay/steps.js';
 import { NOTE_HEADINGS, type Findings, type Verdict } from './findings.js';
 import { startRun, type Run } from './run.js';
-import type { Plan } from '../../core/replay/scenario.js';
+import type { ReplayPlan } from '../../core/replay/scenario.js';
 import { contextOptions } from '../../core/formats/playwright/context-options.js';
-import type { Reach } from './traffic.js';
+import type { NetworkAccess } from './traffic.js';
 
-type Say = (line: string) => void;
+type Print = (line: string) => void;
 
-export interface Repetition extends Verdict {
+export interface RunResult extends Verdict {
   /** Left open, as the run left it. */
   page: Page;
-  /** Whether it ended at a step that could not be made. */
+  /** Whether it ended at a step that could not be performed. */
   isStuck: boolean;
 }
 
-/** Longer than any wait of a step's own: only a page that no longer answers takes this long. */
+/** Longer than any wait of a step's own: only a page that no longer responds takes this long. */
 const STALL_MS = 150_000;
 
 function unlessStalled<Result>(work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    setTimeout(() => reject(new Error('the page has stopped answering')), STALL_MS).unref();
+    setTimeout(() => reject(new Error('the page has stopped responding')), STALL_MS).unref();
     work.then(resolve, reject);
   });
 }
 
-/** Resolves to why a step could not be made, if one could not. */
-async function makeSteps(run: Run, steps: Step[], origin: string, say: Say): Promise<string | undefined> {
+/** Resolves to why a step could not be performed, if one could not. */
+async function performSteps(
+  run: Run,
+  steps: Step[],
+  origin: string,
+  print: Print,
+): Promise<string | undefined> {
   for (const [index, step] of steps.entries()) {
     if (run.findings.hasFailed()) break;
     const value = step.action === 'fill' ? ` with ${JSON.stringify(step.value)}` : '';
-    say(`${String(index + 1).padStart(3)}. ${step.label}${value}`);
+    print(`${String(index + 1).padStart(3)}. ${step.label}${value}`);
     try {
-      await unlessStalled(run.make(step, step.at));
+      await unlessStalled(run.perform(step, step.at));
     } catch (cause) {
       const [reason = ''] = (cause as Error).message.split('\n');
       const netError = /net::\w+/.exec(reason)?.[0];
@@ -41,14 +46,14 @@ async function makeSteps(run: Run, steps: Step[], origin: string, say: Say): Pro
         throw new Error(`Cannot open ${origin} (${netError}). Start your app there, or change --url.`, {
           cause,
         });
-      return run.findings.hasFailed() ? undefined : `Step ${index + 1} could not be made: ${reason}.`;
+      return run.findings.hasFailed() ? undefined : `Step ${index + 1} could not be performed: ${reason}.`;
     }
   }
   return undefined;
 }
 
 /** Routes do not see where a redirect leads, and Playwright's events miss one that is refused at once. */
-async function listRedirects(page: Page, { origins }: Reach, findings: Findings): Promise<void> {
+async function listRedirects(page: Page, { origins }: NetworkAccess, findings: Findings): Promise<void> {
   const session = await page.context().newCDPSession(page);
   session.on('Network.requestWillBeSent', ({ redirectResponse, request: { url } }) => {
     if (redirectResponse && !origins.includes(new URL(url).origin))
@@ -57,25 +62,25 @@ async function listRedirects(page: Page, { origins }: Reach, findings: Findings)
   await session.send('Network.enable');
 }
 
-/** Plays a report in a new page, and tells `say` each step and what was noticed on the way. */
+/** Plays a report in a new page, and prints each step and what was noticed on the way. */
 export async function repeatReport(
   browser: Browser,
   report: Report,
-  { scenario, steps }: Plan,
-  reach: Reach,
-  say: Say,
-): Promise<Repetition> {
+  { scenario, steps }: ReplayPlan,
+  access: NetworkAccess,
+  print: Print,
+): Promise<RunResult> {
   // A development server's certificate is seldom a trusted one.
   const page = await browser.newPage({ ...contextOptions(report), ignoreHTTPSErrors: true });
-  const run = await startRun(page, scenario, reach);
-  await listRedirects(page, reach, run.findings);
-  const obstacle = await makeSteps(run, steps, reach.origins[0]!, say);
-  const verdict: Verdict = obstacle
-    ? { outcome: 'unknown', message: obstacle }
+  const run = await startRun(page, scenario, access);
+  await listRedirects(page, access, run.findings);
+  const blocker = await performSteps(run, steps, access.origins[0]!, print);
+  const verdict: Verdict = blocker
+    ? { outcome: 'unknown', message: blocker }
     : await unlessStalled(run.finish());
   for (const [kind, texts] of run.findings.notes) {
-    say(`${NOTE_HEADINGS[kind]}:`);
-    for (const text of texts) say(`     ${text}`);
+    print(`${NOTE_HEADINGS[kind]}:`);
+    for (const text of texts) print(`     ${text}`);
   }
-  return { ...verdict, page, isStuck: !!obstacle };
+  return { ...verdict, page, isStuck: !!blocker };
 }

@@ -3,22 +3,22 @@ import { createRequire } from 'node:module';
 import type { Page } from 'playwright-core';
 import { ignore } from '../../core/log/ignore.js';
 import { waitUntil } from '../../core/replay/response-sequencer.js';
-import { DRIVER, TELL, type News, type PageSetup } from '../../core/replay/driver-protocol.js';
+import { DRIVER, SEND_MESSAGE, type PageMessage, type PageSetup } from '../../core/replay/driver-protocol.js';
 import { isSocket } from '../../core/replay/recording.js';
 import { pathOf, type Action } from '../../core/replay/steps.js';
 import { areVolatile } from '../../core/replay/volatile.js';
-import { equalsBarMasks } from '../../core/replay/wildcards.js';
+import { equalsExceptMasks } from '../../core/replay/wildcards.js';
 import { actOnElement, driverOf } from './element-actions.js';
 import { createFindings, type Findings, type Verdict } from './findings.js';
 import type { Scenario } from '../../core/replay/scenario.js';
 import { createTimeline } from './timeline.js';
-import { createTraffic, type Reach } from './traffic.js';
+import { createTraffic, type NetworkAccess } from './traffic.js';
 
 /** A report being played in a page. The command and generated tests both drive one. */
 export interface Run {
   findings: Findings;
   /** Makes a step when its time has come. Once the failure has been seen, it does nothing. */
-  make(step: Action, at?: number): Promise<void>;
+  perform(step: Action, at?: number): Promise<void>;
   /** Waits as long as the failure took to come, and says whether it did. */
   finish(): Promise<Verdict>;
 }
@@ -38,7 +38,7 @@ const SCREENS_TO_THE_END = 1000;
 function isSamePath(recorded: string, actual: string): boolean {
   const [expected, given] = [recorded.split(/[/?&=#]/), actual.split(/[/?&=#]/)];
   const isSame = (part: string, index: number) =>
-    equalsBarMasks(part, given[index]!) || areVolatile('', part, given[index]!);
+    equalsExceptMasks(part, given[index]!) || areVolatile('', part, given[index]!);
   return expected.length === given.length && expected.every(isSame);
 }
 
@@ -47,19 +47,19 @@ async function pageScript(setup: PageSetup): Promise<string> {
   return `(() => {${await readFile(path, 'utf8')}\ndriver.start(${JSON.stringify(setup)});})();`;
 }
 
-export async function startRun(page: Page, scenario: Scenario, reach: Reach): Promise<Run> {
-  const { origins } = reach;
-  const findings = createFindings(scenario, reach.live);
+export async function startRun(page: Page, scenario: Scenario, access: NetworkAccess): Promise<Run> {
+  const { origins } = access;
+  const findings = createFindings(scenario, access.live);
   const isOver = () => findings.hasFailed() || page.isClosed();
   const timeline = createTimeline(scenario, isOver);
-  const traffic = createTraffic(scenario, reach, timeline, findings);
+  const traffic = createTraffic(scenario, access, timeline, findings);
   const loads = { seen: 0, accountedFor: 0 };
   let last: { action?: Action['action']; at: number } = { at: 0 };
 
-  await page.exposeFunction(TELL, (news: News) => {
-    if (news.kind === 'load') loads.seen++;
-    else if (news.kind === 'error') findings.addError(news.error);
-    else findings.note('blocked', news.url);
+  await page.exposeFunction(SEND_MESSAGE, (message: PageMessage) => {
+    if (message.kind === 'load') loads.seen++;
+    else if (message.kind === 'error') findings.addError(message.error);
+    else findings.note('blocked', message.url);
   });
   const { requests, storage, isSignedIn, standIns: placeholders, languages } = scenario;
   await page.addInitScript(
@@ -72,15 +72,15 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
       languages,
     }),
   );
-  // An answer may come after the page has given up on it, or has closed.
+  // A response may come after the page has given up on it, or has closed.
   await page.context().route('**', (route) => traffic(route).catch(() => route.abort().catch(ignore)));
-  // Chromium tells a page's scripts of no unhandled rejection that came from its own JSON parser.
+  // Chromium isTheFailure a page's scripts of no unhandled rejection that came from its own JSON parser.
   page.on('pageerror', ({ name, message }) => {
     const error = { name: 'SyntaxError', message };
     if (name.endsWith(error.name))
       findings.addError({ source: 'error', message: `${error.name}: ${message}`, error });
   });
-  page.on('dialog', (dialog) => void dialog.accept(dialog.defaultValue() || 'standin').catch(ignore));
+  page.on('dialog', (dialog) => void dialog.accept(dialog.defaultValue() || 'placeholder').catch(ignore));
 
   async function sharePosition(): Promise<void> {
     const move = `globalThis.${DRIVER}?.moveTo(${JSON.stringify(timeline.position())})`;
@@ -122,7 +122,7 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
     if (time === undefined || isOver()) return;
     // A timer may leave the page.
     await page.evaluate(`globalThis.${DRIVER}?.skipTo(${time + slackMs})`).catch(ignore);
-    await timeline.answered(at);
+    await timeline.responsesDelivered(at);
   }
 
   /** Scrolling is not a step. A request that has not come by itself may be for more of a list. */
@@ -132,13 +132,13 @@ export async function startRun(page: Page, scenario: Scenario, reach: Reach): Pr
       // A page that is just being left cannot be scrolled.
       await page.evaluate(`globalThis.${DRIVER}?.scrollOn(${SCREENS_TO_THE_END})`).catch(ignore);
       if (await waitUntil(() => timeline.missing() < missing, SETTLE_MS))
-        await timeline.answered(scenario.end);
+        await timeline.responsesDelivered(scenario.end);
     }
   }
 
   return {
     findings,
-    async make(step, at = last.at) {
+    async perform(step, at = last.at) {
       await timeline.approach(at);
       await skipTo(at);
       if (findings.hasFailed()) return;

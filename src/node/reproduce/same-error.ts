@@ -1,8 +1,8 @@
 import type { PageError } from '../../core/replay/page-error.js';
 import { MASK, matchesParts } from '../../core/replay/wildcards.js';
 
-/** What went wrong, whatever words an engine has for it. No `subject` stands for one that it does not name. */
-interface Fault {
+/** An error's meaning, independent of the browser's wording. `subject` is absent when the message names none. */
+interface ErrorMeaning {
   kind: string;
   subject?: string;
 }
@@ -75,7 +75,7 @@ const WORDINGS: [kind: string, ...patterns: RegExp[]][] = [
   ['React hydration', /React error #4(?:18|23|25);|Hydration failed|does not match server-rendered/],
 ];
 
-/** Of `t.items.map`, only `map` is the same in every build. Of a lone `t`, nothing is. */
+/** The part of an expression that survives minifying: `map` in `t.items.map`, and nothing in `t`. */
 function stableName(kind: string, expression?: string): string | undefined {
   if (kind === 'missing value') return expression;
   const name = /[\w$]+$/.exec(expression ?? '')?.[0];
@@ -83,7 +83,7 @@ function stableName(kind: string, expression?: string): string | undefined {
   return name && (isMember || name.length > 2) && !/^(undefined|null|object)$/.test(name) ? name : undefined;
 }
 
-function faultOf(message: string): Fault | undefined {
+function meaningOf(message: string): ErrorMeaning | undefined {
   for (const [kind, ...patterns] of WORDINGS) {
     const match = patterns.map((pattern) => pattern.exec(message)).find(Boolean);
     if (match) return { kind, subject: stableName(kind, match.groups?.subject) };
@@ -91,8 +91,8 @@ function faultOf(message: string): Fault | undefined {
   return undefined;
 }
 
-/** Without what differs from one run or build to the next: origins, hashes in file names, times and ids. */
-function steady(message: string): string {
+/** Removes what differs between runs and builds: origins, hashes in file names, times and ids. */
+function normalized(message: string): string {
   return message
     .replace(/\b(?:http|ws)s?:\/\/[^/\s"']+/g, '')
     .replace(/[.-][\w-]{8,}(?=\.(?:m?js|css)\b)/g, '')
@@ -103,28 +103,29 @@ function steady(message: string): string {
 /** `placeholders` were typed in the place of text that the report does not have, and that its message may quote. */
 function isSameText(recorded: string, seen: string, placeholders: string[]): boolean {
   const [expected = '', actual = ''] = [recorded, seen].map((text) => text.slice(0, MAX_COMPARED_LENGTH));
-  if (matchesParts(steady(expected).split(UNKNOWN_PART), steady(actual))) return true;
+  if (matchesParts(normalized(expected).split(UNKNOWN_PART), normalized(actual))) return true;
   const quoted = placeholders.find((text) => text.length > 2 && actual.includes(text));
-  if (quoted && actual !== quoted && matchesParts(steady(actual).split(quoted), steady(expected)))
+  if (quoted && actual !== quoted && matchesParts(normalized(actual).split(quoted), normalized(expected)))
     return true;
-  const [before, now] = [faultOf(expected), faultOf(actual)];
+  const [before, now] = [meaningOf(expected), meaningOf(actual)];
   if (!before || before.kind !== now?.kind) return false;
   return !before.subject || !now.subject || before.subject === now.subject;
 }
 
-/** What a logged message says besides its error. */
-const ownWords = ({ message, error }: PageError) => message.split(`${error?.name}: `)[0]!.trim();
+/** The text of a logged message before the error in it. */
+const messagePrefix = ({ message, error }: PageError) => message.split(`${error?.name}: `)[0]!.trim();
 
 /** Whether the error that a run saw is the recorded one, in another build and perhaps another engine. */
 export function isSameError(recorded: PageError, seen: PageError, placeholders: string[] = []): boolean {
-  // A page that now catches and logs the error has been fixed. Vue does the reverse: only its production build logs.
+  // An error that is now caught and logged counts as fixed. The reverse does not: Vue logs in production what it
+  // throws in development.
   if (seen.source !== recorded.source && !(recorded.source === 'console' && seen.source === 'error'))
     return false;
   if (!recorded.error || !seen.error) return isSameText(recorded.message, seen.message, placeholders);
   // React's development build adds words of its own to an error that production logs bare.
-  const words = seen.source === 'error' ? '' : ownWords(recorded);
+  const words = seen.source === 'error' ? '' : messagePrefix(recorded);
   return (
-    (!words || isSameText(words, ownWords(seen), placeholders)) &&
+    (!words || isSameText(words, messagePrefix(seen), placeholders)) &&
     isSameText(recorded.error.message, seen.error.message, placeholders)
   );
 }

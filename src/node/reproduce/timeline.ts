@@ -1,35 +1,35 @@
 import { createResponseSequencer, sleep, waitUntil } from '../../core/replay/response-sequencer.js';
-import { MAX_ANSWER_MS, ORDER_GRACE_MS } from '../../core/replay/limits.js';
+import { MAX_RESPONSE_MS, ORDER_GRACE_MS } from '../../core/replay/limits.js';
 import type { Match } from '../../core/replay/matcher.js';
 import type { Position } from '../../core/replay/driver-protocol.js';
-import { arrivalOf, isSocket, type Recorded } from '../../core/replay/recording.js';
+import { arrivalOf, isSocket, type RecordedRequest } from '../../core/replay/recording.js';
 import type { Scenario } from '../../core/replay/scenario.js';
 
-/** Keeps steps and answers in their recorded order, in less time than the user took. */
+/** Keeps steps and responses in their recorded order, in less time than the user took. */
 export interface Timeline {
   position(): Position;
-  /** Resolves when what came before this moment has happened again, or will not. */
+  /** Resolves when the requests before this time have been repeated, or the wait for them has timed out. */
   approach(at: number, maxPauseMs?: number): Promise<void>;
-  /** Resolves when the page has the answers that it has asked for and that had arrived by this moment. */
-  answered(at: number): Promise<void>;
+  /** Resolves when the page has received the responses that had arrived by this time, if it requested them. */
+  responsesDelivered(at: number): Promise<void>;
   /** How many of the requests between the latest step and the end have not been made. */
   missing(): number;
-  wasAsked(request: Recorded): boolean;
-  /** Sets the clock forward by what was cut from the pause before this moment. Returns the new time, if any was. */
+  wasRequested(request: RecordedRequest): boolean;
+  /** Advances the page's clock by the part of the pause that was not waited. Returns the new time, if it moved. */
   skipPause(at: number): number | undefined;
-  /** A step is about to be made. */
+  /** A step is about to be performed. */
   begin(at: number): void;
-  /** It has been made. */
+  /** The step has been performed. */
   finish(at: number): void;
-  /** Resolves when the answer is due. */
-  turnOf(match: Match): Promise<void>;
+  /** Resolves when the response is due. */
+  whenDue(match: Match): Promise<void>;
 }
 
 /** A longer pause is cut to this, and the page's clock is set forward by the rest. */
 const MAX_PAUSE_MS = 2000;
-/** Or to this, while a request that the page made in it, as on a timer, is still to come. */
+/** The limit for a pause while a recorded request from that pause, such as a poll, has not been repeated yet. */
 const MAX_PAUSE_FOR_REQUEST_MS = 10_000;
-/** How long an answer waits for a step that came before it. */
+/** How long a response waits for a step that came before it. */
 const MAX_WAIT_FOR_STEP_MS = 4000;
 /** Time for the page to draw what it was last given. */
 const DRAW_MS = 50;
@@ -37,7 +37,7 @@ const DRAW_MS = 50;
 export function createTimeline(scenario: Scenario, isOver: () => boolean): Timeline {
   const { start, moments, requests, isOffline } = scenario;
   const sequencer = createResponseSequencer(requests);
-  const asked = new Set<Recorded>();
+  const requested = new Set<RecordedRequest>();
   const waitFor = (isTrue: () => boolean, ms: number) => waitUntil(() => isOver() || isTrue(), ms);
   let from = 0;
   let clockOffset = start - Date.now();
@@ -48,9 +48,9 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
   const between = (first: number, last: number) =>
     requests.filter((request) => !isSocket(request) && request.at >= first && request.at < last);
 
-  async function answered(at: number): Promise<void> {
-    const due = [...asked].filter((request) => arrivalOf(request) <= at);
-    await waitFor(() => due.every(sequencer.hasArrived), MAX_ANSWER_MS + ORDER_GRACE_MS);
+  async function responsesDelivered(at: number): Promise<void> {
+    const due = [...requested].filter((request) => arrivalOf(request) <= at);
+    await waitFor(() => due.every(sequencer.hasArrived), MAX_RESPONSE_MS + ORDER_GRACE_MS);
     if (due.some((request) => arrivalOf(request) > made.at)) await sleep(DRAW_MS);
   }
 
@@ -59,7 +59,7 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
       from,
       until: until(),
       clockOffset,
-      // All that is known is that it was offline in the end.
+      // The report only says whether the browser was offline at the end.
       isOnline: !(isOffline && from > 0 && from === moments.at(-1)),
     }),
     async approach(at, maxPauseMs = MAX_PAUSE_MS) {
@@ -68,14 +68,14 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
       const due = between(made.at, at);
       await waitFor(() => false, left(Math.min(gap, maxPauseMs)));
       await waitFor(
-        () => due.every((request) => asked.has(request)),
+        () => due.every((request) => requested.has(request)),
         left(Math.min(gap, MAX_PAUSE_FOR_REQUEST_MS) + ORDER_GRACE_MS),
       );
-      await answered(at);
+      await responsesDelivered(at);
     },
-    answered,
-    wasAsked: (request) => asked.has(request),
-    missing: () => between(made.at, scenario.end).filter((request) => !asked.has(request)).length,
+    responsesDelivered,
+    wasRequested: (request) => requested.has(request),
+    missing: () => between(made.at, scenario.end).filter((request) => !requested.has(request)).length,
     skipPause(at) {
       const cutMs = at - made.at - (Date.now() - made.realTime);
       if (cutMs <= 0) return undefined;
@@ -84,25 +84,25 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
     },
     begin(at) {
       if (moments.includes(at)) from = at;
-      // Never back: time does not run that way for a page.
+      // The page's clock never runs backwards.
       clockOffset = Math.max(clockOffset, start + at - Date.now());
     },
     finish(at) {
       made = { at, realTime: Date.now() };
     },
-    async turnOf(match) {
+    async whenDue(match) {
       const { recorded, reply } = match;
-      const isInPlace = !asked.has(recorded) && recorded.at < until();
+      const isInPlace = !requested.has(recorded) && recorded.at < until();
       const isWhole = reply === 'failed' || (reply !== 'hang' && !reply.stream);
       const step = moments.findLast((moment) => moment < arrivalOf(recorded)) ?? -1;
-      asked.add(recorded);
-      // A step that was made while the answer was on its way comes first again.
+      requested.add(recorded);
+      // If the user performed a step while this request was pending, the response waits for that step.
       const stepMade =
         isInPlace &&
         isWhole &&
         step > recorded.at &&
         waitFor(() => made.at >= step, recorded.duration + MAX_WAIT_FOR_STEP_MS);
-      await sequencer.turnOf(match, stepMade || undefined);
+      await sequencer.whenDue(match, stepMade || undefined);
     },
   };
 }

@@ -14,7 +14,7 @@ import { sendLive } from './live-request.js';
 import type { Scenario, ScenarioRequest } from '../../core/replay/scenario.js';
 import type { Timeline } from './timeline.js';
 
-export interface Reach {
+export interface NetworkAccess {
   /** The build's origin, and then those that were allowed besides. */
   origins: string[];
   /** Whether the requests that failed, and writes that were not recorded, go to the real server. */
@@ -25,7 +25,7 @@ const NOT_IMPLEMENTED = 501;
 const SEE_OTHER = 303;
 
 const isRead = (request: Request) => ['GET', 'HEAD', 'OPTIONS'].includes(request.method());
-/** A report answers only these. It never supplies a page or a script. */
+/** A report supplies responses only to these. It never supplies a page or a script. */
 const isApiCall = (request: Request) => ['fetch', 'xhr'].includes(request.resourceType());
 const nameOf = (request: Request): string => `${request.method()} ${request.url()}`;
 
@@ -54,7 +54,7 @@ function fulfill(route: Route, { status, headers: given, body, stream }: MockRes
 /** Returns what deals with each request of the page's. */
 export function createTraffic(
   scenario: Scenario,
-  { origins, live }: Reach,
+  { origins, live }: NetworkAccess,
   timeline: Timeline,
   findings: Findings,
 ): (route: Route) => Promise<void> {
@@ -62,9 +62,9 @@ export function createTraffic(
     scenario.requests.filter((request) => !isSocket(request)),
     scenario.standIns,
   );
-  const mayReach = (request: Request) => origins.includes(new URL(request.url()).origin);
+  const isAllowed = (request: Request) => origins.includes(new URL(request.url()).origin);
 
-  /** A recorder in the build must not report the run. What it would have sent tells what the page logged. */
+  /** A recorder in the build must not report the run. What it would have sent isTheFailure what the page logged. */
   function takeUpload(body: string): boolean {
     const { v, events } = asObject(parseJson(body));
     if (v !== 1 || !Array.isArray(events)) return false;
@@ -75,7 +75,7 @@ export function createTraffic(
     return true;
   }
 
-  /** A recorder cannot see the answer to a form that is posted. If the build has none either, go where the user came to. */
+  /** A recorder cannot see the response to a form that is posted. If the build has none either, go where the user came to. */
   async function postForm(route: Route): Promise<void> {
     const response = await route.fetch({ maxRedirects: 0 });
     const arrival = scenario.arrivals?.find(({ at }) => at >= timeline.position().from);
@@ -83,21 +83,21 @@ export function createTraffic(
     return route.fulfill({ status: SEE_OTHER, headers: { location: origins[0] + arrival.path } });
   }
 
-  /** A fix may ask for something else, which fails in the same way only because the report has no answer to it. */
+  /** A fix may ask for something else, which fails in the same way only because the report has no response to it. */
   function noteReplacement(request: Request): void {
     const { from, until } = timeline.position();
     const { pathname } = new URL(request.url());
     const isReplaced = (recorded: ScenarioRequest) =>
       recorded.at >= from &&
       recorded.at < until &&
-      !timeline.wasAsked(recorded) &&
+      !timeline.wasRequested(recorded) &&
       (!!recorded.trouble || recorded.url.split('?')[0]!.endsWith(pathname));
     findings.addDoubt(nameOf(request), () => scenario.requests.some(isReplaced));
   }
 
   function passOn(route: Route): Promise<void> {
     const request = route.request();
-    if (!mayReach(request)) {
+    if (!isAllowed(request)) {
       findings.note('blocked', nameOf(request));
       // An aborted navigation leaves the page where it is.
       return route.abort(request.isNavigationRequest() ? 'aborted' : 'blockedbyclient');
@@ -105,7 +105,7 @@ export function createTraffic(
     if (request.isNavigationRequest() && !isRead(request)) return postForm(route);
     if (!isRead(request) && !live) {
       findings.note('refused', nameOf(request));
-      return route.fulfill({ status: NOT_IMPLEMENTED, body: 'The report has no answer to this request.' });
+      return route.fulfill({ status: NOT_IMPLEMENTED, body: 'The report has no response to this request.' });
     }
     if (isApiCall(request)) findings.note('unrecorded', nameOf(request));
     return route.fallback();
@@ -115,13 +115,13 @@ export function createTraffic(
     const request = route.request();
     const body = request.postData() ?? '';
     if (takeUpload(body)) return route.fulfill({ status: 204 });
-    const ask = {
+    const pageRequest = {
       method: request.method(),
       url: request.url(),
       headers: Object.entries(request.headers()),
       body,
     };
-    const match = isApiCall(request) ? matcher.match(ask, timeline.position()) : undefined;
+    const match = isApiCall(request) ? matcher.match(pageRequest, timeline.position()) : undefined;
     if (!match) {
       if (isApiCall(request) && !live) noteReplacement(request);
       return passOn(route);
@@ -129,8 +129,8 @@ export function createTraffic(
 
     const { trouble } = match.recorded as ScenarioRequest;
     if (trouble === 'failed' && live) {
-      void timeline.turnOf({ ...match, reply: 'hang' });
-      if (mayReach(request)) return findings.addLive(sendLive(route, match.recorded));
+      void timeline.whenDue({ ...match, reply: 'hang' });
+      if (isAllowed(request)) return findings.addLive(sendLive(route, match.recorded));
       await findings.addLive(
         Promise.resolve({
           kind: 'other',
@@ -139,7 +139,7 @@ export function createTraffic(
       );
       return passOn(route);
     }
-    await timeline.turnOf(match);
+    await timeline.whenDue(match);
     if (!match.isSameBody) findings.note(trouble ? 'changed and refused' : 'changed', nameOf(request));
     if (match.reply === 'failed') return route.abort();
     if (match.reply !== 'hang') return fulfill(route, match.reply);

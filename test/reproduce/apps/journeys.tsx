@@ -87,7 +87,7 @@ export default {
   'a form action that sends a picture': {
     api: { '/api/avatar': { sizes: null } },
     page: render(() => {
-      const [answer, action] = useActionState((_, body) => get('/api/avatar', { method: 'POST', body }));
+      const [result, action] = useActionState((_, body) => get('/api/avatar', { method: 'POST', body }));
       const [isImage, setImage] = useState(false);
       return (
         <form action={action}>
@@ -98,7 +98,7 @@ export default {
             onChange={({ target }) => setImage(/^image/.test(target.files[0].type))}
           />
           <button disabled={!isImage}>Upload</button>
-          {answer && unlessFixed(() => answer.sizes.small)}
+          {result && unlessFixed(() => result.sizes.small)}
         </form>
       );
     }),
@@ -117,7 +117,7 @@ export default {
     },
     page() {
       let rooms = {};
-      const loading = get('/api/rooms').then((answer) => (rooms = answer));
+      const loading = get('/api/rooms').then((result) => (rooms = result));
       new WebSocket(`ws://${location.host}/live`).onmessage = async ({ data }) => {
         if (isFixed()) await loading;
         rooms[data].push('hello');

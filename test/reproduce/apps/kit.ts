@@ -1,6 +1,6 @@
 // What the apps share. An app is `{ page, api, user, fails }`:
 //   page(root)     runs in the browser, with its bug unless `isFixed()`
-//   api            production's answers by path: a value, or a function of `{ query, body, count, response }`
+//   api            production's responses by path: a value, or a function of `{ query, body, count, response }`
 //   user(page)     what the user does, through Playwright
 //   fails          what the report's failure says
 // and may have `device` (context options), `capture` (the recorder's), `path` and `serve(server, libraries)`.

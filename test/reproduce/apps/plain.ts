@@ -15,7 +15,7 @@ import {
 } from './kit.js';
 
 export default {
-  'a null in the first answer': {
+  'a null in the first response': {
     api: { '/api/me': { name: 'Ada', address: null } },
     async page(root) {
       const me = await get('/api/me');
@@ -66,11 +66,11 @@ export default {
     user: (page) => press(page, 'Load'),
     fails: /rows/,
   },
-  'two answers in the wrong order': {
+  'two responses in the wrong order': {
     api: { '/api/user': () => late(400, { currency: 'EUR' }), '/api/cart': { total: 5 } },
     page(root) {
       let user;
-      const loading = get('/api/user').then((answer) => (user = answer));
+      const loading = get('/api/user').then((result) => (user = result));
       get('/api/cart').then(async ({ total }) => {
         if (isFixed()) await loading;
         root.append(`${total} ${user.currency}`);
@@ -93,7 +93,7 @@ export default {
     user: (page) => page.getByText('Pay').dblclick(),
     fails: /'id'/,
   },
-  'a form whose values choose the answer': {
+  'a form whose values choose the response': {
     api: {
       '/api/ship': ({ query }) => ({ rates: query.zip === '99501' && query.speed === 'air' ? null : [] }),
     },
@@ -216,7 +216,7 @@ export default {
     user() {},
     fails: /'at'/,
   },
-  'a WebSocket answer to a message': {
+  'a WebSocket response to a message': {
     serve(server, { WebSocketServer }) {
       new WebSocketServer({ server }).on('connection', (socket) =>
         socket.on('message', (data) => socket.send(JSON.stringify({ id: JSON.parse(data).id, room: null }))),

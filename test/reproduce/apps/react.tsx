@@ -54,14 +54,14 @@ export default {
     user: (page) => press(page, 'Tags'),
     fails: /map is not a function/,
   },
-  'an answer for a tab that was left': {
+  'a response for a tab that was left': {
     api: { '/api/orders': () => late(700, [{ total: 3 }]), '/api/people': [{ name: 'Ada' }] },
     page: render(() => {
       const [tab, setTab] = useState();
       const [rows, setRows] = useState([]);
       useEffect(() => {
         let isStale = false;
-        if (tab) get(`/api/${tab}`).then((answer) => (isFixed() && isStale) || setRows(answer));
+        if (tab) get(`/api/${tab}`).then((result) => (isFixed() && isStale) || setRows(result));
         return () => void (isStale = true);
       }, [tab]);
       return (

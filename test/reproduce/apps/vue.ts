@@ -6,7 +6,7 @@ export const mount = (template, setup) => (root) =>
 
 export function useJson(url) {
   const data = ref();
-  get(url).then((answer) => (data.value = answer));
+  get(url).then((result) => (data.value = result));
   return data;
 }
 

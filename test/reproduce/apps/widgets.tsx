@@ -248,12 +248,12 @@ export default {
     },
     fails: /cm/,
   },
-  'a search at each key, whose first answer comes last': {
+  'a search at each key, whose first response comes last': {
     api: { '/api/find': ({ query }) => late(query.q === 'a' ? 900 : 0, { [query.q]: [] }) },
     page(root) {
       async function input({ target }) {
-        const answer = await get(`/api/find?q=${target.value}`);
-        if (target.value.length === 3 && !answer.ab) unlessFixed(() => answer[target.value].length);
+        const result = await get(`/api/find?q=${target.value}`);
+        if (target.value.length === 3 && !result.ab) unlessFixed(() => result[target.value].length);
       }
       root.append(field('Find', { on: { input } }));
     },

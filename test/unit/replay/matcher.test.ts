@@ -6,10 +6,10 @@ import { pacedStream } from '../../../src/core/replay/paced-stream.js';
 import { recordingOf } from '../../../src/core/replay/recording.js';
 import { request, text } from '../overlay/samples.js';
 
-const recorded = (path, answer, fields = {}) =>
-  request({ url: `https://shop.example${path}`, responseBody: text(answer), ...fields });
-const posted = (path, body, answer, fields = {}) =>
-  recorded(path, answer, { method: 'POST', requestBody: text(body), ...fields });
+const recorded = (path, response, fields = {}) =>
+  request({ url: `https://shop.example${path}`, responseBody: text(response), ...fields });
+const posted = (path, body, response, fields = {}) =>
+  recorded(path, response, { method: 'POST', requestBody: text(body), ...fields });
 
 function replay(...events) {
   const matcher = createMatcher(recordingOf(events));
@@ -19,14 +19,14 @@ function replay(...events) {
 
 const [OLD_ID, NEW_ID] = ['3f2b8c1e-9a4d-4e6f-8b1a-0c5d7e9f2a4b', 'b7e1d2c3-1111-4a2b-9c3d-4e5f6a7b8c9d'];
 
-it('answers a write to an id that the page made, and names the new id', () => {
-  const ask = replay(recorded(`/drafts/${OLD_ID}`, `{"id":"${OLD_ID}"}`, { method: 'PUT' }));
-  assert.equal(ask(`/drafts/${NEW_ID}`, { method: 'PUT' }).body, `{"id":"${NEW_ID}"}`);
+it('responds to a write to an id that the page made, and names the new id', () => {
+  const send = replay(recorded(`/drafts/${OLD_ID}`, `{"id":"${OLD_ID}"}`, { method: 'PUT' }));
+  assert.equal(send(`/drafts/${NEW_ID}`, { method: 'PUT' }).body, `{"id":"${NEW_ID}"}`);
 });
 
 it('does not take an id that the server gave for a random one', () => {
-  const ask = replay(recorded('/drafts', `["${OLD_ID}"]`), recorded(`/drafts/${OLD_ID}`, 'draft'));
-  assert.equal(ask(`/drafts/${NEW_ID}`), undefined);
+  const send = replay(recorded('/drafts', `["${OLD_ID}"]`), recorded(`/drafts/${OLD_ID}`, 'draft'));
+  assert.equal(send(`/drafts/${NEW_ID}`), undefined);
 });
 
 for (const [before, now, isSame] of [
@@ -45,7 +45,7 @@ for (const [before, now, isSame] of [
   });
 }
 
-it('lets a stand-in, and the page’s own address, stand for what was recorded', () => {
+it('lets a placeholder, and the page’s own address, stand for what was recorded', () => {
   const matcher = createMatcher(
     recordingOf([recorded('/find?filter=name:TENTS&from=https://shop.example/a', '')]),
     ['stand'],
@@ -56,23 +56,23 @@ it('lets a stand-in, and the page’s own address, stand for what was recorded',
   assert.equal(match('filter=city:STAND&from=http://localhost:5173/a'), undefined);
 });
 
-it('never gives one procedure the answer to another', () => {
+it('never gives one procedure the response to another', () => {
   const call = (method) => JSON.stringify({ jsonrpc: '2.0', id: 1, method });
   const action = (name) => [['next-action', name]];
-  const ask = replay(
+  const send = replay(
     posted('/rpc', call('list'), 'listed'),
     posted('/cart', '[]', 'added', { requestHeaders: action('a1') }),
   );
-  assert.equal(ask('/rpc', { body: call('remove') }), undefined);
-  assert.equal(ask('/cart', { body: '[]', headers: action('b2') }), undefined);
-  assert.equal(ask('/cart', { body: '[]', headers: action('a1') }).body, 'added');
+  assert.equal(send('/rpc', { body: call('remove') }), undefined);
+  assert.equal(send('/cart', { body: '[]', headers: action('b2') }), undefined);
+  assert.equal(send('/cart', { body: '[]', headers: action('a1') }).body, 'added');
 });
 
 it('gives a JSON-RPC batch its new ids, and leaves those inside a result', () => {
   const batch = (...ids) => JSON.stringify(ids.map((id) => ({ jsonrpc: '2.0', id, method: 'get' })));
-  const ask = replay(posted('/rpc', batch(1, 2), '[{"id":2,"result":{"id":1}},{"id":1,"result":0}]'));
+  const send = replay(posted('/rpc', batch(1, 2), '[{"id":2,"result":{"id":1}},{"id":1,"result":0}]'));
   assert.equal(
-    ask('/rpc', { body: batch('x', 'y') }).body,
+    send('/rpc', { body: batch('x', 'y') }).body,
     '[{"id":"y","result":{"id":1}},{"id":"x","result":0}]',
   );
 });
@@ -80,9 +80,9 @@ it('gives a JSON-RPC batch its new ids, and leaves those inside a result', () =>
 it('lets a request hang that the page gave up on, and fails one that failed', () => {
   const ended = (outcome) => recorded(`/${outcome}`, '', { outcome, status: 0, responseBody: undefined });
   const outcomes = ['aborted', 'timeout', 'pending', 'failed'];
-  const ask = replay(...outcomes.map(ended));
+  const send = replay(...outcomes.map(ended));
   assert.deepEqual(
-    outcomes.map((outcome) => ask(`/${outcome}`)),
+    outcomes.map((outcome) => send(`/${outcome}`)),
     ['hang', 'hang', 'hang', 'failed'],
   );
 });
@@ -95,20 +95,20 @@ it('gives a stream a message at a time, without the mark of what was left out', 
   };
   const responseHeaders = [['content-type', 'text/event-stream']];
   const { body, stream } = replay(recorded('/chat', '', { responseBody, responseHeaders }))('/chat');
-  const pieces = [];
-  for await (const piece of pacedStream(body, stream)) pieces.push(Buffer.from(piece).toString().trim());
-  assert.deepEqual(pieces.filter(Boolean), ['data: 1', 'data: 9']);
+  const chunks = [];
+  for await (const chunk of pacedStream(body, stream)) chunks.push(Buffer.from(chunk).toString().trim());
+  assert.deepEqual(chunks.filter(Boolean), ['data: 1', 'data: 9']);
 });
 
-it('keeps the order in which answers arrived', async () => {
+it('keeps the order in which responses arrived', async () => {
   const recording = recordingOf([
     request({ duration: 60 }, { timestamp: 0 }),
     request({ duration: 1 }, { timestamp: 50 }),
   ]);
   const sequencer = createResponseSequencer(recording);
   const order = [];
-  const ask = (index) =>
-    sequencer.turnOf({ recorded: recording[index], reply: 'failed' }).then(() => order.push(index));
-  await Promise.all([ask(0), new Promise((resolve) => setTimeout(resolve, 100)).then(() => ask(1))]);
+  const send = (index) =>
+    sequencer.whenDue({ recorded: recording[index], reply: 'failed' }).then(() => order.push(index));
+  await Promise.all([send(0), new Promise((resolve) => setTimeout(resolve, 100)).then(() => send(1))]);
   assert.deepEqual(order, [1, 0]);
 });

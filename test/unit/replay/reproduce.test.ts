@@ -32,7 +32,7 @@ describe('the same error', () => {
       assert.equal(isSameError(thrown(recorded), thrown(seen)), isSame));
 });
 
-it('fills a field from the request that carried its value, or else with a stand-in', () => {
+it('fills a field from the request that carried its value, or else with a placeholder', () => {
   const fills = [
     fill('City', 'text', 5),
     fill('Price', 'number', 5),
@@ -104,5 +104,5 @@ describe('a report file', () => {
     ['{"name":"shop"}', /no "events"/],
     ['{"events":[{"id":"a"}]}', /events\[0\].timestamp/],
   ])
-    it(`is refused with ${cause.source}`, () => assert.rejects(read(content), cause));
+    it(`is rejected with ${cause.source}`, () => assert.rejects(read(content), cause));
 });

@@ -10,7 +10,7 @@ import { failureContextOf } from '../../replay/failure-context.js';
 const MAX_FRAMES = 10;
 const MAX_STEPS = 50;
 const MAX_REQUESTS = 20;
-/** Any other id could mean something to a shell. */
+/** An id with other characters could be interpreted by a shell. */
 const PLAIN_ID = /^\w[\w-]{0,63}$/;
 
 /** A report or, without an id, a record that was never sent. */
@@ -48,18 +48,21 @@ function stepLines(steps: Step[]): string[] {
   return [`The last ${MAX_STEPS} of ${lines.length}:`, '', ...lines.slice(-MAX_STEPS)];
 }
 
-/** The latest requests and the latest that went wrong. Those, and the very last, have their bodies. */
+/**
+ * Lists the latest requests and the latest failed ones. Bodies are shown for the failed ones and for the last
+ * request.
+ */
 function requestLines(events: LogEvent[]): string[] {
   const requests = events.filter(({ http }) => http);
-  const troubled = requests.filter(({ priority }) => priority <= WARN).slice(-MAX_REQUESTS);
-  const withBodies = new Set([...troubled, ...requests.slice(-1)]);
-  const listed = new Set([...troubled, ...requests.slice(-MAX_REQUESTS)]);
+  const failed = requests.filter(({ priority }) => priority <= WARN).slice(-MAX_REQUESTS);
+  const withBodies = new Set([...failed, ...requests.slice(-1)]);
+  const listed = new Set([...failed, ...requests.slice(-MAX_REQUESTS)]);
   return requests
     .filter((event) => listed.has(event))
     .map((event) => {
       const http = withBodies.has(event) ? event.http : undefined;
-      const [sent, answer] = [textOfBody(http?.requestBody), textOfBody(http?.responseBody)];
-      const line = `- ${codeSpan(event.message)}${answer && `: ${codeSpan(answer)}`}`;
+      const [sent, response] = [textOfBody(http?.requestBody), textOfBody(http?.responseBody)];
+      const line = `- ${codeSpan(event.message)}${response && `: ${codeSpan(response)}`}`;
       return sent ? `${line}\n  - Sent: ${codeSpan(sent)}` : line;
     });
 }

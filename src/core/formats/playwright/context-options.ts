@@ -20,7 +20,7 @@ export function contextOptions({ environment, userAgent }: Report) {
     timezoneId: isKnown(undefined, timeZone) ? timeZone : undefined,
     colorScheme,
     userAgent: userAgent?.replace(/[^ -~]/g, ''),
-    // One would answer requests out of the run's sight.
+    // A service worker would handle requests before Playwright's routes see them.
     serviceWorkers: 'block' as const,
   });
 }

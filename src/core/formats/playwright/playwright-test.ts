@@ -15,7 +15,7 @@ function quoted(text: string): string {
   return `'${plainText(inner.replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark)))}'`;
 }
 
-/** A value as source code. All that a report says enters a test through this, and never a comment. */
+/** A value as source code. Everything from a report enters a test through this function, and never as a comment. */
 function literal(value: unknown, indent?: string): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'undefined';
@@ -91,7 +91,7 @@ ${calls.join('\n')}
   expect(await user.failure()).toBeUndefined();
 });
 
-// What the user's page was answered, and the failure to look for. Times are in milliseconds from \`start\`.
+// What the user's page received, and the failure to look for. Times are in milliseconds from \`start\`.
 const recording = ${literal(scenario, '')};
 `;
 }
