@@ -1,4 +1,4 @@
-import { watchTypedPasswords } from '../capture/page/typed-passwords.js';
+import { watchTypedPasswords } from '../instrument/page/typed-passwords.js';
 import type { JsonObject, LogEvent } from '../../core/log/event.js';
 import type { ConfiguredLogger } from '../../core/log/factory.js';
 import { maskProcessor, type MaskOptions } from '../../core/mask/mask-processor.js';

@@ -12,7 +12,7 @@ import {
 import type { EffectScope } from '../platform/effect-scope.js';
 import type { OverlayOptions } from '../../core/config/config.js';
 import { onGesture, onShortcut } from './overlay-triggers.js';
-import { waitingInterceptor } from './waiting-interceptor.js';
+import { waitingInterceptor } from '../instrument/http/waiting-interceptor.js';
 
 export interface OverlayWriter extends FilteredWriter {
   open(): Promise<void>;

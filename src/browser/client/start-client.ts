@@ -1,4 +1,4 @@
-import { requestPolicy, type RequestPolicy } from '../capture/http/request-policy.js';
+import { requestPolicy, type RequestPolicy } from '../instrument/http/request-policy.js';
 import { startCaptures } from '../capture/start.js';
 import { ignore } from '../../core/log/ignore.js';
 import type { Logger } from '../../core/log/logger.js';

@@ -1,5 +1,5 @@
-import { nameOf } from '../capture/page/steps/element-name.js';
-import { MAX_COMPARED, testIdOf, withRole, type Target } from '../capture/page/steps/target.js';
+import { nameOf } from '../instrument/steps/element-name.js';
+import { MAX_COMPARED, testIdOf, withRole, type Target } from '../capture/steps/target.js';
 import { equalsExceptMasks, MASK } from '../../core/replay/wildcards.js';
 
 /** A report from the first release has only a selector, and any member may be missing from an untrusted report. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { watchTypedPasswords } from '../../../src/browser/capture/page/typed-passwords.js';
+import { watchTypedPasswords } from '../../../src/browser/instrument/page/typed-passwords.js';
 
 function watched() {
   const listeners = {};

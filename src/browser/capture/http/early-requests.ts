@@ -3,9 +3,9 @@ import { rounded, timingOf } from '../../platform/resource-timing.js';
 import type { EventDraft, HttpDetails } from '../../../core/log/event.js';
 import { now } from '../../platform/clock.js';
 import type { Capture } from '../capture.js';
-import { missing } from './bodies.js';
+import { missing } from '../../instrument/http/body-snapshot.js';
 import { messageOf } from './request-event.js';
-import type { RequestPolicy } from './request-policy.js';
+import type { RequestPolicy } from '../../instrument/http/request-policy.js';
 
 type Api = 'fetch' | 'xhr';
 

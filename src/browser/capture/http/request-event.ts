@@ -6,10 +6,10 @@ import { ERR, INFO, toPriority, WARN } from '../../../core/log/priorities.js';
 import { parseStack } from '../../../core/log/stack.js';
 import { cutText } from '../../../core/log/text.js';
 import { now } from '../../platform/clock.js';
-import { missing } from './bodies.js';
-import type { Exchange } from './exchange.js';
-import { responseType } from './headers.js';
-import type { RequestPolicy } from './request-policy.js';
+import { missing } from '../../instrument/http/body-snapshot.js';
+import type { Exchange } from '../../instrument/http/exchange.js';
+import { responseType } from '../../instrument/http/headers.js';
+import type { RequestPolicy } from '../../instrument/http/request-policy.js';
 import { withoutServerLogs } from './server-lines.js';
 
 export const NOT_JSON = 'The page could not parse the body as JSON';

@@ -4,7 +4,7 @@ import { secretNames } from '../../../core/mask/secret-names.js';
 import { serializePageValue } from '../../../core/log/platform-object.js';
 import { DEBUG, ERR, INFO, WARN } from '../../../core/log/priorities.js';
 import type { Capture } from '../capture.js';
-import { watchCalls } from '../patch.js';
+import { watchCalls } from '../../instrument/patch.js';
 
 const PRIORITIES = {
   error: ERR,

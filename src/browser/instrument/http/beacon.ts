@@ -1,0 +1,33 @@
+import { absoluteUrl } from '../../platform/urls.js';
+import { convertArguments } from '../arguments.js';
+import type { Capture } from '../../capture/capture.js';
+import { patchMethod } from '../patch.js';
+import type { Requests } from './requests.js';
+
+export function captureBeacons({ scope }: Capture, requests: Requests): void {
+  function record([url, payload]: unknown[], wasQueued: boolean, callSite?: Error): void {
+    const exchange = requests.track({
+      api: 'beacon',
+      method: 'POST',
+      url: absoluteUrl(String(url)),
+      callSite,
+    });
+    exchange?.keepPayload(payload);
+    exchange?.end(
+      wasQueued ? { outcome: 'complete' } : { outcome: 'failed', failure: 'The browser would not queue it' },
+    );
+  }
+
+  patchMethod<Navigator, boolean>(
+    scope,
+    navigator,
+    'sendBeacon',
+    ({ args, proceed, callSite }) => {
+      convertArguments(args, 2);
+      const wasQueued = proceed();
+      scope.guard(() => record(args, wasQueued, callSite));
+      return wasQueued;
+    },
+    { tracesCaller: true },
+  );
+}

@@ -1,0 +1,117 @@
+import { bytesBody } from '../../../../core/log/body.js';
+import { ignore } from '../../../../core/log/ignore.js';
+import type { EffectScope } from '../../../platform/effect-scope.js';
+import { follow } from '../../follow.js';
+import { patchMethod, type PatchedCall } from '../../patch.js';
+import { missing } from '../body-snapshot.js';
+import type { Exchange } from '../exchange.js';
+import { hasOwnCharset, responseType } from '../headers.js';
+import { NOT_JSON } from '../../../capture/http/request-event.js';
+import { describeResponseBody } from './answer-body.js';
+import type { Branches } from './branches.js';
+import { findJsonParser, type JsonParser } from './json-parser.js';
+import type { ResponseBody } from './response-body.js';
+
+const READERS = ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const;
+
+type ReaderName = (typeof READERS)[number];
+type Read = PatchedCall<Response, Promise<unknown>>;
+
+/** Only short text can wait for the next round: anything else may change, or is too large to hold. */
+function keepValue(exchange: Exchange, value: unknown): void {
+  const { http, maxBodyBytes } = exchange;
+  exchange.defer(() =>
+    exchange.setBody('responseBody', describeResponseBody(value, responseType(http), maxBodyBytes)),
+  );
+  if (typeof value !== 'string' || value.length > maxBodyBytes) exchange.details();
+}
+
+function keepBytes(exchange: Exchange, buffer: ArrayBuffer): void {
+  const { http, maxBodyBytes } = exchange;
+  exchange.defer(() =>
+    exchange.setBody('responseBody', bytesBody(new Uint8Array(buffer), responseType(http), maxBodyBytes)),
+  );
+  if (buffer.byteLength > maxBodyBytes) exchange.details();
+}
+
+/** Patches the methods that give the page a whole body. */
+export function watchWholeReads(
+  scope: EffectScope,
+  prototype: Response,
+  branches: Branches,
+  clone: (response: Response) => Response,
+): void {
+  const { arrayBuffer, text } = prototype;
+  /** Without it, and until it is found, `json()` is read beside a clone. */
+  let jsonParser: JsonParser | undefined;
+  findJsonParser(prototype).then((found) => (jsonParser = found), ignore);
+
+  /** For a result that is the body as it came. */
+  function followValue(body: ResponseBody, reading: Promise<unknown>, name: ReaderName): Promise<unknown> {
+    return follow(scope, reading, {
+      fulfilled(value) {
+        if (body.exchange.isOpen) keepValue(body.exchange, value);
+        body.buffered();
+      },
+      rejected(error) {
+        // When a parser refuses the body, the request itself has not failed.
+        if (name !== 'formData' || body.signal?.aborted) return body.failed(error);
+        body.exchange.setBody('responseBody', missing('unreadable'));
+        body.buffered(error);
+      },
+    });
+  }
+
+  /** Parsed JSON has lost its long integers, and text in another charset its meaning, so a clone gives the bytes. */
+  function readCloneOf(response: Response, { exchange }: ResponseBody): Promise<void> {
+    const copying = arrayBuffer.call(clone(response)).then((buffer) => keepBytes(exchange, buffer));
+    exchange.setBody('responseBody', missing('interrupted'));
+    exchange.waitFor(copying);
+    return copying.catch(ignore);
+  }
+
+  function followBesideClone(body: ResponseBody, reading: Promise<unknown>): Promise<unknown> {
+    return follow(scope, reading, {
+      fulfilled: () => body.buffered(),
+      rejected: (error) =>
+        (error as Error | null)?.name === 'SyntaxError' ? body.buffered(NOT_JSON) : body.failed(error),
+    });
+  }
+
+  function readAsText(response: Response, body: ResponseBody, parse: JsonParser): Promise<unknown> {
+    const { http } = body.exchange;
+    const reading = followValue(body, text.call(response), 'text') as Promise<string>;
+    return reading.then((source) => parse(source, () => (http.failure = NOT_JSON)));
+  }
+
+  /** Notes the start of a read, and returns how to make it. Nothing, if the browser is sure to refuse it. */
+  function prepare(
+    { self: response, proceed }: Read,
+    name: ReaderName,
+  ): (() => Promise<unknown>) | undefined {
+    const branch = branches.of(response);
+    if (!branch || response.bodyUsed || branch.stream?.locked) return;
+    const { body } = branch;
+    body.buffering();
+    if (body.signal?.aborted) {
+      body.failed(body.signal.reason);
+      return;
+    }
+    const parse = name === 'json' && jsonParser;
+    if (parse) return () => readAsText(response, body, parse);
+    const needsBytes =
+      name === 'json' || (name === 'text' && hasOwnCharset(response.headers.get('content-type') ?? ''));
+    if (!needsBytes) return () => followValue(body, proceed(), name);
+    const copied = readCloneOf(response, body);
+    if (!body.signal) return () => followBesideClone(body, proceed());
+    // Some clients abort as soon as they have the value, which would cut the clone off just short of the same end.
+    return () => followBesideClone(body, proceed()).then((value) => copied.then(() => value));
+  }
+
+  for (const name of READERS) {
+    patchMethod(scope, prototype, name, (call: Read) => {
+      const read = scope.guard(() => prepare(call, name)) ?? call.proceed;
+      return read();
+    });
+  }
+}
