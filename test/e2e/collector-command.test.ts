@@ -67,7 +67,7 @@ test(
 
 test('--help names every flag', async () => {
   const { code, stdout } = await glowbug('collect', '--help');
-  const flags = ['collect', 'export'].flatMap((name) => {
+  const flags = ['collect', 'export', 'maps'].flatMap((name) => {
     const source = readFileSync(new URL(`../../src/node/commands/${name}.ts`, import.meta.url), 'utf8');
     return Array.from(source.matchAll(/([\w-]+)'?: { type: '/g), (match) => match[1]);
   });
@@ -85,7 +85,7 @@ test('a mistake gets one line that says what to do', async (t) => {
   writeFileSync(config, '{"writers":["pigeon"]}');
   const start = ['collect', '--data', data];
   for (const [args, advice] of [
-    [['colect'], /The commands are collect, export and reproduce/],
+    [['colect'], /The commands are collect, export, maps and reproduce/],
     [[...start, '--prot', '1'], /Unknown option '--prot'.*--help/],
     [[...start, '--port', 'http'], /--port is "http"; expected a whole number/],
     [[...start, '--port', new URL(running.url).port], /port is in use\. Choose another --port/],

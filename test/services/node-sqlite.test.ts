@@ -23,6 +23,8 @@ test("the collector's and the writers' unit tests pass on node:sqlite", async ()
     'grouping',
     'triage',
     'limits',
+    'storm',
+    'people',
     'released/5cec70f',
     'released/1f82cbf',
   ];

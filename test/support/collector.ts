@@ -5,9 +5,9 @@ import { startCollector } from '../../src/node/index.js';
 import { aReport, getJson, send, temporaryFolder, upload } from './uploads.js';
 
 /** The JSON routes of the collector at `url`. */
-export function routesOf(url) {
+export function routesOf(url, token) {
   const address = (path, query) => `${url}/${path}?${new URLSearchParams(query)}`;
-  const get = (path, query) => getJson(address(path, query));
+  const get = (path, query) => getJson(address(path, query), token && { authorization: `Bearer ${token}` });
   return {
     url,
     get,
@@ -18,7 +18,8 @@ export function routesOf(url) {
     },
     open: (id) => get('api/report', { id }),
     list: async (path, query) => (await get(`api/${path}`, query)).items,
-    change: (method, path, query, headers) => send(address(`api/${path}`, query), { method, headers }),
+    change: (method, path, query, headers = token && { authorization: `Bearer ${token}` }) =>
+      send(address(`api/${path}`, query), { method, headers }),
   };
 }
 
@@ -29,7 +30,7 @@ export async function start(t, options) {
   let closed;
   const close = () => (closed ??= collector.close());
   t.after(close);
-  return { ...routesOf(collector.url), data, close };
+  return { ...routesOf(collector.url, options?.token), data, close };
 }
 
 export const USER_AGENTS = {

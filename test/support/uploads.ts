@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
@@ -62,6 +63,10 @@ export function anError(message, frames = [], fields = {}) {
   return anEvent({ source: 'error', priority: 3, message: `TypeError: ${message}`, error, ...fields });
 }
 
+/** An event that takes about this many bytes after compression. */
+export const aFiller = (bytes, fields) =>
+  anEvent({ extra: { noise: randomBytes(bytes).toString('base64') }, ...fields });
+
 export function aReport(events, fields = {}) {
   return { v: 1, id: `REPORT-${++counter}`, reason: 'error', timestamp: Date.now(), events, ...fields };
 }
@@ -90,8 +95,8 @@ export function upload(collectorUrl, report, headers = {}) {
   return send(`${collectorUrl}/reports`, { body, headers: { 'content-type': 'text/plain', ...headers } });
 }
 
-export async function getJson(url) {
-  return JSON.parse((await send(url)).text);
+export async function getJson(url, headers) {
+  return JSON.parse((await send(url, { headers })).text);
 }
 
 /** Runs a process to its end. */

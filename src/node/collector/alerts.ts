@@ -3,7 +3,7 @@ import type { Logger } from '../../core/log/logger.js';
 import { PRIORITY_NAMES } from '../../core/log/priorities.js';
 import { cutText } from '../../core/log/text.js';
 import type { Database } from './store/database.js';
-import type { AlertKind } from './store/count-failure.js';
+import type { AlertKind } from './store/failure-rows.js';
 
 const ALERT = PRIORITY_NAMES.indexOf('ALERT');
 const DEFAULT_DELAY_MS = 3000;
@@ -28,7 +28,7 @@ function toAlert(db: Database, last: number, publicUrl?: string): EventDraft {
     last,
   )!;
   const named = db.all<{ id: string; kind: AlertKind; title: string; site: string }>(
-    `SELECT id, kind, json ->> 'title' AS title, site FROM alerts CROSS JOIN causes ON id = cause
+    `SELECT id, kind, json ->> 'title' AS title, site FROM alerts CROSS JOIN failures ON id = failure
      WHERE seq <= ? ORDER BY kind DESC, count DESC LIMIT ?`,
     last,
     MAX_NAMED,

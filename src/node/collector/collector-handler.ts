@@ -6,6 +6,9 @@ import { printError } from '../platform/print-error.js';
 import { startAlerts, type AlertLogger, type AlertOptions } from './alerts.js';
 import { openDatabase } from './store/database.js';
 import { createHealth } from './health.js';
+import { startRegrouping } from './maps/regrouping.js';
+import { openSourceMapFolder } from './maps/source-map-folder.js';
+import { createPacer } from './pacer.js';
 import { createStackMapper, type SourceMapOptions } from './maps/stack-mapper.js';
 import { forwardEvents } from './forward-events.js';
 import { checkToken } from './read/read-access.js';
@@ -13,12 +16,14 @@ import { readHandler, send, sendError } from './read/read-handler.js';
 import { createReadRoutes, json } from './read/read-routes.js';
 import { isRecorderPath, recorderFiles } from './read/recorder-files.js';
 import { senderOf } from './receive/sender.js';
-import { UPLOAD_LIMIT_KEYS, uploadHandler, type UploadLimits } from './receive/upload-handler.js';
+import { createUploadRoute, UPLOAD_LIMIT_KEYS, type UploadLimits } from './receive/upload-handler.js';
 import { HttpError } from './http-error.js';
-import { DAY_MS } from './store/count-failure.js';
+import { createEraser } from './store/eraser.js';
+import { maxFailuresIn } from './store/expire-totals.js';
 import { startPruning } from './store/prune.js';
-import { placeReleasedCauses } from './store/released-causes.js';
 import { createReportSaver } from './store/report-saver.js';
+import { uploadedMapFinder } from './store/uploaded-maps.js';
+import { DAY_MS } from './store/variants.js';
 
 export interface CollectorHandlerOptions extends UploadLimits, SourceMapOptions, AlertOptions {
   /** The path under which it is served, such as `/__glowbug`. Default: the root. */
@@ -29,11 +34,11 @@ export interface CollectorHandlerOptions extends UploadLimits, SourceMapOptions,
   token?: string;
   /** Milliseconds for which a report is kept. Default: 30 days. */
   maxAge?: number;
-  /** The size of the database, past which the oldest reports of whoever takes the most room go. Default: 1 GiB. */
+  /** The size of the database, at which the reports least worth keeping are deleted. Default: 1 GiB. */
   maxBytes?: number;
   /** Gets each new event once it is stored, with `extra.report`, and the alerts. It stays yours to shut down. Default: none. */
   logger?: AlertLogger;
-  /** Hears of the collector's own faults. Default: a line on standard error. */
+  /** Called with the collector's own errors. Default: a line on standard error. */
   onError?: (error: unknown) => void;
 }
 
@@ -79,31 +84,46 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
   const { origins, rate, maxUploadBytes, trustProxy } = options;
   const basePath = (options.basePath ?? '').replace(/\/$/, '');
   checkToken(token, trustProxy ? 'Behind a proxy' : undefined);
-  const mapper = createStackMapper(options, onError);
+  const inFolder = options.sourceMaps === undefined ? undefined : openSourceMapFolder(options.sourceMaps);
   const db = openDatabase(options.data ?? DEFAULT_DATA_FOLDER, 'write', maxBytes);
+  const mapper = createStackMapper({ ...options, inFolder, uploaded: uploadedMapFinder(db) }, onError);
   const maxReportBytes = Math.floor(Math.min(MAX_REPORT.bytes, maxBytes * MAX_REPORT.shareOfStore));
-  const save = createReportSaver(db, { maxReportBytes, keepsAlerts: !!logger });
-  const migrated = placeReleasedCauses(db, mapper).catch(onError);
-  const pruning = migrated.then(() => startPruning(db, { maxAge, maxBytes }, onError));
+  const keepsAlerts = !!logger;
+  const save = createReportSaver(db, { maxReportBytes, maxFailures: maxFailuresIn(maxBytes), keepsAlerts });
+  const pacer = createPacer();
+  const eraser = createEraser(db, pacer, onError);
+  const pruning = startPruning(db, { maxAge, maxBytes }, onError);
   const alerts = logger && startAlerts(db, logger, options, onError);
+  const regrouping = startRegrouping(db, mapper, {
+    keepsAlerts,
+    pause: pacer.pause,
+    polls: !!(inFolder ?? options.sourceMapFor),
+    onRegrouped: () => alerts?.request(),
+    onError,
+  });
   const health = createHealth(db);
-  const read = readHandler(createReadRoutes(db, mapper), token);
+  const read = readHandler(createReadRoutes({ db, mapper, pacer, eraser, regrouping, maxBytes }), token);
   const serveRecorder = recorderFiles();
 
-  async function onReport(report: Report, request: IncomingMessage): Promise<void> {
-    await migrated;
-    const mappings = await mapper?.mapEvents(report.events, report.release);
-    const context = { origin: request.headers.origin, sender: senderOf(request, trustProxy), mappings };
+  async function onReport(report: Report, request: IncomingMessage): Promise<object> {
+    pacer.noteUpload();
+    const context = {
+      origin: request.headers.origin,
+      sender: senderOf(request, trustProxy),
+      mappings: await mapper.mapEvents(report.events, report.release),
+      isSummary: /[?&]summary(=|&|$)/.test(request.url ?? ''),
+    };
     const saved = await save(report, context).catch((error: unknown) => {
       if (!(error instanceof HttpError)) health.noteSave(false);
       throw error;
     });
     health.noteSave(true);
-    (await pruning).request(saved.bytes);
     if (logger) forwardEvents(logger, report, saved);
     if (saved.hasAlerts) alerts?.request();
+    await pruning.noteUpload();
+    return { wanted: saved.isWanted };
   }
-  const upload = uploadHandler({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
+  const upload = createUploadRoute({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
 
   async function route(request: IncomingMessage, response: ServerResponse, target: string): Promise<void> {
     const path = target.replace(/\?.*/s, '');
@@ -127,9 +147,10 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
     },
     async close() {
       alerts?.stop();
-      await (await pruning).stop();
+      eraser.stop();
+      await Promise.all([pruning.stop(), regrouping.stop()]);
       // libsql leaves the log unmerged on closing, and a copy of the main file alone would then lack reports.
-      db.get('PRAGMA wal_checkpoint(TRUNCATE)');
+      db.checkpoint();
       db.close();
     },
   };

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { collect } from './collect.js';
 import { exportEvents } from './export.js';
 import { HELP } from './help.js';
+import { uploadMaps } from './maps.js';
 import { EXIT_CODES, reproduce } from './reproduce.js';
 import { printError } from '../platform/print-error.js';
 
@@ -17,6 +18,8 @@ try {
     await collect(args);
   } else if (command === 'export') {
     await exportEvents(args);
+  } else if (command === 'maps') {
+    await uploadMaps(args);
   } else if (command === 'reproduce') {
     // Node's own code for a crash is 1, which here would say that the failure happened again.
     process.on('uncaughtException', (error) => {
@@ -28,7 +31,7 @@ try {
     process.stdout.write('', () => process.exit(code));
   } else {
     throw new Error(
-      `"${command}" is not a command. The commands are collect, export and reproduce; see "glowbug --help".`,
+      `"${command}" is not a command. The commands are collect, export, maps and reproduce; see "glowbug --help".`,
     );
   }
 } catch (error) {

@@ -2,6 +2,7 @@ export const HELP = `Receives, shows, exports and reproduces the reports that Gl
 
 Usage: glowbug collect [options]
        glowbug export [options]
+       glowbug maps DIR --release NAME --to COLLECTOR
        glowbug reproduce REPORT --url ORIGIN [options]
        glowbug --help | --version
 
@@ -15,8 +16,8 @@ glowbug collect
                       GLOWBUG_TOKEN sets it without showing it in the list of processes
   --origin ORIGIN     Take uploads only from pages of this origin. Repeat it for more. Default: any
   --max-age TIME      Delete reports older than this, in s, m, h or d. Default: 30d
-  --max-size SIZE     Past this size, in KB, MB or GB, delete the oldest reports of the site or sender
-                      that takes the most room. Default: 1GB
+  --max-size SIZE     At this size, in KB, MB or GB, thin out the reports of the commonest failures.
+                      Their counts stay. Default: 1GB
   --max-upload SIZE   The largest upload, also once unzipped. Default: 8MB
   --rate N            Uploads a second from one address, with bursts of 20 times that. Default: 50
   --trust-proxy       Take a sender's address from X-Forwarded-For. Needs a token
@@ -35,6 +36,13 @@ glowbug export
   --url ORIGIN        Where the test finds your app, if Playwright's config has no baseURL
   --backup DIR        Print nothing, and copy the whole database into this folder
 
+glowbug maps
+  Uploads the source maps of the build in DIR to a collector, for the stacks of one release.
+
+  --release NAME      The same as release in the recorder's config
+  --to COLLECTOR      The collector's address, such as https://shop.example/glowbug/
+  --token SECRET      The collector's token. Default: the variable GLOWBUG_TOKEN
+
 glowbug reproduce
   Opens your build in a browser, answers its requests from the report, and repeats the user's steps.
   REPORT is a file, or an id with --data. It exits with 1 if the failure happened again, with 0 if every
@@ -49,5 +57,6 @@ glowbug reproduce
 
 Examples:
   glowbug collect --source-maps dist
+  glowbug maps dist --release 2.4.0 --to https://shop.example/glowbug/
   glowbug export --format har --report K7QF-2M9X-TD4B > failure.har
   glowbug reproduce report.json --url http://localhost:5173`;

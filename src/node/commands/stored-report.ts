@@ -7,8 +7,8 @@ import type { Report } from '../../core/log/report.js';
 export async function readStoredReport(folder: string, id: string, mapped = false): Promise<Report> {
   const db = openDatabase(folder, 'read');
   try {
-    const report = openReport(db, id);
-    if (report) return mapped ? await withOriginalStacks(db, report) : report;
+    const opened = openReport(db, id);
+    if (opened) return mapped ? await withOriginalStacks(opened) : opened.report;
     throw new Error(`No report has the id "${id}". The collector's web page lists those it has.`);
   } finally {
     db.close();

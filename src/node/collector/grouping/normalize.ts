@@ -1,4 +1,4 @@
-// Takes out of names and messages what differs between users, builds and browser engines.
+// Removes the parts of names and messages that differ between users, builds and browser engines.
 
 const MAX_KEY_LENGTH = 1000;
 /** Minifiers give out names up to this long. */
@@ -27,6 +27,8 @@ const ENGINE_MESSAGES = Object.entries({
   'bad date': [/^invalid (?:time value|date)$/i],
   'no answer': [/^(?:Failed to fetch|Load failed|NetworkError when attempting to fetch resource\.)$/],
   'no module': [/dynamically imported module|^Importing a module script failed/],
+  'no chunk': [/^Loading chunk \S+ failed/, /^Failed to load chunk /],
+  'no style sheet': [/^Unable to preload CSS for /, /^Loading CSS chunk \S+ failed/],
 });
 
 /** A number that says which error it is, as in React's `error #418` or Angular's `NG0100`. */
@@ -38,6 +40,15 @@ export function isIdentifier(part: string): boolean {
   return /^\d+$/.test(part) || /\d{3}/.test(part) || (part.length >= 8 && /\d.*\d/.test(part));
 }
 
+/** Turbopack names every chunk by a hash of 13 characters, which may hold dots and dashes. */
+const TURBOPACK_CHUNK = /\/chunks\/[0-3][\w.~-]{12}\.(js|css)(\?|$)/;
+
+/** Hex digits, or the eight characters of Rollup's base 64 that Nuxt and SvelteKit name their files by. */
+const isHashAlone = (stem: string): boolean =>
+  /^[\da-f]{8,}$/.test(stem) || (/^[\w-]{8}$/.test(stem) && /[A-Z]/.test(stem));
+
+export const isMinifiedName = (name: string): boolean => name.length <= MAX_MINIFIED_LENGTH;
+
 /** A file's name without its folder, query and build hash. */
 export function normalizeFile(url: string): string {
   const name = url
@@ -46,16 +57,16 @@ export function normalizeFile(url: string): string {
     .replace(/.*\//s, '');
   // An inline script has the address of its page.
   if (!/\.([cm]?[jt]sx?|css|vue|svelte)$/.test(name)) return '';
-  const stem = name
-    .replace(/(\.(min|chunk|bundle))*\.\w+$/, '')
-    .replace(/[.-]([\w-]{8}|[\da-f]{6,}|(?=\w*[A-Z\d])\w{6,})$/, '');
-  return isIdentifier(stem) || /^[\da-f]{8,}$/.test(stem) ? '#' : stem;
+  const whole = name.replace(/(\.(min|chunk|bundle))*\.\w+$/, '');
+  if (isHashAlone(whole) || TURBOPACK_CHUNK.test(url)) return '#';
+  const stem = whole.replace(/[.-]([\w-]{8}|[\da-f]{6,}|(?=\w*[A-Z\d])\w{6,})$/, '');
+  return isIdentifier(stem) || isHashAlone(stem) ? '#' : stem;
 }
 
 /** A function's own name, or nothing if it has none or a minifier may have chosen it. */
 export function normalizeFunction(name = ''): string {
   const own = /(?:^|[ ./])([\w$]+)$/.exec(name.slice(-MAX_KEY_LENGTH).replace(/ \[as .*/, ''))?.[1] ?? '';
-  return own.length > MAX_MINIFIED_LENGTH && !/^(code|anonymous|eval)$/.test(own) ? own : '';
+  return !isMinifiedName(own) && !/^(code|anonymous|eval)$/.test(own) ? own : '';
 }
 
 /** `items` of a message that quotes `t.items.length`, or the method's name in V8's `Object.t [as total]`. */
@@ -68,6 +79,7 @@ export function withoutVariables(message: string): string {
   return message
     .slice(0, MAX_KEY_LENGTH)
     .replace(/\?\S+=\S*/g, '')
+    .replace(new RegExp(TURBOPACK_CHUNK, 'g'), '/chunks/#')
     .replace(/[\w.+-]+@[\w-]+\.[\w.-]+/g, '#')
     .replace(CODE_OR_WORD, (word, code?: string) => {
       if (code) return code;
@@ -83,14 +95,20 @@ function subjectOf(expression: string, isProperty: boolean): string {
   return isMinified && !isProperty ? '' : withoutVariables(member);
 }
 
-/** The same for one fault, whichever engine worded it and whatever the minifier named its variables. */
-export function normalizeMessage(message: string): string {
+/** If an engine or a bundler wrote this message: what went wrong, and the name of what it went wrong with. */
+export function parseEngineMessage(message: string): { fault: string; subject: string } | undefined {
   const text = message.slice(0, MAX_KEY_LENGTH);
   for (const [fault, patterns] of ENGINE_MESSAGES) {
     for (const pattern of patterns) {
       const match = pattern.exec(text);
-      if (match) return `${fault} ${subjectOf(match[1] ?? '', fault === 'property of nothing')}`.trim();
+      if (match) return { fault, subject: subjectOf(match[1] ?? '', fault === 'property of nothing') };
     }
   }
-  return withoutVariables(text);
+  return undefined;
+}
+
+/** The same for one fault, whichever engine worded it and whatever the minifier named its variables. */
+export function normalizeMessage(message: string): string {
+  const parsed = parseEngineMessage(message);
+  return parsed ? `${parsed.fault} ${parsed.subject}`.trim() : withoutVariables(message);
 }

@@ -19,8 +19,6 @@ export interface Tags {
   site: string;
   release: string;
   browser: string;
-  /** The user's id, or else their email or name. */
-  person: string;
 }
 
 export const toTag = (text: string): string => oneLine(cutText(text, MAX_TAG_LENGTH));
@@ -33,12 +31,16 @@ function siteOf(address = ''): string | undefined {
 }
 
 /** `origin` is the upload's Origin header, which a page cannot choose. */
-export function tagsOf({ url, release = '', userAgent = '', user }: Partial<Report>, origin?: string): Tags {
-  const { id, email, username, name } = asObject(user);
+export function tagsOf({ url, release = '', userAgent = '' }: Partial<Report>, origin?: string): Tags {
   return {
     site: toTag(siteOf(origin) ?? siteOf(url) ?? ''),
     release: toTag(release),
     browser: BROWSERS.find(([, pattern]) => pattern.test(userAgent))?.[0] ?? '',
-    person: toTag(toText(id ?? email ?? username ?? name ?? user ?? '')),
   };
+}
+
+/** The user's id, or else their email or name. */
+export function userLabel(user: unknown): string {
+  const { id, email, username, name } = asObject(user);
+  return toTag(toText(id ?? email ?? username ?? name ?? user ?? ''));
 }

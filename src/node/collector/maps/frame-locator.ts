@@ -8,43 +8,53 @@ import {
 } from '@jridgewell/trace-mapping';
 import type { StackFrame } from '../../../core/log/event.js';
 import { cutText } from '../../../core/log/text.js';
+import { digestOf } from '../grouping/digest.js';
 import { normalizeFunction } from '../grouping/normalize.js';
-import type { SourceExcerpt } from '../../../core/formats/collector-api.js';
-import type { MapSource } from './source-map-folder.js';
-import { functionAt, statementAt } from './source-text.js';
+import { withoutPrefix, type MapSource } from './map-source.js';
+import type { Culprit } from './mapping.js';
+import { functionAt, indexAt, statementAt } from './source-text.js';
 
 /** A decoded map takes up to fifteen times its size. */
-const MAX_MAP_BYTES = Math.floor(Math.min(64 * 1024 * 1024, getHeapStatistics().heap_size_limit / 24));
+export const MAX_MAP_BYTES = Math.floor(Math.min(64 * 1024 * 1024, getHeapStatistics().heap_size_limit / 24));
 const MAX_HELD_MAP_BYTES = MAX_MAP_BYTES / 2;
 const MAX_HELD_MAPS = 100;
 const MAX_HELD_FRAMES = 10_000;
 const EXCERPT_LINES_EACH_SIDE = 3;
 const MAX_EXCERPT_LINE_LENGTH = 200;
 
-export interface Original {
-  frame: StackFrame;
-  isLibrary: boolean;
-  statement?: string;
-  excerpt?: SourceExcerpt;
-}
+export type Original = Omit<Culprit, 'isEngineError'> & { isLibrary: boolean };
 
 /** Gives each frame's original, or null if the map has none. Rejects if the map cannot be used. */
 export type LocateFrames = (source: MapSource, frames: StackFrame[]) => Promise<(Original | null)[]>;
 
-function locate(map: TraceMap, { line = 1, column = 1, function: given }: StackFrame): Original | null {
+/** A path from the project's root, without what the bundler put before it. */
+const projectPath = (source: string): string =>
+  source.replace(/^(webpack:\/\/(@[^/]*\/)?[^/]*\/|turbopack:\/+(\[project\]\/)?)?(\.\.?\/)*/, '');
+
+function describeStatement(content: string, index: number): Pick<Original, 'statement' | 'copy'> {
+  const { text, start } = statementAt(content, index);
+  if (!text) return {};
+  const number = content.slice(0, start).split(text).length;
+  return { statement: text, copy: { number, total: content.split(text).length - 1 } };
+}
+
+function locate(map: TraceMap, stamp: string, frame: StackFrame): Original | null {
+  const { line = 1, column = 1, function: given } = frame;
   // Stacks count columns from 1, and maps from 0.
   const found = originalPositionFor(map, { line: Math.floor(line), column: column - 1 });
   if (found.source === null) return null;
-  const { source: file } = found;
-  const lines = sourceContentFor(map, file)?.split(/\r?\n/, found.line + EXCERPT_LINES_EACH_SIDE);
+  const file = projectPath(found.source);
+  const content = sourceContentFor(map, found.source);
+  const lines = content?.split(/\r?\n/, found.line + EXCERPT_LINES_EACH_SIDE);
   const name = lines ? functionAt(lines, found.line, found.column) : normalizeFunction(given) || undefined;
   const firstLine = Math.max(1, found.line - EXCERPT_LINES_EACH_SIDE);
   const shown = lines?.slice(firstLine - 1).map((text) => cutText(text, MAX_EXCERPT_LINE_LENGTH));
   // A copy, as a slice of a string keeps all of the source in memory.
   return structuredClone({
     frame: { function: name, file, line: found.line, column: found.column + 1 },
-    isLibrary: file.includes('node_modules/') || isIgnored(map, file),
-    statement: lines && statementAt(lines, found.line),
+    isLibrary: file.includes('node_modules/') || isIgnored(map, found.source),
+    map: digestOf(stamp),
+    ...(content && describeStatement(content, indexAt(content, found.line, found.column))),
     excerpt: shown && { file, line: found.line, firstLine, lines: shown },
   });
 }
@@ -53,12 +63,12 @@ function locate(map: TraceMap, { line = 1, column = 1, function: given }: StackF
 export function createFrameLocator(onError: (error: unknown) => void): LocateFrames {
   const originals = new Map<string, Original | null>();
   const maps = new Map<string, { bytes: number; map: TraceMap | Error }>();
-  let turn: Promise<unknown> = Promise.resolve();
+  let queue: Promise<unknown> = Promise.resolve();
 
   async function parse(source: MapSource): Promise<TraceMap | Error> {
     try {
       if (source.bytes > MAX_MAP_BYTES) throw new Error(`it is larger than ${MAX_MAP_BYTES} bytes`);
-      return new AnyMap(await source.read());
+      return new AnyMap(withoutPrefix(await source.read()));
     } catch (cause) {
       onError(new Error(`Cannot use the source map ${source.name}: ${(cause as Error).message}`, { cause }));
       return cause as Error;
@@ -86,7 +96,9 @@ export function createFrameLocator(onError: (error: unknown) => void): LocateFra
     const found = [];
     for (const frame of frames) {
       const key = `${source.stamp} ${frame.line}:${frame.column}`;
-      const original = originals.has(key) ? originals.get(key)! : locate(await load(source), frame);
+      const original = originals.has(key)
+        ? originals.get(key)!
+        : locate(await load(source), source.stamp, frame);
       originals.delete(key);
       originals.set(key, original);
       if (originals.size > MAX_HELD_FRAMES) originals.delete(originals.keys().next().value!);
@@ -96,9 +108,9 @@ export function createFrameLocator(onError: (error: unknown) => void): LocateFra
   }
 
   return (source, frames) => {
-    const result = turn.then(() => locateAll(source, frames));
+    const result = queue.then(() => locateAll(source, frames));
     // The caller hears of a failure through `result`.
-    turn = result.catch(() => undefined);
+    queue = result.catch(() => undefined);
     return result;
   };
 }

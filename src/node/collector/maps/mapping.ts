@@ -7,8 +7,12 @@ const MAX_FRAMES = 50;
 /** The innermost frame of the app's own code. */
 export interface Culprit {
   frame: StackFrame;
-  /** The first line of its statement, without spaces. It stays as other code comes and goes. */
+  /** The text of its statement, if the map has its sources. */
   statement?: string;
+  /** Which it is of the statements in its file that have this text. */
+  copy?: { number: number; total: number };
+  /** Identifies the map. */
+  map: string;
   /** The engine raised the error at this statement, so each engine has its own words for it. */
   isEngineError: boolean;
   excerpt?: SourceExcerpt;
@@ -22,6 +26,9 @@ export interface Mapping {
   /** Why a script was not mapped, or why its map is in doubt. */
   notes: string[];
 }
+
+/** By event id. */
+export type Mappings = Map<string, Mapping>;
 
 export const frameKey = ({ file, line, column }: StackFrame): string => `${file}:${line}:${column}`;
 

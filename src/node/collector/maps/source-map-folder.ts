@@ -1,51 +1,23 @@
 import { realpathSync, statSync } from 'node:fs';
-import { open, readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
-import { normalizeFile } from '../grouping/normalize.js';
+import { commentsOf, labelsOf, readInlineMap } from './map-files.js';
+import { isPlainName, pathSegments, type FindSourceMap, type MapSource } from './map-source.js';
 
-/** Of a script's path, counted from its end. */
-const MAX_PATH_SEGMENTS = 8;
-/** Read from each end of a file, where its name, its map's address and its debug id are. */
-const END_BYTES = 1024;
 const MAX_INDEXED_MAPS = 5000;
 const INDEX_LIFE_MS = 30_000;
 
-/** A map that is not yet read. */
-export interface MapSource {
-  name: string;
-  /** Changes when the map does. */
-  stamp: string;
-  bytes: number;
-  read(): Promise<string>;
+/** Whether a file is named after its content, as `app-B4x9kQ2z.js` is. webpack's `179.js` is other code in each build. */
+function isHashed(name: string): boolean {
+  const stem = name.replace(/(\.(min|chunk|bundle))*\.\w+$/, '');
+  const [, hash = ''] = /(?:^|[.-])([\w-]{8}|\w{6,})$/.exec(stem) ?? [];
+  const isWords = /^([A-Z]?[a-z]{2,}[_-]?)+\d{0,2}$/.test(hash) && !/^[\da-f]+$/.test(hash);
+  return !isWords && /[a-z]/i.test(hash) && /[A-Z\d]/.test(hash);
 }
 
-/** With no `source`, `note` says why. With one, it says why the map is in doubt. */
-export interface FoundMap {
-  source?: MapSource;
-  note?: string;
-}
-
-/** Finds the map of a script, by the script's URL. Both arguments come from uploads. */
-export type FindSourceMap = (scriptUrl: string, release?: string) => Promise<FoundMap>;
-
-async function readEnds(path: string): Promise<{ head: string; tail: string }> {
-  const file = await open(path);
-  try {
-    const from = async (position: number) => {
-      const { buffer, bytesRead } = await file.read(Buffer.alloc(END_BYTES), 0, END_BYTES, position);
-      return buffer.toString('utf8', 0, bytesRead);
-    };
-    return { head: await from(0), tail: await from(Math.max(0, (await file.stat()).size - END_BYTES)) };
-  } finally {
-    await file.close();
-  }
-}
-
-/** What a map says of the script that it was made for. */
-async function labelsOf(path: string): Promise<{ file?: string; debugId?: string }> {
-  const { head, tail } = await readEnds(path);
-  const member = (name: string) => new RegExp(`[{,]\\s*"${name}"\\s*:\\s*"([^"]+)"`).exec(head + tail)?.[1];
-  return { file: member('file')?.replace(/.*\//, ''), debugId: member('debug(?:Id|_id)') };
+async function toSource(path: string, read = (file: string) => readFile(file, 'utf8')): Promise<MapSource> {
+  const { size, mtimeMs } = await stat(path);
+  return { name: path, stamp: `${path} ${size} ${mtimeMs}`, bytes: size, read: () => read(path) };
 }
 
 /** For `https://host/assets/app.js` it tries `assets/app.js` and then `app.js`, in the release's folder or else in `folder`. */
@@ -54,9 +26,9 @@ export function openSourceMapFolder(folder: string): FindSourceMap {
     throw new Error(`${folder} is not a folder. Give --source-maps the folder that holds the .map files.`);
   }
   const root = realpathSync(folder);
-  let index: { made: number; maps: Promise<Map<string, string>> } | undefined;
+  let index: { made: number; maps: Promise<{ path: string; file?: string; debugId?: string }[]> } | undefined;
 
-  /** After links are followed, so that neither `..` nor a link leads out. */
+  /** Checks the path after links are followed, so that neither `..` nor a link leads out of the folder. */
   async function locate(
     path: string,
     kind: 'isFile' | 'isDirectory' = 'isFile',
@@ -65,96 +37,86 @@ export function openSourceMapFolder(folder: string): FindSourceMap {
     return real?.startsWith(join(root, sep)) && (await stat(real))[kind]() ? real : undefined;
   }
 
-  async function indexMaps(): Promise<Map<string, string>> {
-    const maps = new Map<string, string>();
+  async function indexMaps() {
+    const maps = [];
     const names = (await readdir(root, { recursive: true })).filter((name) => name.endsWith('.map'));
     for (const name of names.slice(0, MAX_INDEXED_MAPS)) {
       const path = await locate(join(root, name));
-      const { file, debugId } = path ? await labelsOf(path) : {};
-      for (const label of [debugId, file && isHashed(file) && file]) if (path && label) maps.set(label, path);
+      if (path) maps.push({ path, ...(await labelsOf(path)) });
     }
     return maps;
   }
 
-  /** A debug id or a hashed name belongs to one build, so its map may lie anywhere. */
-  async function byLabel(label: string): Promise<string | undefined> {
+  function allMaps() {
     if (!index || Date.now() - index.made > INDEX_LIFE_MS) index = { made: Date.now(), maps: indexMaps() };
-    return (await index.maps).get(label);
+    return index.maps;
   }
 
-  /** The map that the script names, if the script is there, or else the one named after it. */
-  async function mapOf(scriptPath: string): Promise<string | undefined> {
+  /** The map that the script names or holds, if the script is there, or else the one named after it. */
+  async function mapOf(scriptPath: string): Promise<MapSource | undefined> {
     const script = await locate(scriptPath);
-    const { tail = '' } = script ? await readEnds(script) : {};
-    const comment = (name: string) =>
-      [...tail.matchAll(new RegExp(`//[#@] ${name}=(\\S+)`, 'g'))].at(-1)?.[1];
-    const [address, debugId] = [comment('sourceMappingURL'), comment('debugId')];
-    const named = address ? [decodeURIComponent(address.replace(/[?#].*/, ''))] : [];
-    for (const name of [...named, ...named.map((path) => basename(path)), `${basename(scriptPath)}.map`]) {
+    const { mapPath, debugId, isInline } = script ? await commentsOf(script) : { isInline: false };
+    const named = mapPath ? [mapPath, basename(mapPath)] : [];
+    for (const name of [...named, `${basename(scriptPath)}.map`]) {
       const path = await locate(join(dirname(scriptPath), name));
-      if (path && (!debugId || ((await labelsOf(path)).debugId ?? debugId) === debugId)) return path;
+      if (path && (!debugId || ((await labelsOf(path)).debugId ?? debugId) === debugId))
+        return toSource(path);
     }
-    return debugId && byLabel(debugId);
+    if (script && isInline) return toSource(script, readInlineMap);
+    // A debug id belongs to one build, so its map may lie anywhere.
+    const found = debugId && (await allMaps()).find((map) => map.debugId === debugId);
+    return found ? toSource(found.path) : undefined;
   }
 
-  async function search(base: string, segments: string[]): Promise<string | undefined> {
+  async function search(base: string, segments: string[]): Promise<MapSource | undefined> {
     for (const start of segments.keys()) {
-      const path = await mapOf(join(base, ...segments.slice(start)));
-      if (path) return path;
+      const source = await mapOf(join(base, ...segments.slice(start)));
+      if (source) return source;
     }
     return undefined;
   }
 
-  async function toSource(path: string): Promise<MapSource> {
-    const { size, mtimeMs } = await stat(path);
-    return {
-      name: path,
-      stamp: `${path} ${size} ${mtimeMs}`,
-      bytes: size,
-      read: () => readFile(path, 'utf8'),
-    };
+  /** A map of any name that says that it was made for this script. */
+  async function searchByLabel(name: string, isAllowed: (path: string) => boolean) {
+    const found = (await allMaps()).find(({ path, file }) => file === name && isAllowed(path));
+    return found && toSource(found.path);
+  }
+
+  /** The folder of `release/3.2` is that path, or one name in which the slash is `%2F`, `-` or `_`. */
+  async function folderOf(release: string): Promise<string | undefined> {
+    const flat = ['%2F', '-', '_'].map((slash) => [release.replaceAll('/', slash)]);
+    for (const names of release.includes('/') ? [release.split('/'), ...flat] : [[release]]) {
+      const found = names.every(isPlainName) && (await locate(join(root, ...names), 'isDirectory'));
+      if (found) return found;
+    }
+    return undefined;
   }
 
   return async (scriptUrl, release) => {
     const segments = pathSegments(scriptUrl);
     const name = segments.at(-1);
     if (!name) return {};
-    const own =
-      release && isPlainName(release) ? await locate(join(root, release), 'isDirectory') : undefined;
+    const own = release ? await folderOf(release) : undefined;
+    // Any other folder may be another release's.
+    const isAllowed = (path: string) =>
+      !release || dirname(path) === root || (!!own && path.startsWith(own + sep));
     const exact =
-      (own && (await search(own, segments))) ??
-      (isHashed(name) ? ((await search(root, segments)) ?? (await byLabel(name))) : undefined);
-    if (exact) return { source: await toSource(exact) };
+      (own ? await search(own, segments) : undefined) ??
+      (isHashed(name)
+        ? ((await search(root, segments)) ?? (await searchByLabel(name, isAllowed)))
+        : undefined);
+    if (exact) return { source: exact };
     const loose = isHashed(name) ? undefined : await search(root, segments);
     if (!loose)
       return {
-        note: `No source map for ${name}: the folder has neither ${name}.map nor a copy of the script that names a map which is there.`,
+        note: `No source map for ${name}: ${own ? `the folder of release ${release}` : 'the folder'} has neither ${name}.map nor a copy of the script that leads to a map.`,
       };
-    if (!release) return { source: await toSource(loose) };
+    if (!release) return { source: loose };
     if (own)
       return { note: `The map for ${name} was not used: it is outside the folder of release ${release}.` };
     return {
-      source: await toSource(loose),
+      source: loose,
       note: `The map for ${name} may be of another release than ${release}. Keep each release's maps in a folder of its name.`,
     };
   };
-}
-
-function isHashed(name: string): boolean {
-  const stem = name.replace(/(\.(min|chunk|bundle))*\.\w+$/, '');
-  const rest = normalizeFile(name);
-  return rest !== '' && /[A-Z\d]/.test(rest === '#' ? stem : stem.slice(rest.length));
-}
-
-function isPlainName(name: string): boolean {
-  return !/^\.{0,2}$|[/\\:\0]/.test(name);
-}
-
-function pathSegments(url: string): string[] {
-  try {
-    const segments = new URL(url, 'http://host').pathname.split('/').filter(Boolean).map(decodeURIComponent);
-    return segments.every(isPlainName) ? segments.slice(-MAX_PATH_SEGMENTS) : [];
-  } catch {
-    return [];
-  }
 }

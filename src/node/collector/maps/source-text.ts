@@ -3,31 +3,63 @@
 const MAX_LINES_BACK = 2000;
 const MAX_CHARACTERS_BACK = 100_000;
 const MAX_HEAD_LENGTH = 300;
-const MAX_STATEMENT_LINES = 20;
+const MAX_STATEMENT_LENGTH = 1000;
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|(["'`])(?:\\.|(?!\1)[^\\\n])*\1/g;
 const CONTINUES = /^\s*(\??\.|[?:+*)\]]|&&|\|\|)/;
-const IS_CONTINUED = /([=(+?[]|&&|\|\|)\s*$/;
+const IS_CONTINUED = /([=(+*?:,[]|&&|\|\|)\s*$/;
 const KEYWORD = /^(if|for|await|while|switch|catch|with)$/;
 /** `name =`, `name: Type =` or `name:`, at the end. */
 const ASSIGNED = /(?:([\w$]+)\s*(?::[^=;(){}\n]+)?=|([\w$]+)\s*:)\s*(?:async\s*)?$/;
 
 const withoutText = (code: string) => code.replace(COMMENT_OR_STRING, '""');
 
-/** The first line of the statement at `line`. Engines point at different lines of a long one. */
-export function statementAt(lines: string[], line: number): string {
-  let first = line - 1;
-  const code = (index: number) => withoutText((lines[index] ?? '').slice(0, MAX_HEAD_LENGTH));
-  while (
-    first > 0 &&
-    line - first < MAX_STATEMENT_LINES &&
-    (CONTINUES.test(code(first)) || IS_CONTINUED.test(code(first - 1)))
-  )
-    first--;
-  return (lines[first] ?? '')
-    .trim()
-    .slice(0, MAX_HEAD_LENGTH)
-    .replace(/\s+\/\/.*|\s/g, '');
+export const wordsOf = (code: string): string[] => code.match(/[\p{L}\p{N}_$]+/gu) ?? [];
+
+/** Whether a line break at `index` ends a statement. */
+const endsStatement = (code: string, index: number) =>
+  !IS_CONTINUED.test(code.slice(Math.max(0, index - MAX_HEAD_LENGTH), index)) &&
+  !CONTINUES.test(code.slice(index, index + MAX_HEAD_LENGTH));
+
+/** An arrow's body or a member's value ends, some time after `from`, with the comma or bracket of the list that it is in. */
+function untilListGoesOn(code: string, from: number): string {
+  let depth = 0;
+  for (const { 0: mark, index } of code.matchAll(/[()[\],]/g)) {
+    if ('(['.includes(mark)) depth++;
+    else if (!depth && index >= from) return code.slice(0, index);
+    else if (depth && mark !== ',') depth--;
+  }
+  return code;
+}
+
+/**
+ * The statement at an index of a source, as far as the nearest brace or arrow, and the index at which it starts.
+ * Engines point at different parts of a statement, and formatters break it over different lines.
+ */
+export function statementAt(source: string, index: number): { text: string; start: number } {
+  const from = source.lastIndexOf('\n', Math.max(0, index - MAX_STATEMENT_LENGTH)) + 1;
+  const base = Math.max(from, index - 2 * MAX_STATEMENT_LENGTH);
+  const around = source.slice(base, index + MAX_STATEMENT_LENGTH);
+  const code = around.replace(COMMENT_OR_STRING, (text) =>
+    (text.startsWith('/') ? ' ' : '_').repeat(text.length),
+  );
+  const at = index - base + Math.max(0, code.slice(index - base).search(/[^ \t]/));
+  const boundaries = [...code.matchAll(/[;{}\n]|=>/g)].filter(
+    (match) => match[0] !== '\n' || endsStatement(code, match.index),
+  );
+  const before = boundaries.findLast((match) => match.index < at);
+  const opening = before ? before.index + before[0].length : 0;
+  const inner = untilListGoesOn(
+    code.slice(opening, boundaries.find((match) => match.index >= at)?.index),
+    at - opening,
+  );
+  const start = opening + inner.length - inner.trimStart().length;
+  return { text: around.slice(start, start + inner.trim().length), start: base + start };
+}
+
+/** The index of a position in a source. Lines count from 1, and columns from 0. */
+export function indexAt(source: string, line: number, column: number): number {
+  return source.split('\n', line - 1).reduce((sum, text) => sum + text.length + 1, column);
 }
 
 /** What stands before the parameter list, and any return type, with which `code` ends. */

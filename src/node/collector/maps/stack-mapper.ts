@@ -1,10 +1,10 @@
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 import type { LogEvent, StackFrame } from '../../../core/log/event.js';
 import { cutText } from '../../../core/log/text.js';
-import { digestOf } from '../grouping/occurrences.js';
+import { digestOf } from '../grouping/digest.js';
 import { createFrameLocator, type Original } from './frame-locator.js';
-import { frameKey, framesOf, mainStackOf, type Culprit, type Mapping } from './mapping.js';
-import { openSourceMapFolder, type FoundMap } from './source-map-folder.js';
+import { frameKey, framesOf, mainStackOf, type Culprit, type Mappings } from './mapping.js';
+import type { FindSourceMap, FoundMap } from './map-source.js';
 
 /** Different ones that are looked up for one report. */
 const MAX_SCRIPTS = 50;
@@ -23,10 +23,16 @@ export interface SourceMapOptions {
   sourceMapFor?: (scriptUrl: string, release?: string) => GivenSourceMap | Promise<GivenSourceMap>;
 }
 
+type MapFinders = Pick<SourceMapOptions, 'sourceMapFor'> & {
+  uploaded: FindSourceMap;
+  inFolder?: FindSourceMap;
+};
+
 export interface StackMapper {
   /** By event id, for those that have a stack. */
-  mapEvents(events: LogEvent[], release?: string): Promise<Map<string, Mapping>>;
+  mapEvents(events: LogEvent[], release?: string): Promise<Mappings>;
   mapFrame(frame: StackFrame, release?: string): Promise<StackFrame>;
+  findCulprit(stack: StackFrame[], release?: string): Promise<Culprit | undefined>;
 }
 
 function byScript(frames: StackFrame[]): Map<string, StackFrame[]> {
@@ -45,24 +51,29 @@ function culpritOf(stack: (Original | undefined)[]): Culprit | undefined {
   const frames = stack.filter((original) => !original?.statement?.startsWith('super('));
   const own = frames.find((original) => original && !original.isLibrary) ?? frames[0];
   if (!own) return undefined;
-  const { frame, statement, excerpt } = own;
+  const { isLibrary, ...culprit } = own;
   const isEngineError =
-    own === frames[0] && !!statement && !/throw|reject|Error\(|Exception\(|new[A-Z]/.test(statement);
-  return { frame, statement, isEngineError, excerpt };
+    own === frames[0] &&
+    !!own.statement &&
+    !/throw|reject|Error\(|Exception\(|new\s+[A-Z]/.test(own.statement);
+  return { ...culprit, isEngineError };
 }
 
-/** Nothing, if the options name no maps. A map that is missing or broken is a note, never a failure. */
+/** Looks in `sourceMapFor`, the uploaded maps and the folder, in that order. A missing or broken map gives a note. */
 export function createStackMapper(
-  { sourceMaps, sourceMapFor }: SourceMapOptions,
+  { sourceMapFor, uploaded: findUploaded, inFolder }: MapFinders,
   onError: (error: unknown) => void,
-): StackMapper | undefined {
-  if (sourceMaps === undefined && !sourceMapFor) return undefined;
-  const inFolder = sourceMaps === undefined ? undefined : openSourceMapFolder(sourceMaps);
+): StackMapper {
   const locate = createFrameLocator(onError);
 
   async function findMap(script: string, release?: string): Promise<FoundMap> {
     const given = await sourceMapFor?.(script, release);
-    if (!given) return inFolder?.(script, release) ?? {};
+    if (!given) {
+      const uploaded = await findUploaded(script, release);
+      const found = uploaded.source ? uploaded : await inFolder?.(script, release);
+      // A map that only may be of this release is no use when the release has its own.
+      return found && !(found.note && uploaded.note) ? found : uploaded;
+    }
     const text = typeof given === 'string' ? given : JSON.stringify(given);
     const read = () => Promise.resolve(text);
     return { source: { name: `of ${script}`, stamp: digestOf(text), bytes: text.length, read } };
@@ -111,6 +122,10 @@ export function createStackMapper(
           return [event.id, mapping];
         }),
       );
+    },
+    async findCulprit(stack, release) {
+      const { originals } = await mapFrames(stack, release);
+      return culpritOf(stack.map((frame) => originals.get(frameKey(frame))));
     },
     mapFrame: async (frame, release) =>
       (await mapFrames([frame], release)).originals.get(frameKey(frame))?.frame ?? frame,

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { sendResponse } from '../send-response.js';
 import { checkOwnPage, checkReadAccess } from './read-access.js';
-import type { Content } from './read-routes.js';
+import { isRead, type Content } from './read-routes.js';
 import { HttpError } from '../http-error.js';
 
 const POLICY =
@@ -16,14 +16,13 @@ const READ_HEADERS = {
 
 /** Responds from `route` if the request may read reports. `target` is its path and query, below the collector's root. */
 export function readHandler(
-  route: (method: string, url: URL) => Promise<Content>,
+  route: (request: IncomingMessage, url: URL) => Promise<Content>,
   token: string | undefined,
 ): (request: IncomingMessage, response: ServerResponse, target: string) => Promise<void> {
   return async (request, response, target) => {
     await checkReadAccess(request, token);
-    const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
-    if (method !== 'GET') checkOwnPage(request);
-    send(response, 200, await route(method, new URL(`http://collector${target}`)));
+    if (!isRead(request)) checkOwnPage(request);
+    send(response, 200, await route(request, new URL(`http://collector${target}`)));
   };
 }
 

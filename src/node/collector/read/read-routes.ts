@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { toHar } from '../../../core/formats/har/har-export.js';
 import { toPlaywrightTest } from '../../../core/formats/playwright/playwright-test.js';
-import type { Database } from '../store/database.js';
+import type { Pacer } from '../pacer.js';
 import { withOriginalStacks } from '../maps/original-stacks.js';
 import type { StackMapper } from '../maps/stack-mapper.js';
 import { HttpError } from '../http-error.js';
@@ -10,14 +11,15 @@ import {
   findFailure,
   latestOf,
   listFailures,
-  spreadOf,
+  talliesOf,
+  failuresOfReport,
   type StoredFailure,
 } from '../store/failures.js';
 import { listReports } from '../store/reports.js';
 import { openReport } from '../store/open-report.js';
 import { searchReports } from '../store/search.js';
 import type { CauseDetails, CauseView, Occurrence, ReportView } from '../../../core/formats/collector-api.js';
-import { change } from './change-routes.js';
+import { change, type ChangeServices } from './change-routes.js';
 import { occurrenceIn, summaryOf } from './occurrence.js';
 import { readBuiltFile } from './recorder-files.js';
 
@@ -56,42 +58,57 @@ const text = (body: string, fileName: string): Content => ({
   fileName,
 });
 
-/** Returns what answers those who may read: the web page, the data behind it, and changes to that. */
+export const isRead = ({ method }: IncomingMessage): boolean => method === 'GET' || method === 'HEAD';
+
+function testOf(report: ReportView): string {
+  try {
+    return toPlaywrightTest(report);
+  } catch (error) {
+    // The generator throws a plain Error, which says why, for a report that it cannot make a test of.
+    throw error instanceof Error && error.constructor === Error ? new HttpError(422, error.message) : error;
+  }
+}
+
+/** Returns the handler for those who may read: the web page, the data behind it, and changes to that. */
 export function createReadRoutes(
-  db: Database,
-  mapper?: StackMapper,
-): (method: string, url: URL) => Promise<Content> {
+  services: ChangeServices & { mapper: StackMapper; pacer: Pacer },
+): (request: IncomingMessage, url: URL) => Promise<Content> {
+  const { db, mapper, pacer } = services;
+
   /** For a map that was added after the failure came. */
-  async function withOriginalFrame({ isMapped, ...cause }: StoredFailure): Promise<CauseView> {
-    return mapper && cause.frame && !isMapped
-      ? { ...cause, frame: await mapper.mapFrame(cause.frame, cause.release) }
-      : cause;
+  async function withOriginalFrame({ isMapped, ...failure }: StoredFailure): Promise<CauseView> {
+    return failure.frame && !isMapped
+      ? { ...failure, frame: await mapper.mapFrame(failure.frame, failure.release) }
+      : failure;
   }
 
   async function report(id = '', eventId?: string): Promise<ReportView> {
     const found = openReport(db, id);
     if (!found)
-      throw new HttpError(404, 'No report has this id. It may not have arrived yet, or have been pruned.');
-    return withOriginalStacks(db, found, mapper, eventId);
+      throw new HttpError(404, 'No report has this id. It may not have arrived yet, or have been deleted.');
+    return withOriginalStacks(found, mapper, eventId);
   }
 
-  async function causeDetails(id = ''): Promise<CauseDetails> {
+  async function failureDetails(id = ''): Promise<CauseDetails> {
     const found = findFailure(db, id);
-    if (!found) throw new HttpError(404, 'No failure has this id. Its reports may have been pruned.');
-    const spread = { releases: spreadOf(db, id, 'release'), browsers: spreadOf(db, id, 'browser') };
-    return { ...(await withOriginalFrame(found)), ...spread };
+    if (!found) throw new HttpError(404, 'No failure has this id. It may have expired or been deleted.');
+    const tallies = {
+      releases: talliesOf(db, found.id, 'release'),
+      browsers: talliesOf(db, found.id, 'browser'),
+    };
+    return { ...(await withOriginalFrame(found)), ...tallies };
   }
 
-  async function latestOccurrence(cause = ''): Promise<Occurrence> {
-    const latest = latestOf(db, cause);
+  async function latestOccurrence(failure = ''): Promise<Occurrence> {
+    const latest = latestOf(db, failure);
     const eventId = latest?.event || undefined;
     const found = latest && occurrenceIn(await report(latest.report, eventId), eventId);
     if (!found) throw new HttpError(404, 'No report of this failure is kept.');
     return found;
   }
 
-  return async (method, url) => {
-    if (method !== 'GET') return json(await change(db, method, url));
+  return async (request, url) => {
+    if (!isRead(request)) return json(await change(services, request, url));
     const { pathname, searchParams } = url;
     const query = Object.fromEntries(searchParams);
     const { id, q } = query;
@@ -110,17 +127,19 @@ export function createReadRoutes(
         return json({ next, items: await Promise.all(items.map(withOriginalFrame)) });
       }
       case '/api/cause':
-        return json(await causeDetails(id));
+        return json(await failureDetails(id));
       case '/api/occurrence':
         return json(await latestOccurrence(query.cause));
       case '/api/filters':
         return json(filterChoices(db));
       case '/api/reports':
-        return json(q ? await searchReports(db, q, query) : listReports(db, query));
+        return json(q ? await searchReports(db, q, query, pacer) : listReports(db, query));
       case '/api/markdown':
         return json({ markdown: summaryOf(await report(id)) });
-      case '/api/report':
-        return json(await report(id));
+      case '/api/report': {
+        const found = await report(id);
+        return json({ ...found, failures: failuresOfReport(db, found.id) });
+      }
       case '/download/har':
         return json(toHar((await report(id)).events), `${fileName}.har`);
       case '/download/report': {
@@ -139,7 +158,7 @@ export function createReadRoutes(
         return json(upload, `${fileName}.json`);
       }
       case '/download/test':
-        return text(toPlaywrightTest(await report(id)), `${fileName}.spec.js`);
+        return text(testOf(await report(id)), `${fileName}.spec.js`);
       default:
         throw new HttpError(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
     }

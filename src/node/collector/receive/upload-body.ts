@@ -11,7 +11,7 @@ const tooLarge = (maxBytes: number, when = '') =>
 export async function readUploadBody(
   request: IncomingMessage & { body?: unknown },
   maxBytes: number,
-  onBytes: (count: number) => void,
+  onBytes?: (count: number) => void,
 ): Promise<Buffer> {
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
   if (encoding !== 'identity' && encoding !== 'gzip')
@@ -22,7 +22,7 @@ export async function readUploadBody(
     ? fromBodyParser(request.body)
     : await readBytes(request, (total, added) => {
         if (total > maxBytes) throw tooLarge(maxBytes);
-        onBytes(added);
+        onBytes?.(added);
       });
   if (bytes.length > maxBytes) throw tooLarge(maxBytes);
   return bytes;

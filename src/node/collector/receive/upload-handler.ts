@@ -55,13 +55,24 @@ export function uploadHandler(
     options,
     'options',
   );
-  const { origins, onReport, onError = console.error, maxUploadBytes = DEFAULT_MAX_UPLOAD_BYTES } = options;
+  const onReport: Receiver = async (report, request) => void (await options.onReport(report, request));
+  return createUploadRoute({ ...options, onReport });
+}
+
+/** May resolve to more members for the JSON of the response. */
+type Receiver = (report: Report, request: IncomingMessage) => Promise<object | undefined>;
+
+export function createUploadRoute(
+  options: UploadHandlerOptions & { onReport: Receiver },
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  const { origins, onError = console.error, maxUploadBytes = DEFAULT_MAX_UPLOAD_BYTES } = options;
+  const onReport: Receiver = options.onReport;
   const secondsToWait = createRateLimit(options.rate ?? DEFAULT_RATE);
   let heldBytes = 0;
   let parsedBytes = 0;
   const busy = () => new HttpError(429, 'Too many uploads are under way.', RETRY_SOON);
 
-  async function receive(request: IncomingMessage): Promise<string> {
+  async function receive(request: IncomingMessage): Promise<object> {
     if (request.method !== 'POST')
       throw new HttpError(405, 'Reports are uploaded by POST.', { allow: 'POST, OPTIONS' });
     const wait = secondsToWait(senderOf(request, options.trustProxy));
@@ -79,8 +90,7 @@ export function uploadHandler(
         own.parsed = heapBytes;
         parsedBytes += heapBytes;
       });
-      await onReport(report, request);
-      return report.id;
+      return { id: report.id, ...(await onReport(report, request)) };
     } finally {
       heldBytes -= own.held;
       parsedBytes -= own.parsed;
@@ -104,7 +114,7 @@ export function uploadHandler(
       if (!allowed) throw new HttpError(403, 'This origin is not among those that may upload.');
       if (request.method === 'OPTIONS')
         response.writeHead(204, { ...headers, ...preflightHeaders(request) }).end();
-      else respond(200, { id: await receive(request) });
+      else respond(200, await receive(request));
     } catch (error) {
       const httpError =
         error instanceof HttpError ? error : new HttpError(503, 'The report was not stored.', RETRY_SOON);

@@ -1,131 +1,72 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { LogEvent } from '../../../core/log/event.js';
-import type { Database } from './database.js';
-import { toTag, type Tags } from '../grouping/tags.js';
 import { findOccurrences } from '../grouping/occurrences.js';
-import { DAY_MS, describeCause } from './count-failure.js';
+import type { Database } from './database.js';
+import { deleteFailure, describe, failureRow, isTriaged } from './failure-rows.js';
+import { latestOf } from './failures.js';
+import { knownFailure } from './locations.js';
+import { openReport } from './open-report.js';
+import { partsOf, releaseParts } from './parts.js';
+import { reportWithId, type ReportRow } from './reports.js';
+import { removeFromIndex } from './search-index.js';
+import { TIER, updateTiersAround, type FailureTags } from './tiers.js';
+import { dayOf, subtractCount } from './variants.js';
 
-const REPORTS_PER_TRANSACTION = 50;
-const EVENTS_OF_REPORT =
-  'SELECT seq FROM runs CROSS JOIN events ON seq BETWEEN first AND last WHERE runs.report = ?';
+type Link = FailureTags & { variant: number; count: number };
 
-type ReportRow = Tags & { sender: number; bytes: number; received: number };
-
-interface Link {
-  cause: string;
-  count: number;
-  person: string;
+function removeRows(db: Database, seq: number): Link[] {
+  const report = db.get<{ tier: number }>('DELETE FROM reports WHERE seq = ? RETURNING tier', seq);
+  if (!report) return [];
+  releaseParts(db, seq);
+  removeFromIndex(db, seq);
+  const links = db.all<Link>('DELETE FROM failure_reports WHERE report = ? RETURNING *', seq);
+  if (report.tier !== TIER.surplus) for (const link of links) updateTiersAround(db, link);
+  return links;
 }
 
-/** A pruned report's failures stay in their cause's count and days. An erased one's do not. */
-export function deleteReport(db: Database, seq: number, how: 'prune' | 'erase'): void {
-  const report = db.get<ReportRow>(
-    'DELETE FROM reports WHERE seq = ? RETURNING site, release, browser, person, sender, bytes, received',
-    seq,
-  );
-  if (!report) return;
-  const { site, sender, bytes } = report;
-  db.run('UPDATE shares SET bytes = bytes - ? WHERE site = ? AND sender = ?', bytes, site, sender);
-  db.run('DELETE FROM shares WHERE site = ? AND sender = ? AND bytes <= 0', site, sender);
-  db.run(`DELETE FROM holders WHERE report = ? AND event IN (${EVENTS_OF_REPORT})`, seq, seq);
-  db.run(
-    `UPDATE events SET report = (SELECT max(report) FROM holders WHERE event = seq)
-     WHERE report = ? AND seq IN (${EVENTS_OF_REPORT}) AND EXISTS (SELECT 1 FROM holders WHERE event = seq)`,
-    seq,
-    seq,
-  );
-  db.run(`DELETE FROM events WHERE report = ? AND seq IN (${EVENTS_OF_REPORT})`, seq, seq);
-  db.run('DELETE FROM runs WHERE report = ?', seq);
-  const links = db.all<Link>('SELECT cause, count, person FROM cause_reports WHERE report = ?', seq);
-  db.run('DELETE FROM cause_reports WHERE report = ?', seq);
-  for (const link of links) {
-    uncount(db, link, report, how);
-    followLatest(db, link.cause, seq, how);
-  }
+/** Deletes a report for its age or for room. Its failures keep their numbers, and later reports keep their context. */
+export function deleteReport(db: Database, seq: number): void {
+  removeRows(db, seq);
 }
 
-function uncount(
-  db: Database,
-  { cause, count, person }: Link,
-  report: ReportRow,
-  how: 'prune' | 'erase',
-): void {
-  const spread = [cause, report.release, report.browser];
-  db.run(
-    'UPDATE cause_spread SET count = count - ? WHERE cause = ? AND release = ? AND browser = ?',
-    count,
-    ...spread,
-  );
-  db.run(
-    'DELETE FROM cause_spread WHERE cause = ? AND release = ? AND browser = ? AND count <= 0',
-    ...spread,
-  );
-  db.run('UPDATE cause_people SET reports = reports - 1 WHERE cause = ? AND person = ?', cause, person);
-  if (
-    db.run('DELETE FROM cause_people WHERE cause = ? AND person = ? AND reports <= 0', cause, person).changes
-  )
-    db.run('UPDATE causes SET people = people - 1 WHERE id = ?', cause);
-  if (how === 'prune') return;
-  const day = Math.floor(report.received / DAY_MS);
-  db.run('UPDATE causes SET count = count - ? WHERE id = ?', count, cause);
-  db.run('UPDATE cause_days SET count = max(count - ?, 0) WHERE cause = ? AND day = ?', count, cause, day);
+/** Deletes a report on request: also where it is another's context, and from its failures' numbers. Returns those failures. */
+export function eraseReport(db: Database, seq: number): string[] {
+  const report = db.get<ReportRow>('SELECT * FROM reports WHERE seq = ?', seq);
+  if (!report) return [];
+  for (const part of partsOf(db, seq, 'own'))
+    db.run('DELETE FROM report_parts WHERE part = ? AND NOT is_own', part);
+  const links = removeRows(db, seq);
+  for (const link of links)
+    subtractCount(db, { ...link, person: report.person, day: dayOf(report.received) });
+  return links.map(({ failure }) => failure);
 }
 
-/** A cause shows its latest report's words, and goes with its last report unless it must remember its triage. */
-function followLatest(db: Database, cause: string, deleted: number, how: 'prune' | 'erase'): void {
-  const row = db.get<{ status: string }>(
-    'SELECT status FROM causes WHERE id = ? AND last_report = ?',
-    cause,
-    deleted,
-  );
+/** A failure's title is its latest occurrence's text. This takes it from the latest report that is left. */
+export function describeAgain(db: Database, id: string): void {
+  const row = failureRow(db, id);
   if (!row) return;
-  const latest = db.get<Tags & { seq: number; received: number; title: string | null; json: string | null }>(
-    `SELECT reports.seq, received, title, site, release, browser, reports.person, events.json FROM cause_reports
-     CROSS JOIN reports ON reports.seq = cause_reports.report LEFT JOIN events ON events.id = event
-     WHERE cause = ? ORDER BY cause_reports.report DESC LIMIT 1`,
-    cause,
+  const latest = latestOf(db, id);
+  if (!latest && !row.count && !isTriaged(row)) return deleteFailure(db, id);
+  const stored = latest && reportWithId(db, latest.report);
+  const opened = latest && openReport(db, latest.report);
+  const events = opened?.report.events.filter((event) => event.id === latest!.event) ?? [];
+  const [occurrence] = stored ? findOccurrences(events, stored, opened?.mappings) : [];
+  const kind =
+    /^(\w*Error|[A-Z]{3,7})\b/.exec((JSON.parse(row.json) as { title?: string }).title ?? '')?.[0] ??
+    'Failure';
+  const description = occurrence
+    ? { ...occurrence, title: knownFailure(db, occurrence)?.title ?? occurrence.title }
+    : { title: stored?.title ?? `${kind} (its details were deleted)`, isMapped: false };
+  db.run(
+    'UPDATE failures SET described_by = ?, described_in = ?, json = ? WHERE id = ?',
+    stored?.person ?? 0,
+    stored?.seq ?? 0,
+    describe(description, stored?.release ?? ''),
+    id,
   );
-  if (latest) {
-    const [failure] = findOccurrences(
-      latest.json ? [JSON.parse(latest.json) as LogEvent] : [],
-      latest,
-    ).values();
-    const json = failure
-      ? describeCause(failure, latest.release)
-      : JSON.stringify({ title: latest.title ?? '' });
-    db.run(
-      'UPDATE causes SET last_report = ?, last_seen = ?, json = ? WHERE id = ?',
-      latest.seq,
-      latest.received,
-      json,
-      cause,
-    );
-  } else if (how === 'prune' && (row.status === 'resolved' || row.status === 'muted')) {
-    db.run('UPDATE causes SET last_report = 0 WHERE id = ?', cause);
-  } else {
-    for (const table of ['cause_days', 'places', 'alerts'])
-      db.run(`DELETE FROM ${table} WHERE cause = ?`, cause);
-    db.run('DELETE FROM causes WHERE id = ?', cause);
-  }
-}
-
-/** Deletes reports on request, and overwrites what they took in the files. */
-export async function eraseReports(db: Database, seqs: number[]): Promise<void> {
-  for (let first = 0; first < seqs.length; first += REPORTS_PER_TRANSACTION) {
-    if (first) await nextTurn();
-    db.transaction(() => {
-      for (const seq of seqs.slice(first, first + REPORTS_PER_TRANSACTION)) deleteReport(db, seq, 'erase');
-    });
-  }
-  db.get('PRAGMA wal_checkpoint(TRUNCATE)');
-}
-
-/** The reports whose user is `user`, or has it as their id, email or user name. */
-export function reportsOfUser(db: Database, user: string): number[] {
-  const rows = db.all<{ seq: number }>(
-    `SELECT seq FROM reports WHERE person = ? OR ? IN (json ->> '$.user.email', json ->> '$.user.username')`,
-    toTag(user),
-    user,
-  );
-  return rows.map(({ seq }) => seq);
+  const { total } = db.get<{ total: number }>(
+    'SELECT total(count) AS total FROM failure_reports WHERE failure = ?',
+    id,
+  )!;
+  // When the last occurrence that was counted without a report happened is not known any better than before.
+  if (stored && total >= row.count)
+    db.run('UPDATE failures SET last_seen = ? WHERE id = ?', stored.received, id);
 }

@@ -1,65 +1,64 @@
+// Finds the failure that a fingerprint belongs to.
+import { closestFailure, NO_LOCATION, type CodeLocation } from '../grouping/code-location.js';
+import type { Fingerprint } from '../grouping/fingerprint.js';
+import type { Occurrence } from '../grouping/occurrences.js';
 import type { Database } from './database.js';
-import { digestOf, type Occurrence, type CodeLocation } from '../grouping/occurrences.js';
 
-const NO_PLACE: CodeLocation = { script: '', build: '', position: '', name: '', hint: '', offset: 0 };
-const MAX_PLACES_OF_A_CAUSE = 200;
-/** Of one family, when a new place looks for its cause. */
-const MAX_PLACES_COMPARED = 1000;
-/** In characters: how far apart two engines point within one expression. */
-const ENGINES_APART = 100;
+const MAX_LOCATIONS_OF_A_FAILURE = 200;
+/** Of one family, when a new location looks for its failure. */
+const MAX_LOCATIONS_COMPARED = 1000;
 
-export function addPlace(db: Database, { family, place = NO_PLACE }: Occurrence, cause: string): void {
-  const { script, build, position, name, hint, offset } = place;
+export function addLocation(db: Database, { family, location }: Fingerprint, failure: string): void {
+  const { build, position, ...rest } = location;
   db.run(
-    'INSERT OR IGNORE INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+    'INSERT OR IGNORE INTO locations VALUES (?, ?, ?, ?, ?)',
     family,
     build,
     position,
-    name,
-    offset,
-    script,
-    hint,
-    cause,
+    failure,
+    JSON.stringify(rest),
   );
   db.run(
-    'DELETE FROM places WHERE rowid IN (SELECT rowid FROM places WHERE cause = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)',
-    cause,
-    MAX_PLACES_OF_A_CAUSE,
+    'DELETE FROM locations WHERE rowid IN (SELECT rowid FROM locations WHERE failure = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)',
+    failure,
+    MAX_LOCATIONS_OF_A_FAILURE,
   );
 }
 
-/**
- * The id of a failure's cause, which may be new. A place that is new joins one of its family's causes that has no
- * other place in the same build, and no other function's name. It prefers one with its name, then with its hint, then
- * one that another engine met at this spot of the script, and then the nearest.
- */
-export function causeOf(db: Database, failure: Occurrence): string {
-  const { family, place: { script, build, position, name, hint, offset } = NO_PLACE } = failure;
-  const known = db.get<{ cause: string }>(
-    'SELECT cause FROM places WHERE family = ? AND build = ? AND position = ?',
+export function failureAt(
+  db: Database,
+  { family, location: { build, position } }: Fingerprint,
+): string | undefined {
+  const sql = 'SELECT failure FROM locations WHERE family = ? AND build = ? AND position = ?';
+  return db.get<{ failure: string }>(sql, family, build, position)?.failure;
+}
+
+/** The failure that has had this very fingerprint or route before, and the title to show for it. It changes nothing. */
+export function knownFailure(
+  db: Database,
+  { fingerprint, title, routePatterns }: Occurrence,
+): { failure: string; title: string } | undefined {
+  const exact = failureAt(db, fingerprint);
+  if (exact) return { failure: exact, title };
+  for (const pattern of routePatterns) {
+    const failure = failureAt(db, { family: pattern.family, location: NO_LOCATION });
+    if (failure) return { failure, title: pattern.title };
+  }
+  return undefined;
+}
+
+/** The failure of another build or engine that a new location most likely belongs to. */
+export function similarFailure(db: Database, { family, location }: Fingerprint): string | undefined {
+  const rows = db.all<{ failure: string; build: string; position: string; json: string }>(
+    'SELECT failure, build, position, json FROM locations WHERE family = ? ORDER BY build = ? DESC, rowid DESC LIMIT ?',
     family,
-    build,
-    position,
+    location.build,
+    MAX_LOCATIONS_COMPARED,
   );
-  if (known) return known.cause;
-  const nearest = db.get<{ cause: string }>(
-    `SELECT cause FROM (SELECT * FROM places WHERE family = ? ORDER BY build = ? DESC LIMIT ?)
-     GROUP BY cause HAVING NOT max(build = ?) AND (? = '' OR max(name) = '' OR max(name = ?))
-     ORDER BY max(name <> '' AND name = ?) DESC, max(hint <> '' AND hint = ?) DESC,
-       min(min(iif(script = ?, abs(offset - ?), ${ENGINES_APART}), ${ENGINES_APART})), min(abs(offset - ?)) LIMIT 1`,
-    family,
-    build,
-    MAX_PLACES_COMPARED,
-    build,
-    name,
-    name,
-    name,
-    hint,
-    script,
-    offset,
-    offset,
-  );
-  const cause = nearest?.cause ?? digestOf([family, build, position]);
-  addPlace(db, failure, cause);
-  return cause;
+  const candidates = new Map<string, CodeLocation[]>();
+  for (const { failure, build, position, json } of rows) {
+    const known = { ...(JSON.parse(json) as CodeLocation), build, position };
+    candidates.set(failure, [...(candidates.get(failure) ?? []), known]);
+  }
+  return closestFailure(location, candidates);
 }

@@ -2,87 +2,103 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database } from './database.js';
 import { deleteReport } from './delete-report.js';
 import { chooseEvicted } from './eviction.js';
+import { expireTotals } from './expire-totals.js';
 
 /** About how long one transaction may keep uploads waiting. */
 const SLICE_MS = 20;
-/** Between an upload and the check of the limits, so that a busy collector does not check after each one. */
-const DELAY_MS = 250;
-/** Once this much of the size limit has arrived, the check does not wait. */
-const SHARE_BETWEEN_CHECKS = 1 / 16;
-/** For the age limit, when nothing arrives. */
-const IDLE_INTERVAL_MS = 60_000;
+const EXPIRY_INTERVAL_MS = 60_000;
+/** An upload brings the next check of the age limit forward to this long after it. */
+const EXPIRY_DELAY_MS = 250;
+/** Eviction starts a little below the size limit, so that the file stays within it, and frees room for many reports. */
+const FILL = { start: 0.97, stop: 0.95 };
 
-interface Retention {
+export interface Retention {
   maxAge: number;
   maxBytes: number;
 }
 
-/** Prunes now, every minute, and soon after each `request`. */
+/** Prunes now, every minute, and after an upload that `noteUpload` finds to have filled the store. */
 export function startPruning(
   db: Database,
   retention: Retention,
   onError: (error: unknown) => void,
-): { request(addedBytes: number): void; stop(): Promise<void> } {
+): { noteUpload(): Promise<void>; stop(): Promise<void> } {
   const stopped = new AbortController();
-  let running = Promise.resolve();
+  let running: Promise<void> | undefined;
   let timer: NodeJS.Timeout | undefined;
-  let uncheckedBytes = 0;
-  const run = () => {
+  let totalsExpiredAt = -Infinity;
+
+  async function pruneAll(): Promise<void> {
+    await prune(db, retention, stopped.signal);
+    if (
+      stopped.signal.aborted ||
+      performance.now() - totalsExpiredAt < Math.min(EXPIRY_INTERVAL_MS, retention.maxAge) / 2
+    )
+      return;
+    totalsExpiredAt = performance.now();
+    await inSlices(db, expireTotals(db, retention), stopped.signal);
+  }
+
+  function run(): Promise<void> {
     clearTimeout(timer);
     timer = undefined;
-    uncheckedBytes = 0;
-    running = running.then(() => prune(db, retention, stopped.signal)).catch(onError);
-  };
-  const request = (addedBytes = 0) => {
-    uncheckedBytes += addedBytes;
-    if (uncheckedBytes > retention.maxBytes * SHARE_BETWEEN_CHECKS) run();
-    else timer ??= setTimeout(run, DELAY_MS).unref();
-  };
-  const interval = setInterval(request, IDLE_INTERVAL_MS).unref();
-  run();
+    running ??= pruneAll()
+      .catch(onError)
+      .finally(() => (running = undefined));
+    return running;
+  }
+
+  const interval = setInterval(
+    () => void run(),
+    Math.min(EXPIRY_INTERVAL_MS, Math.max(retention.maxAge, 1000)),
+  ).unref();
+  void run();
   return {
-    request,
-    stop() {
+    async noteUpload() {
+      if (stopped.signal.aborted) return;
+      const used = usedBytes(db);
+      // Past the limit itself the upload waits, so that senders cannot outrun eviction.
+      if (used > retention.maxBytes) await run();
+      else if (used > retention.maxBytes * FILL.start) void run();
+      else timer ??= setTimeout(() => void run(), EXPIRY_DELAY_MS).unref();
+    },
+    async stop() {
       clearInterval(interval);
+      clearTimeout(timer);
       stopped.abort();
-      return running;
+      await running;
     },
   };
 }
 
-/** Deletes reports until both limits hold: those that are too old, and then those of whoever takes the most room. */
-export async function prune(
-  db: Database,
-  { maxAge, maxBytes }: Retention,
-  signal?: AbortSignal,
-): Promise<void> {
-  let evicted: number[] = [];
-  function nextDue(): number | undefined {
-    const oldest = db.get<{ seq: number; received: number }>(
-      'SELECT seq, received FROM reports ORDER BY seq LIMIT 1',
-    );
-    if (oldest && oldest.received < Date.now() - maxAge) return oldest.seq;
-    if (usedBytes(db) <= maxBytes) return undefined;
-    if (!evicted.length) evicted = chooseEvicted(db);
-    return evicted.shift();
-  }
-
-  while (!signal?.aborted) {
-    const first = nextDue();
-    if (!first) return;
+/** Runs a generator's steps in short transactions, and serves requests between them. */
+export async function inSlices(db: Database, steps: Iterator<unknown>, signal?: AbortSignal): Promise<void> {
+  function slice(): boolean {
     const deadline = performance.now() + SLICE_MS;
-    db.transaction(() => {
-      for (
-        let report: number | undefined = first;
-        report;
-        report = performance.now() < deadline ? nextDue() : undefined
-      ) {
-        deleteReport(db, report, 'prune');
-      }
-    });
-    await nextTurn();
+    while (performance.now() < deadline) if (steps.next().done) return false;
+    return true;
   }
+  while (!signal?.aborted && db.transaction(slice)) await nextTurn();
 }
+
+function* deletions(db: Database, { maxAge, maxBytes }: Retention): Generator<void> {
+  const oldest = () =>
+    db.get<{ seq: number; received: number }>('SELECT seq, received FROM reports ORDER BY seq LIMIT 1');
+  for (let report = oldest(); report && report.received < Date.now() - maxAge; report = oldest())
+    yield deleteReport(db, report.seq);
+  if (usedBytes(db) <= maxBytes * FILL.start) return;
+  const excess = () => usedBytes(db) - maxBytes * FILL.stop;
+  for (
+    let chosen = chooseEvicted(db, excess());
+    chosen.length;
+    chosen = excess() > 0 ? chooseEvicted(db, excess()) : []
+  )
+    for (const report of chosen) yield deleteReport(db, report);
+}
+
+/** Deletes reports until both limits hold: those that are too old, and then those least worth keeping. */
+export const prune = (db: Database, retention: Retention, signal?: AbortSignal): Promise<void> =>
+  inSlices(db, deletions(db, retention), signal);
 
 /** Freed pages are used again, so the file stops growing rather than shrinks. */
 export function usedBytes(db: Database): number {

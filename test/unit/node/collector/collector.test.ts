@@ -10,15 +10,17 @@ import { openDatabase } from '../../../../src/node/collector/store/database.js';
 import { exportHar } from '../../../../src/node/collector/store/export-events.js';
 import { listFailures } from '../../../../src/node/collector/store/failures.js';
 import { openReport } from '../../../../src/node/collector/store/open-report.js';
+import { expireTotals } from '../../../../src/node/collector/store/expire-totals.js';
 import { prune, usedBytes } from '../../../../src/node/collector/store/prune.js';
 import { createRateLimit } from '../../../../src/node/collector/receive/rate-limit.js';
-import { DAY_MS } from '../../../../src/node/collector/store/count-failure.js';
+import { DAY_MS } from '../../../../src/node/collector/store/variants.js';
 import { createReportSaver } from '../../../../src/node/collector/store/report-saver.js';
 import { createLogger, startCollector, uploadHandler } from '../../../../src/node/index.js';
 import { start } from '../../../support/collector.js';
 import { listen } from '../../../support/site.js';
 import { until } from '../../../support/until.js';
 import {
+  aFiller,
   anError,
   anEvent,
   aReport,
@@ -337,7 +339,7 @@ describe('reading', () => {
 });
 
 describe('the store', () => {
-  test('old reports go with their causes, but not with events that a newer report shares', async (t) => {
+  test('old reports go with their failures, but not with events that a newer report shares', async (t) => {
     let now = Date.now() - 3 * DAY_MS;
     const { db, save } = openStore(t, () => now);
     const shared = aRequest();
@@ -345,26 +347,29 @@ describe('the store', () => {
     now = Date.now();
     await save(aReport([shared], { id: 'NEW' }));
     await prune(db, { maxAge: DAY_MS, maxBytes: Infinity });
-    assert.deepEqual([openReport(db, 'OLD'), openReport(db, 'NEW').events], [undefined, [shared]]);
+    Array.from(expireTotals(db, { maxAge: DAY_MS, maxBytes: Infinity }));
+    assert.deepEqual([openReport(db, 'OLD'), openReport(db, 'NEW').report.events], [undefined, [shared]]);
     const count = (table) => db.get(`SELECT count(*) AS rows FROM ${table}`).rows;
-    assert.deepEqual(['events', 'runs', 'causes', 'cause_days', 'cause_reports'].map(count), [1, 1, 0, 0, 0]);
+    assert.deepEqual(
+      ['parts', 'report_parts', 'failures', 'variant_days', 'failure_reports'].map(count),
+      [1, 1, 0, 0, 0],
+    );
   });
 
   test('a running collector keeps to its size, and keeps the newest', async (t) => {
-    const { store, data, list } = await start(t, { maxBytes: 500_000 });
+    const { store, data, list } = await start(t, { maxBytes: 600_000 });
     const sent = [];
-    for (let index = 0; index < 20; index++)
-      sent.unshift(await store([anEvent({ message: 'x'.repeat(100_000) })]));
+    for (let index = 0; index < 20; index++) sent.unshift(await store([aFiller(100_000)]));
     const db = openDatabase(data, 'read');
     t.after(db.close);
-    await until(() => usedBytes(db) <= 500_000);
+    await until(() => usedBytes(db) <= 600_000);
     assert.deepEqual(ids(await list('reports')), sent.slice(0, 3));
   });
 
   test('a full disk fails the report whole, and the store works again once there is room', async (t) => {
     const { db, save } = openStore(t);
-    const report = aReport([anEvent(), anEvent({ message: 'x'.repeat(500_000) })]);
-    db.get('PRAGMA max_page_count = 50');
+    const report = aReport([anEvent(), aFiller(500_000)]);
+    db.get('PRAGMA max_page_count = 100');
     await assert.rejects(save(report), /full/);
     assert.equal(openReport(db, report.id), undefined);
     db.get('PRAGMA max_page_count = 100000');
@@ -378,7 +383,7 @@ describe('the store', () => {
     copyFileSync(join(data, 'reports.sqlite'), join(backup, 'reports.sqlite'));
     const db = openDatabase(backup, 'read');
     t.after(db.close);
-    assert.equal(openReport(db, 'KEPT').events.length, 1);
+    assert.equal(openReport(db, 'KEPT').report.events.length, 1);
   });
 
   test('a newer schema and a damaged file are refused by name', () => {

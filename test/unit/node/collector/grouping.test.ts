@@ -115,3 +115,57 @@ test("sites are kept apart, and one cannot add to another's report", async (t) =
   assert.equal((await open('SAME')).events.length, 1);
   assert.equal((await list('reports', { site: 'https://blog.example' })).length, 1);
 });
+
+test('scripts named by a hash alone, and a style sheet that each deploy renames, are one failure each', async (t) => {
+  const { store, list } = await start(t);
+  for (const hash of ['BxKqPmZa', 'D-lA_qKu', 'Cx9dkq2w']) {
+    const frames = at(`_nuxt/${hash}.js`, 900);
+    await store(
+      [anError('boom', frames), anError(`Unable to preload CSS for /_nuxt/default.${hash}.css`, frames)],
+      { release: hash },
+    );
+  }
+  assert.deepEqual(await counts(list), [3, 3]);
+});
+
+test('a class whose name the minifier changes throws one failure', async (t) => {
+  const { store, list } = await start(t);
+  for (const name of ['t', 'o']) {
+    const event = anError('Sold out', at('app.js', 900));
+    await store([{ ...event, error: { ...event.error, name } }], { release: name });
+  }
+  assert.deepEqual(await counts(list), [2]);
+});
+
+test('paths that differ in a slug or an email become one route, and different endpoints do not', async (t) => {
+  const { store, list, get } = await start(t);
+  const fail = (path) =>
+    store([aRequest({ status: 500, url: `https://shop.example/api/${path}` })], { user: path });
+  await fail('products/red-shoes');
+  await fail('products/blue-hat');
+  const early = await list('causes');
+  for (let index = 0; index < 23; index++) {
+    await fail(`products/${wordFor(index)}-sock`);
+    await fail(wordFor(index));
+  }
+  await fail('products/red-shoes');
+  for (const email of ['a@example.com', 'b%40example.com']) await fail(`users/${email}`);
+  const [products, users, ...endpoints] = await list('causes', { sort: 'count' });
+  assert.deepEqual(
+    [products.title, products.count, products.people],
+    ['GET /api/products/:id → 500', 26, 25],
+  );
+  assert.deepEqual([users.title, users.count, endpoints.length], ['GET /api/users/:id → 500', 2, 23]);
+  for (const { id } of early) assert.equal((await get('api/cause', { id })).id, products.id);
+});
+
+test('an error that React logs, rethrows or hands to a boundary is one failure, and one crash counts once', async (t) => {
+  const { store, list } = await start(t);
+  const crash = (fields) => anError('boom', at('app.js', 900), fields);
+  const component = 'The above error occurred in the <Cart> component';
+  await store([crash({ source: 'console' }), crash()]);
+  await store([crash(), anEvent({ priority: 3, source: 'console', message: component })]);
+  await store([crash({ source: 'console' })]);
+  await store([crash({ source: 'console', message: `TypeError: boom\n\n${component}` })]);
+  assert.deepEqual(await counts(list), [4]);
+});

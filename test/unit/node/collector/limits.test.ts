@@ -6,7 +6,7 @@ import { openReport } from '../../../../src/node/collector/store/open-report.js'
 import { prune, usedBytes } from '../../../../src/node/collector/store/prune.js';
 import { createReportSaver } from '../../../../src/node/collector/store/report-saver.js';
 import { start } from '../../../support/collector.js';
-import { anError, anEvent, aReport, temporaryFolder, upload } from '../../../support/uploads.js';
+import { aFiller, anError, anEvent, aReport, temporaryFolder, upload } from '../../../support/uploads.js';
 
 const MB = 1024 ** 2;
 const filler = (bytes) => anEvent({ message: 'x'.repeat(bytes) });
@@ -24,17 +24,6 @@ test('parts under one report id cannot pass the size limit, or evict another rep
   assert.equal((await open(other)).events.length, 1);
 });
 
-test('events that a later part shares with another report take room too, once', async (t) => {
-  const db = openDatabase(temporaryFolder(), 'write');
-  t.after(db.close);
-  const save = createReportSaver(db);
-  const events = [anEvent(), anEvent()];
-  await save(aReport(events));
-  await save(aReport([], { id: 'ECHO' }));
-  assert.ok((await save(aReport(events, { id: 'ECHO' }))).bytes > 0);
-  assert.equal((await save(aReport(events, { id: 'ECHO' }))).bytes, 0);
-});
-
 for (const [who, noise] of Object.entries({
   'a sender on the same site': () => ({ origin: 'https://shop.example', sender: '192.0.2.9' }),
   'a sender that claims many sites': (index) => ({ origin: `https://${index}.example`, sender: '192.0.2.9' }),
@@ -44,12 +33,12 @@ for (const [who, noise] of Object.entries({
     const db = openDatabase(temporaryFolder(), 'write');
     t.after(db.close);
     const save = createReportSaver(db);
-    await save(aReport([filler(60_000)], { id: 'QUIET' }), {
+    await save(aReport([aFiller(60_000)], { id: 'QUIET' }), {
       origin: 'https://shop.example',
       sender: '192.0.2.1',
     });
     for (let index = 0; index < 60; index++) {
-      await save(aReport([filler(50_000)]), noise(index));
+      await save(aReport([aFiller(50_000)]), noise(index));
       await prune(db, { maxAge: Infinity, maxBytes: MB });
     }
     assert.ok(usedBytes(db) <= MB);

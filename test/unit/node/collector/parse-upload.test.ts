@@ -75,7 +75,7 @@ test('a report with any member replaced is refused, or can be stored, opened and
     const report = parseOrRefuse(JSON.stringify(given));
     if (!report) return;
     await save(report);
-    const opened = openReport(db, report.id);
+    const opened = openReport(db, report.id).report;
     for (const { id } of report.events) assert.ok(opened.events.some((event) => event.id === id));
     toHar(opened.events);
     otlpFormat.encode(opened);

@@ -21,15 +21,19 @@ function planOf(t, read) {
 
 test('every list walks an index in its own order, and none reads the events', (t) => {
   const plan = planOf(t, (db) => {
-    for (const filters of [{}, { status: 'open', site: 'a', release: 'b', browser: 'c' }]) {
+    for (const filters of [{}, { status: 'open', site: 'a' }]) {
       for (const sort of ['lastSeen', 'count', 'people']) listFailures(db, { ...filters, sort });
-      for (const cause of ['', 'id']) listReports(db, { ...filters, cause });
+      for (const cause of ['', 'id']) listReports(db, { ...filters, release: 'b', browser: 'c', cause });
     }
     latestOf(db, 'id');
   });
-  assert.doesNotMatch(plan, /SCAN|TEMP B-TREE|events/);
+  assert.doesNotMatch(plan, /SCAN|TEMP B-TREE|parts/);
 });
 
-test("the filters' choices come from the tallies, and not from the reports", (t) => {
-  assert.doesNotMatch(planOf(t, filterChoices), /reports|events/);
+test("filtered numbers and the filters' choices come from the tallies, and not from the reports", (t) => {
+  assert.doesNotMatch(
+    planOf(t, (db) => listFailures(db, { release: 'b' })),
+    /reports|parts|SCAN variant_people/,
+  );
+  assert.doesNotMatch(planOf(t, filterChoices), /reports|parts/);
 });
