@@ -1,5 +1,7 @@
+import { useEffect, useRef } from 'preact/hooks';
 import { Failure } from './failure.js';
 import { FailureList } from './failure-list.js';
+import { DeletionNotice } from './deletion.js';
 import { Filters } from './filters.js';
 import { ReportList } from './report-list.js';
 import { Report } from './report.js';
@@ -22,7 +24,13 @@ function View({ name, value, query }: Route) {
         <h1>Reports</h1>
         <Filters list="reports" query={query} />
       </div>
-      <ReportList key={JSON.stringify(query)} query={query} live empty="No reports." />
+      <DeletionNotice />
+      <ReportList
+        key={JSON.stringify({ ...query, page: undefined })}
+        query={query}
+        live
+        empty="No reports."
+      />
     </>
   );
 }
@@ -35,6 +43,10 @@ function search(event: SubmitEvent): void {
 
 export function App() {
   const { name, value, query } = useRoute();
+  const searchBox = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    searchBox.current!.value = name === 'search' ? value : '';
+  }, [name, value]);
   const inReports = ['reports', 'report', 'search'].includes(name);
   return (
     <>
@@ -51,11 +63,11 @@ export function App() {
         </nav>
         <form role="search" onSubmit={search}>
           <input
+            ref={searchBox}
             type="search"
             name="text"
             aria-label="Find a report"
             placeholder="Report id, user or text"
-            defaultValue={name === 'search' ? value : ''}
           />
         </form>
       </header>

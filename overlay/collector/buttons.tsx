@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { copyByCommand } from '../state/clipboard.js';
 
 const OUTCOME_MS = 2000;
@@ -13,7 +13,11 @@ interface ActionProps {
 export function Action({ label, action }: ActionProps) {
   const [outcome, setOutcome] = useState('');
   const [error, setError] = useState('');
-  async function run(): Promise<void> {
+  const isRunning = useRef(false);
+  async function run({ detail: clicks }: MouseEvent): Promise<void> {
+    // By the second click of a double click, the button under the pointer may be the one that undoes the first.
+    if (clicks > 1 || isRunning.current) return;
+    isRunning.current = true;
     try {
       setError('');
       setOutcome((await action()) ?? '');
@@ -21,10 +25,11 @@ export function Action({ label, action }: ActionProps) {
     } catch (failure) {
       setError((failure as Error).message);
     }
+    isRunning.current = false;
   }
   return (
     <>
-      <button aria-live="polite" onClick={() => void run()}>
+      <button aria-live="polite" onClick={(event) => void run(event)}>
         {outcome || label}
       </button>
       {error && (

@@ -36,22 +36,25 @@ export function Badge({ status }: { status: CauseStatus }) {
   return BADGES[status] ? <span class={`badge ${status}`}>{BADGES[status]}</span> : null;
 }
 
-function FailureTable({ causes }: { causes: CauseView[] }) {
+function FailureTable({ failures, sort }: { failures: CauseView[]; sort?: string }) {
+  // A phone has room for one number, which is the one that the list is sorted by.
+  const countClass = sort === 'people' ? 'number wide' : 'number';
+  const peopleClass = sort === 'people' ? 'number' : 'number wide';
   return (
     <table>
       <thead>
         <tr>
           <th>Failure</th>
           <th class="trend-column wide">14 days</th>
-          <th class="number">Count</th>
-          <th class="number wide">People</th>
+          <th class={countClass}>Count</th>
+          <th class={peopleClass}>People</th>
           <th class="short wide">Release</th>
           <th class="short wide">First seen</th>
           <th class="short">Last seen</th>
         </tr>
       </thead>
       <tbody>
-        {causes.map(
+        {failures.map(
           ({ id, title, status, site, frame, trend, count, people, release, firstSeen, lastSeen }) => (
             <tr key={id}>
               <td>
@@ -68,8 +71,8 @@ function FailureTable({ causes }: { causes: CauseView[] }) {
               <td class="wide">
                 <Trend counts={trend} />
               </td>
-              <td class="number">{count.toLocaleString()}</td>
-              <td class="number wide">{people ? people.toLocaleString() : ''}</td>
+              <td class={countClass}>{count.toLocaleString()}</td>
+              <td class={peopleClass}>{people ? people.toLocaleString() : ''}</td>
               <td class="wide">{release}</td>
               <td class="wide">
                 <Ago time={firstSeen} />
@@ -107,13 +110,13 @@ export function FailureList({ query }: { query: Record<string, string> }) {
         <Filters list="failures" query={query} more={CHOICES} />
       </div>
       <ListPage<CauseView>
-        key={JSON.stringify(query)}
+        key={JSON.stringify({ ...query, page: undefined })}
         path="api/causes"
         query={{ ...query, status }}
         live
         empty={<Empty />}
       >
-        {(causes) => <FailureTable causes={causes} />}
+        {(failures) => <FailureTable failures={failures} sort={query.sort} />}
       </ListPage>
     </>
   );

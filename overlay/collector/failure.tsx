@@ -31,7 +31,7 @@ function Tallies({ title, tallies }: { title: string; tallies: Tally[] }) {
 }
 
 function Triage({ cause: { id, status } }: { cause: CauseDetails }) {
-  const set = (next: string) => () => change('PATCH', 'api/cause', { id, status: next });
+  const set = (next: string) => async () => void (await change('PATCH', 'api/cause', { id, status: next }));
   const isOpen = status === 'open' || status === 'regressed';
   return (
     <>
@@ -79,7 +79,7 @@ export function Failure({ id }: { id: string }) {
         </div>
       </div>
       <h2>Its reports</h2>
-      <ReportList query={{ cause: id }} live empty="They have been pruned." />
+      <ReportList query={{ cause: id }} live empty="None of its reports is kept." />
     </>
   );
 }

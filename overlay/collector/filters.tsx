@@ -32,7 +32,7 @@ export function Filters({ list, query, more = [] }: FiltersProps) {
           aria-label={label}
           value={query[key] ?? ''}
           onChange={({ currentTarget }) =>
-            (location.hash = linkTo(list, undefined, { ...query, [key]: currentTarget.value }))
+            (location.hash = linkTo(list, undefined, { ...query, page: '', [key]: currentTarget.value }))
           }
         >
           {options.map(([value, text]) => (

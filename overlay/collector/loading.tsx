@@ -15,18 +15,19 @@ export function address(path: string, query: Record<string, string | undefined>)
   return `${new URL(path, location.origin + location.pathname).href}?${new URLSearchParams(given).toString()}`;
 }
 
-/** Rejects with words to show. What is live is then fetched again. */
+/** Resolves to the response's JSON, or rejects with a message to show. Live data is then fetched again. */
 export async function change(
   method: 'PATCH' | 'DELETE',
   path: string,
   query: Record<string, string>,
-): Promise<void> {
+): Promise<unknown> {
   // Under the page's own policy, a browser may send `Origin: null`.
   const response = await fetch(address(path, query), { method, referrerPolicy: 'same-origin' }).catch(
     () => undefined,
   );
   if (!response?.ok) throw new Error(response ? await response.text() : NO_RESPONSE);
   changes.dispatchEvent(new Event('change'));
+  return response.json();
 }
 
 /** The JSON at `url`. With `live`, it is fetched again every few seconds while the page shows. */

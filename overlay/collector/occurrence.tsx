@@ -2,6 +2,7 @@ import type { Occurrence } from '../../src/core/formats/collector-api.js';
 import type { HttpDetails, StackFrame } from '../../src/core/log/event.js';
 import { cutText } from '../../src/core/log/text.js';
 import { textOfBody } from '../../src/core/replay/parsed-request.js';
+import { browserName } from './browser-name.js';
 import { CopyButton } from './buttons.js';
 import { Source } from './excerpt.js';
 import { Facts } from './facts.js';
@@ -68,7 +69,7 @@ export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earl
           Received: <Ago time={report.received} />,
           User: report.person,
           Release: report.release,
-          Browser: report.browser,
+          Browser: browserName(report.userAgent) ?? report.browser,
           Page: report.url,
           Note: report.note,
         }}

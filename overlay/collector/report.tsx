@@ -4,10 +4,12 @@ import type { Environment } from '../../src/core/log/report.js';
 import { toText } from '../../src/core/log/text.js';
 import type { ReportView } from '../../src/core/formats/collector-api.js';
 import { mountViewer } from '../app/viewer.js';
-import { Action, CopyButton } from './buttons.js';
+import { browserName } from './browser-name.js';
+import { CopyButton } from './buttons.js';
+import { DeleteButtons } from './deletion.js';
 import { Source } from './excerpt.js';
 import { Facts } from './facts.js';
-import { address, change, Status, useJson } from './loading.js';
+import { address, Status, useJson } from './loading.js';
 import { headline } from './report-list.js';
 import { linkTo } from './routes.js';
 
@@ -40,24 +42,34 @@ function factsOf(report: ReportView): Record<string, string | undefined> {
     User: report.user === undefined ? undefined : toText(report.user),
     Events: counts.filter(Boolean).join(', '),
     Page: report.url,
-    Browser: report.userAgent,
+    Browser: browserName(report.userAgent),
+    'User agent': report.userAgent,
     Device: report.environment && describeEnvironment(report.environment),
     Note: report.title && report.note,
   };
 }
 
-async function erase(question: string, path: string, query: Record<string, string>): Promise<void> {
-  if (!confirm(`${question} This cannot be undone.`)) return;
-  await change('DELETE', path, query);
-  location.hash = linkTo('reports');
+/** A report also names the failures that it counts towards. */
+type ReportDetails = ReportView & { failures: { id: string; title: string }[] };
+
+function FailureLinks({ failures }: Pick<ReportDetails, 'failures'>) {
+  return (
+    <>
+      {failures.map(({ id, title }) => (
+        <div key={id}>
+          <a href={linkTo('cause', id)}>{title || '(no message)'}</a>
+        </div>
+      ))}
+    </>
+  );
 }
 
 export function Report({ id }: { id: string }) {
-  const loaded = useJson<ReportView>(address('api/report', { id }));
+  const loaded = useJson<ReportDetails>(address('api/report', { id }));
   const report = loaded.value;
   const markdown = useJson<{ markdown: string }>(address('api/markdown', { id })).value?.markdown;
   if (!report) return <Status loaded={loaded} />;
-  const { person } = report;
+  const { failures } = report;
   return (
     <>
       <div class="heading">
@@ -79,21 +91,17 @@ export function Report({ id }: { id: string }) {
           </a>
         </div>
       </div>
-      <Facts facts={factsOf(report)} />
+      <Facts
+        facts={{
+          ...factsOf(report),
+          [failures.length > 1 ? 'Failures' : 'Failure']: failures.length > 0 && (
+            <FailureLinks failures={failures} />
+          ),
+        }}
+      />
       <Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
       <Viewer events={report.events} />
-      <div class="actions">
-        <Action
-          label="Delete report"
-          action={() => erase(`Delete report ${report.id}?`, 'api/report', { id })}
-        />
-        {person && (
-          <Action
-            label="Delete all of this user"
-            action={() => erase(`Delete every report of ${person}?`, 'api/reports', { user: person })}
-          />
-        )}
-      </div>
+      <DeleteButtons id={report.id} user={report.person} />
     </>
   );
 }

@@ -25,6 +25,8 @@ h2 { margin-top: 12px; font-size: 15px }
 .heading { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 8px 16px }
 .actions { display: flex; flex-wrap: wrap; align-items: center; gap: 8px }
 select { max-width: 220px; text-overflow: ellipsis }
+.list { display: flex; flex-direction: column; gap: 12px; scroll-margin-top: 120px }
+.done { margin: 0; padding: 6px 10px; border-radius: 6px; background: var(--bar) }
 .failed { color: var(--error) }
 .note { margin: 0; padding: 6px 10px; border-radius: 6px; background: var(--warn-bg); color: var(--warn); font-size: 13px;
   overflow-wrap: anywhere }
@@ -85,6 +87,6 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
   main { padding: 12px }
   form { flex: 1 1 100% }
   td .title { white-space: normal; overflow-wrap: anywhere }
-  .number { width: 60px; padding-right: 10px }
+  .number { width: 68px; padding-right: 10px }
   .short { width: 92px }
 }`;

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import terser from '@rollup/plugin-terser';
 import axe from 'axe-core';
 import { rollup } from 'rollup';
+import { USER_AGENTS } from '../support/collector.js';
 import { recordedPage, useBrowser } from '../support/e2e.js';
 import { reply } from '../support/site.js';
 import { until } from '../support/until.js';
@@ -91,7 +92,7 @@ test('a failure is resolved, comes back as a regression, is copied as Markdown a
   await fail('boom', '1');
   await page.goto(url);
   await page.locator('a.title::-p-text(boom)').click();
-  await press('Resolve');
+  await page.locator('button::-p-text(Resolve)').click({ count: 2, delay: 150 });
   await shows(page, 'Reopen');
   await page.click('nav a');
   await until(async () => (await titles()) === 'TypeError: other');
@@ -111,15 +112,42 @@ test('a failure is resolved, comes back as a regression, is copied as Markdown a
   page.once('dialog', (dialog) => dialog.accept());
   await press('Delete all of this user');
   await shows(page, 'No reports.');
+  await shows(page, 'Deleted 3 reports.');
 });
 
-test('older reports are a page away', async (t) => {
+test('older reports are a page away, and Back returns to that page and to the search before it', async (t) => {
   const { url, page } = await start(t);
   for (let index = 0; index < 51; index++) await upload(url, aReport([], { note: `note ${index}` }));
   await page.goto(`${url}/#reports`);
   await page.locator('button::-p-text(Older)').click();
   await shows(page, 'note 0');
+  assert.deepEqual([(await rowsOf(page)).length, await page.evaluate('scrollY')], [1, 0]);
+  await page.click('a.title');
+  await shows(page, 'Delete report');
+  await page.goBack();
+  await shows(page, 'Newer');
   assert.equal((await rowsOf(page)).length, 1);
+
+  for (const text of ['note 50', 'note 49']) {
+    await page.locator('[type=search]').fill(text);
+    await page.keyboard.press('Enter');
+    await shows(page, `“${text}”`);
+  }
+  await page.goBack();
+  await until(async () => (await page.$eval('[type=search]', (box) => box.value)) === 'note 50');
+});
+
+test('a phone shows the column that it sorts by, and a report names its browser and links to its failure', async (t) => {
+  const { url, page } = await start(t);
+  await upload(url, aReport([anError('boom')], { id: 'R', user: 1, userAgent: USER_AGENTS.Firefox }));
+  await page.setViewport({ width: 390, height: 800 });
+  await page.goto(`${url}/#failures&sort=people`);
+  await shows(page, 'boom');
+  assert.match(await page.$eval('thead', (head) => head.innerText), /^Failure\s+People\s+Last seen/);
+  await page.goto(`${url}/#report=R`);
+  await shows(page, 'Firefox 140 on Linux');
+  await page.click('dd a');
+  await shows(page, 'Latest occurrence');
 });
 
 test('uploaded markup stays text, and details of the wrong shape break nothing', async (t) => {

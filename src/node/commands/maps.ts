@@ -58,7 +58,7 @@ function collectorClient(address: string, token: string | undefined) {
     method: string,
     path: string,
     query: Record<string, string>,
-    body?: Buffer,
+    body?: RequestInit['body'],
   ): Promise<unknown> => {
     const response = await fetch(`${root}${path}?${new URLSearchParams(query).toString()}`, {
       method,
@@ -111,7 +111,7 @@ export async function uploadMaps(args: string[]): Promise<void> {
     const text = await readMap(map).catch(noteProblem);
     if (text === undefined) continue;
     const path = relative(folder, script).replaceAll(sep, '/');
-    await send('PUT', 'api/maps', { release, path }, gzipSync(text)).catch((error: Error) => {
+    await send('PUT', 'api/maps', { release, path }, new Uint8Array(gzipSync(text))).catch((error: Error) => {
       if (!(error instanceof RejectedMap)) throw error;
       noteProblem(error);
     });
