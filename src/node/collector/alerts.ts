@@ -2,6 +2,7 @@ import type { EventDraft } from '../../core/log/event.js';
 import type { Logger } from '../../core/log/logger.js';
 import { PRIORITY_NAMES } from '../../core/log/priorities.js';
 import { cutText } from '../../core/log/text.js';
+import { DigestDropped } from '../writers/digest-sender.js';
 import type { Database } from './store/database.js';
 import type { AlertKind } from './store/failure-rows.js';
 
@@ -53,7 +54,8 @@ function watchFailures<Result>(logger: AlertLogger, onFailure: () => void, actio
   const { fail } = watched;
   if (!fail) return action();
   watched.fail = (error) => {
-    onFailure();
+    // Trying again would only get later alerts rejected along with this one.
+    if (!(error instanceof DigestDropped)) onFailure();
     fail(error);
   };
   try {

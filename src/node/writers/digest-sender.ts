@@ -8,9 +8,12 @@ export interface DigestDestination {
   delay: number;
   /** Resolves to a message if the digest arrived only in part, which is reported and not sent again. */
   send(digest: Digest): Promise<string | undefined>;
-  /** Whether trying again by itself is of no use after this error of `send`. */
+  /** Whether this error of `send` means that the digest will never be accepted. It is then dropped. */
   isFinal(error: unknown): boolean;
 }
+
+/** The digest was rejected for good, and dropped so that it does not get later ones rejected too. */
+export class DigestDropped extends Error {}
 
 interface DigestSender {
   /** The event that starts a wait gets its promise, so that the logger hears of a digest that failed. */
@@ -24,7 +27,7 @@ interface DigestSender {
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 5 * 60_000;
 
-/** Sends what has gathered after a delay, on `flush`, or when the process runs out of work. What fails is kept. */
+/** Sends what has gathered after a delay, on `flush`, or when the process runs out of work. What may yet be accepted is kept. */
 export function createDigestSender(destination: DigestDestination): DigestSender {
   let digest = new Digest(destination.limits);
   let sending = Promise.resolve();
@@ -39,8 +42,13 @@ export function createDigestSender(destination: DigestDestination): DigestSender
     if (!due.total) return;
     digest = new Digest(destination.limits);
     const partialFailure = await destination.send(due).catch((cause: Error) => {
+      if (destination.isFinal(cause))
+        throw new DigestDropped(
+          `The ${destination.writerName} writer could not send, and drops ${due.total} events: ${cause.message}`,
+          { cause },
+        );
       digest = due.append(digest);
-      if (!closed && !destination.isFinal(cause)) retryLater();
+      if (!closed) retryLater();
       const fate = closed ? `loses ${due.total} events` : 'keeps its events for the next digest';
       throw new Error(`The ${destination.writerName} writer could not send, and ${fate}: ${cause.message}`, {
         cause,

@@ -47,13 +47,19 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
   const { url, headers } = moveCredentials(options.url, options.headers);
   const closing = new AbortController();
   let abandoned = false;
+  /** The receiver's `Retry-After` holds for the next post too. */
+  let notBefore = 0;
+  const wait = (ms: number) => sleep(ms, undefined, { signal: closing.signal }).catch(() => undefined);
 
   async function post(body: RequestInit['body']): Promise<string> {
     if (abandoned) throw new PostError('the receiver was still unavailable at shutdown', false);
     for (let attempt = 1; ; attempt++) {
+      if (notBefore > performance.now()) await wait(notBefore - performance.now());
       const last = attempt === maxAttempts || closing.signal.aborted;
       const { status, text, retryAfter } = await postOnce(url, headers, body);
       if (status >= 200 && status < 300) return text;
+      const asked = retryAfterMs(retryAfter);
+      notBefore = performance.now() + (asked ?? 0);
       const final = isFinal(status);
       abandoned = !final && last && closing.signal.aborted;
       if (final || last)
@@ -61,8 +67,7 @@ export function createEndpoint(options: EndpointOptions): Endpoint {
           `${status ? `status ${status}` : 'no response'} ${quoteResponse(text)}`.trim(),
           final,
         );
-      const wait = retryAfterMs(retryAfter) ?? retryDelay * 2 ** (attempt - 1) * (0.75 + Math.random() / 2);
-      await sleep(wait, undefined, { signal: closing.signal }).catch(() => undefined);
+      if (asked === undefined) await wait(retryDelay * 2 ** (attempt - 1) * (0.75 + Math.random() / 2));
     }
   }
 

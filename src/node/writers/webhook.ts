@@ -55,11 +55,15 @@ export function webhookWriter(options: WebhookWriterOptions): FilteredWriter {
   );
 }
 
-/** Between angle brackets Slack reads mentions, such as `<!channel>`, and links under any label. */
+/**
+ * Between angle brackets Slack reads mentions, such as `<!channel>`, and links under any label. Mattermost, Rocket.Chat
+ * and Discord take the same JSON, and read a bare `@channel` and `[label](address)`. A zero-width space breaks those.
+ */
 function toSlackText(text: string, maxLength: number): string {
   const escaped = cutText(text, maxLength)
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
-    .replaceAll('>', '&gt;');
+    .replaceAll('>', '&gt;')
+    .replace(/(?<![\p{L}\d])@(?=[\p{L}\d_])|@(?=(?:channel|all|here|everyone)\b)|\](?=\()/giu, '$&\u200b');
   return cutText(escaped, maxLength).replace(/&\w*…$/, '…');
 }

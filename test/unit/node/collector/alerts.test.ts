@@ -92,3 +92,14 @@ test("writers get a manual report's note, page and user agent, also when no even
     ['A', 'B'].map((id) => ({ ...fields, id })),
   );
 });
+
+test('an alert that is rejected for good does not hold up later ones', async (t) => {
+  const chat = Object.assign(await startChat(t), { status: 400 });
+  const { store, data } = await start(t, { logger: chat.logger, alertDelay: 1 });
+  await store([anError('poison')]);
+  await allSent(data);
+  chat.status = 200;
+  await store([anError('boom')]);
+  assert.doesNotMatch(await until(() => chat.messages[0]), /poison/);
+  assert.match(chat.errors[0].message, /drops 1 events: status 400/);
+});

@@ -88,3 +88,25 @@ test('the error for a bad URL leaves out its password', () => {
     );
   }
 });
+
+test('a bare mention or a Markdown link is broken up, and an email is not', async (t) => {
+  const { posts, url } = await receiver(t);
+  const logger = createLogger({ writers: [{ name: 'webhook', url, formatter }] });
+  logger.err('@channel x.@ann [a](b) ann@example.com');
+  await logger.shutdown();
+  assert.equal(posts[0].body.text.split('\n')[1], '@\u200bchannel x.@\u200bann [a]\u200b(b) ann@example.com');
+});
+
+test('the Retry-After of a last attempt holds for the next message', async (t) => {
+  const times = [];
+  const site = await listen((_, response) => {
+    const attempt = times.push(performance.now());
+    response.writeHead(attempt <= 3 ? 429 : 200, { 'retry-after': attempt === 3 ? '1' : '0' }).end();
+  });
+  t.after(site.close);
+  const writer = webhookWriter({ url: site.url });
+  createLogger().addWriter(writer).err('a');
+  await assert.rejects(writer.flush());
+  await writer.flush();
+  assert.ok(times[3] - times[2] > 990);
+});

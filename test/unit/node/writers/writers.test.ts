@@ -197,6 +197,20 @@ describe('mail', () => {
     );
   });
 
+  test('a digest that the server rejects for good is not part of the next', async () => {
+    const texts = [];
+    async function sendMail({ text }) {
+      if (text.includes('spam')) throw Object.assign(new Error('rejected'), { responseCode: 554 });
+      texts.push(text);
+    }
+    const { logger, errors } = mailLogger({ transport: { sendMail } });
+    logger.err('spam');
+    await logger.flush();
+    logger.err('later');
+    await logger.shutdown();
+    assert.deepEqual([texts, errors.length], [['later'], 1]);
+  });
+
   test('a full digest makes room for a more severe event', async () => {
     const { logger, mails } = mailLogger();
     for (let index = 0; index < 500; index++) logger.warn('low');
