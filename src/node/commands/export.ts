@@ -8,7 +8,7 @@ import { exportHar, exportJsonLines } from '../collector/store/export-events.js'
 import { toMarkdown } from '../../core/formats/markdown/markdown-summary.js';
 import { toPlaywrightTest } from '../../core/formats/playwright/playwright-test.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';
-import { readReportFile } from './report-file.js';
+import { isReportFile, readReportFile } from './report-file.js';
 import { readStoredReport } from './stored-report.js';
 
 const FLAGS = {
@@ -44,7 +44,7 @@ export async function exportEvents(args: string[]): Promise<void> {
   if (!formatReport)
     throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
   if (name !== undefined) {
-    const report = /\.(jsonl?|gz)$/i.test(name)
+    const report = isReportFile(name)
       ? await readReportFile(name)
       : await readStoredReport(data, name, format === 'markdown');
     return print(formatReport(report, url && parseWebOrigin('url', url)));
