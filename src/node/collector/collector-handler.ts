@@ -110,7 +110,7 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
     const context = {
       origin: request.headers.origin,
       sender: senderOf(request, trustProxy),
-      mappings: await mapper.mapEvents(report.events, report.release),
+      mappings: await mapper.mapEvents(report.events, report.release, report.userAgent),
       isSummary: /[?&]summary(=|&|$)/.test(request.url ?? ''),
     };
     const saved = await save(report, context).catch((error: unknown) => {

@@ -23,14 +23,18 @@ export function devCollector(
   const collector = collectorHandler({
     basePath,
     data,
-    sourceMapFor: (url, reported) => (reported === release ? served.find(url) : undefined),
+    sourceMapFor: (url, reported, userAgent) =>
+      reported === release ? served.find(url, userAgent) : undefined,
     onError: (error) => server.config.logger.warn(`glowbug: ${oneLine(String(error))}`),
   });
   if (isNewFolder) writeFileSync(join(data, '.gitignore'), '*\n');
 
   function handle(request: IncomingMessage, response: ServerResponse, next?: () => void): void {
     const { url = '' } = request;
-    response.once('finish', () => response.statusCode < 400 && served.remember(url));
+    response.once(
+      'finish',
+      () => response.statusCode < 400 && served.remember(url, request.headers['user-agent']),
+    );
     collector.handle(request, response, next);
   }
 

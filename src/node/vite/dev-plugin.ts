@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { optionsOf, type Config } from '../../core/config/config.js';
 import { DEFAULT_DATA_FOLDER, type CollectorHandler } from '../collector/collector-handler.js';
 import { devCollector } from './dev-collector.js';
-import { recorderFiles, recorderTag } from './recorder-script.js';
+import { FIXED_FOLDER, recorderFiles, recorderTag, RECORDER_FILE } from './recorder-script.js';
 import { isNotFromVite, viteTrafficRule } from './vite-noise.js';
 import type { DevServer, Plugin, ResolvedConfig } from './vite-types.js';
 
@@ -19,28 +19,32 @@ const DENIED_BY_VITE = [
 /** Serves the recorder and a collector under `/__glowbug/`. */
 export function devPlugin(config: Config, data = DEFAULT_DATA_FOLDER): Plugin {
   let basePath = '';
-  /** On a restart, the new server starts before the old one ends. */
-  const collectors: (CollectorHandler | undefined)[] = [];
 
   function configureServer(server: DevServer): void {
-    basePath = `${server.config.base}__glowbug`;
+    // Nuxt starts a second server, for rendering only.
+    if (server.config.build.ssr) return;
+    basePath = `${server.config.base}${FIXED_FOLDER}`;
     // Each run is a release, because the same URL has other code, and so another map, in the next.
     const { release = `dev ${new Date().toISOString()}` } = config;
     const collector = openCollector(server, { basePath, data: resolve(server.config.root, data), release });
-    collectors.push(collector);
+    if (collector) closeWith(server, collector);
     const uploadUrl = collector && `${basePath}/reports`;
     const files = recorderFiles(devConfig({ ...config, release }, server.config, uploadUrl));
 
     server.middlewares.use((request, response, next) => {
       const path = (request.url ?? '').replace(/\?.*/s, '');
-      const file = path.startsWith(`${basePath}/`) && files.get(path.slice(basePath.length + 1));
+      // A page that writes the tag itself need not know Vite's base.
+      const folder = [`${basePath}/`, `/${FIXED_FOLDER}/`].find((one) => path.startsWith(one));
+      const file = folder && files.get(path.slice(folder.length));
       if (file) {
         response.writeHead(200, {
           'content-type': 'text/javascript; charset=utf-8',
           'cache-control': 'no-cache',
         });
         response.end(file);
-      } else if (collector) collector.handle(request, response, next);
+      } else if (path.replace(/\/$/, '') === `/${FIXED_FOLDER}` && !path.startsWith(basePath))
+        response.writeHead(307, { location: `${basePath}/` }).end();
+      else if (collector) collector.handle(request, response, next);
       else next();
     });
     if (collector) announce(server, basePath);
@@ -58,8 +62,17 @@ export function devPlugin(config: Config, data = DEFAULT_DATA_FOLDER): Plugin {
       return { server: { fs: { deny }, watch: { ignored: [pattern] } } };
     },
     configureServer,
-    transformIndexHtml: { order: 'post', handler: () => [recorderTag(basePath)] },
-    buildEnd: async () => collectors.shift()?.close(),
+    transformIndexHtml: { order: 'post', handler: () => [recorderTag(`${basePath}/${RECORDER_FILE}`)] },
+  };
+}
+
+/** No plug-in hook marks a server's end in every version and mode: `buildEnd` also follows each bundle of `bundledDev`. */
+function closeWith(server: DevServer, collector: CollectorHandler): void {
+  const { close } = server;
+  let closing: Promise<void> | undefined;
+  server.close = () => {
+    closing ??= close().finally(collector.close);
+    return closing;
   };
 }
 

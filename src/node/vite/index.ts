@@ -22,5 +22,5 @@ export default function glowbug<Own extends Plugins = Record<never, never>>(
 export default function glowbug(options: GlowbugOptions = {}): { name: string }[] {
   verify(OPTIONS, options, 'options');
   const { config = {}, data, build } = options;
-  return [devPlugin(config, data), ...(build ? [buildPlugin(config)] : [])];
+  return [devPlugin(config, data), ...(build ? [buildPlugin(config, {})] : [])];
 }

@@ -7,7 +7,9 @@ import type { HtmlTag } from './vite-types.js';
 
 /** The recorder with its config, in one file, so that the page needs no inline script. */
 export const RECORDER_FILE = 'recorder.js';
-const LATE_FILE = /^glowbug\.(?!full\.)[\w-]+\.min\.js$/;
+/** Where a page that writes the tag itself finds the recorder. */
+export const FIXED_FOLDER = '__glowbug';
+const BUILT_FILE = /^glowbug(\.[\w-]+)*\.min\.js$/;
 
 /** JavaScript that goes into the page as it is. */
 export class Expression {
@@ -15,11 +17,12 @@ export class Expression {
 }
 
 /** By name: the recorder, and the files that it fetches from beside itself. */
-export function recorderFiles(config: object): Map<string, string> {
-  const recorder = createRequire(import.meta.url).resolve('glowbug/dist/glowbug.min.js');
-  const folder = dirname(recorder);
-  const late = readdirSync(folder).filter((name) => LATE_FILE.test(name));
-  const code = readFileSync(recorder, 'utf8');
+export function recorderFiles(config: object, { loader = false } = {}): Map<string, string> {
+  const folder = dirname(createRequire(import.meta.url).resolve('glowbug/dist/glowbug.min.js'));
+  const first = loader ? 'glowbug.loader.min.js' : 'glowbug.min.js';
+  const unused = [first, 'glowbug.loader.min.js', 'glowbug.full.min.js'];
+  const late = readdirSync(folder).filter((name) => BUILT_FILE.test(name) && !unused.includes(name));
+  const code = readFileSync(join(folder, first), 'utf8');
   // A hint to the compiler counts only on the first line.
   const hint = /^\/\/#.*\n/.exec(code)?.[0] ?? '';
   return new Map([
@@ -32,8 +35,8 @@ export function recorderFiles(config: object): Map<string, string> {
 }
 
 /** A classic script, which runs before every module. */
-export function recorderTag(folderUrl: string): HtmlTag {
-  const attrs = { src: `${folderUrl}/${RECORDER_FILE}`, crossorigin: true, charset: 'utf-8' };
+export function recorderTag(src: string): HtmlTag {
+  const attrs = { src, crossorigin: true, charset: 'utf-8' };
   return { tag: 'script', attrs, injectTo: 'head-prepend' };
 }
 

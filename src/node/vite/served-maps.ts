@@ -6,9 +6,9 @@ const MAX_SERVED_SCRIPTS = 20_000;
 
 interface ServedMaps {
   /** Takes note of the map that goes with this URL now: an edit makes Vite forget it, while pages still run the code. */
-  remember(url: string): void;
+  remember(url: string, userAgent?: string): void;
   /** With its sources as paths from the project's root. */
-  find(url: string): object | undefined;
+  find(url: string, userAgent?: string): object | undefined;
 }
 
 /** A URL's path and query. */
@@ -16,11 +16,17 @@ function targetOf(url: string): string {
   return url.replace(/^\w+:\/\/[^/]*/, '');
 }
 
+/** Safari, and every browser on iOS. Its stacks leave out a script's query, which is what tells versions apart. */
+const isJavaScriptCore = (userAgent = ''): boolean =>
+  /AppleWebKit\//.test(userAgent) && !/Chrom(e|ium)\//.test(userAgent);
+
 /** The source maps of the scripts that this run of the dev server has served. */
 export function createServedMaps(server: DevServer): ServedMaps {
   const { config } = server;
   const { moduleGraph } = server.environments?.client ?? server;
   const served = new Map<string, () => object>();
+  /** By path, the version that such a browser loaded last. */
+  const servedToJavaScriptCore = new Map<string, () => object>();
   const fromRoot = (path: string) => relative(config.root, path).replaceAll('\\', '/');
 
   /** Only what Vite has compiled already is looked at, as the URL may come from an upload. */
@@ -36,16 +42,26 @@ export function createServedMaps(server: DevServer): ServedMaps {
     return code === undefined ? undefined : () => identityMap(fromRoot(file), code);
   }
 
+  /** With `experimental.bundledDev`, Vite holds a bundle and its map in memory. */
+  function bundled(target: string): (() => object) | undefined {
+    const path = target.slice(config.base.length).replace(/\?.*/s, '');
+    const file = server.environments?.client.bundledDev?.memoryFiles.get(`${path}.map`);
+    return file && (() => JSON.parse(Buffer.from(file.source).toString()) as object);
+  }
+
   return {
-    remember(target) {
-      const map = current(target);
+    remember(target, userAgent) {
+      const map = current(target) ?? bundled(target);
       if (!map) return;
+      if (isJavaScriptCore(userAgent)) servedToJavaScriptCore.set(target.replace(/\?.*/s, ''), map);
       served.delete(target);
       served.set(target, map);
       if (served.size > MAX_SERVED_SCRIPTS) served.delete(served.keys().next().value!);
     },
-    find(url) {
+    find(url, userAgent) {
       const target = targetOf(url);
+      const latest = isJavaScriptCore(userAgent) && servedToJavaScriptCore.get(target);
+      if (latest) return latest();
       // A dependency has its version in its URL, and the browser may have had it from its cache.
       return (served.get(target) ?? (/[?&]v=/.test(target) ? current(target) : undefined))?.();
     },

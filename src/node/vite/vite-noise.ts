@@ -32,7 +32,9 @@ function isViteTraffic(address: string, socket: { path: string; ports: string[] 
 }
 
 /** A filter for the uploader. Vite shows its own errors, and a file that does not compile is one of them. */
-export function isNotFromVite({ source, message, extra, error }: LogEvent): boolean {
+export function isNotFromVite({ source, message, extra, error, http }: LogEvent): boolean {
+  // Vite 5 asks by `fetch` whether its server is back after a restart.
+  if (http?.requestHeaders.some(([, value]) => value === 'text/x-vite-ping')) return false;
   if (message.includes(`dynamically imported module: ${location.origin}/`)) return false;
   if (source === 'console') return !/^(\[(vite|hmr)\]|Failed to send error to Vite)/.test(message);
   if (source === 'resource') {

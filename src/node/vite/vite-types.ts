@@ -17,7 +17,13 @@ export interface ResolvedConfig {
   root: string;
   base: string;
   server: { port?: number; hmr?: boolean | SocketOptions; ws?: boolean | SocketOptions };
-  build: { assetsDir: string };
+  build: { assetsDir: string; ssr?: boolean | string };
+  experimental?: {
+    renderBuiltUrl?: (
+      fileName: string,
+      host: { hostId: string; hostType: 'html'; type: 'asset'; ssr: boolean },
+    ) => string | { relative?: boolean } | undefined;
+  };
   logger: { info(message: string): void; warn(message: string): void };
 }
 
@@ -30,16 +36,21 @@ interface ModuleGraph {
   urlToModuleMap: ReadonlyMap<string, ModuleNode>;
 }
 
+interface MemoryFiles {
+  get(path: string): { source: string | Uint8Array } | undefined;
+}
+
 export interface DevServer {
   config: ResolvedConfig;
   /** From Vite 6. */
-  environments?: { client: { moduleGraph: ModuleGraph } };
+  environments?: { client: { moduleGraph: ModuleGraph; bundledDev?: { memoryFiles: MemoryFiles } } };
   moduleGraph: ModuleGraph;
   middlewares: {
     use(handler: (request: IncomingMessage, response: ServerResponse, next: () => void) => void): unknown;
   };
   resolvedUrls: { local: string[] } | null;
   printUrls: () => void;
+  close: () => Promise<void>;
 }
 
 export interface HtmlTag {
@@ -60,6 +71,5 @@ export interface Plugin {
   configResolved?: (config: ResolvedConfig) => void;
   configureServer?: (server: DevServer) => void;
   transformIndexHtml: { order: 'post'; handler: (html: string, page: { path: string }) => HtmlTag[] };
-  buildEnd?: () => Promise<void>;
-  generateBundle?: (this: BuildContext) => void;
+  generateBundle?: { order: 'post'; handler: (this: BuildContext) => void };
 }

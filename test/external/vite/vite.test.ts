@@ -9,7 +9,9 @@ import glowbug from '../../../dist/esm/src/node/vite/index.js';
 import { freePort } from '../../services/daemons.js';
 import { launchChromium } from '../../support/browsers.js';
 import { startSite } from '../../support/site.js';
+import { webkitLauncher } from '../../support/webkit-launcher.js';
 import { until } from '../../support/until.js';
+import { writeFiles } from '../../support/collector.js';
 import { anEvent, aReport, getJson, send, temporaryFolder, upload } from '../../support/uploads.js';
 
 let browser;
@@ -155,6 +157,94 @@ test('a production build has nothing of it unless asked, and then uploads where 
   assert.match((await until(() => site.reports[0])).events.at(-1).message, /^TypeError/);
   await page.evaluate('glowbug.open()');
   await page.waitForSelector('glowbug-overlay >>> [role=tab]');
+});
+
+const PLAIN_APP = {
+  'index.html':
+    '<!doctype html><head></head><button id="pay">Pay</button><script type="module" src="/main.js"></script>',
+  'main.js': `import './total.js';\ndocument.querySelector('#pay').onclick = () => globalThis.total({});`,
+  'total.js': `globalThis.total = (cart) => {\n  return cart.lines.length;\n};\nimport.meta.hot?.accept();\n`,
+};
+const plainApp = (options, more, files = PLAIN_APP) => ({
+  root: writeFiles(files),
+  configFile: false,
+  logLevel: 'silent',
+  plugins: [glowbug(options)],
+  ...more,
+});
+
+async function serve(t, vite, app) {
+  const server = await vite.createServer({ ...app, server: { host: '127.0.0.1', port: await freePort() } });
+  await server.listen();
+  t.after(() => server.close());
+  const [url] = server.resolvedUrls.local;
+  const reports = async () => (await getJson(`${url}__glowbug/api/reports`)).items;
+  async function firstFrame() {
+    const { id } = await until(async () => (await reports())[0]);
+    return placesOf(await getJson(`${url}__glowbug/api/report?id=${id}`))[0];
+  }
+  return { server, url, reports, firstFrame };
+}
+
+for (const name of ['vite-5', 'vite-6', 'vite-7']) {
+  test(`in ${name}, a restart starts no report, a failure is mapped, and a build gets the tag`, async (t) => {
+    const vite = await import(name);
+    const app = plainApp({ build: true });
+    const { server, url, reports, firstFrame } = await serve(t, vite, app);
+    const page = await open(t, url);
+    await page.waitForNetworkIdle({ idleTime: 100 });
+    await Promise.all([page.waitForNavigation(), server.restart()]);
+    await page.evaluate('glowbug.flush()');
+    assert.deepEqual(await reports(), []);
+    await page.click('#pay');
+    assert.equal(await firstFrame(), 'total.js:2');
+    await vite.build(app);
+    const [, src] = /src="([^"]*recorder\.js)"/.exec(readFileSync(join(app.root, 'dist/index.html'), 'utf8'));
+    assert.match(readFileSync(join(app.root, 'dist', src), 'utf8'), /glowbugConfig/);
+  });
+}
+
+test('with bundledDev, the collector stays open and maps the bundle', async (t) => {
+  const { url, firstFrame } = await serve(
+    t,
+    { createServer },
+    plainApp({}, { experimental: { bundledDev: true } }),
+  );
+  await (await open(t, url)).click('#pay');
+  assert.equal(await firstFrame(), 'total.js:2');
+});
+
+test('in WebKit, whose stacks leave out the query, a stack after a hot update has the new lines', async (t) => {
+  const app = plainApp({}, {}, { ...PLAIN_APP, 'main.js': `import './total.js';\nfetch('/ready');` });
+  const { server, url, firstFrame } = await serve(t, { createServer }, app);
+  const launcher = webkitLauncher();
+  await launcher.initialize();
+  t.after(() => launcher.stop());
+  await launcher.startSession('shop', url);
+  await until(() => server.ws.clients.size);
+  writeFileSync(join(app.root, 'total.js'), `setTimeout(() => total({}));\n\n\n\n\n${PLAIN_APP['total.js']}`);
+  assert.equal(await firstFrame(), 'total.js:7');
+});
+
+test('the tag that a framework writes itself works under a base, and in a build with no HTML', async (t) => {
+  const app = plainApp({ build: true }, { base: '/_nuxt/' });
+  const { url } = await serve(t, { createServer }, app);
+  assert.match((await send(new URL('/__glowbug/recorder.js', url))).text, /"\/_nuxt\/__glowbug\/reports"/);
+  assert.equal((await send(new URL('/__glowbug/', url))).headers.location, '/_nuxt/__glowbug/');
+  await build({ ...app, build: { rollupOptions: { input: join(app.root, 'main.js') } } });
+  assert.ok(readdirSync(join(app.root, 'dist/__glowbug')).includes('recorder.js'));
+});
+
+test('the tag follows renderBuiltUrl', async () => {
+  const app = plainApp(
+    { build: true },
+    { experimental: { renderBuiltUrl: (name) => `https://cdn.example/${name}` } },
+  );
+  await build(app);
+  assert.match(
+    readFileSync(join(app.root, 'dist/index.html'), 'utf8'),
+    /"https:\/\/cdn\.example\/assets\/glowbug-\w+\/recorder\.js"/,
+  );
 });
 
 test('a bad option names its key', () => {

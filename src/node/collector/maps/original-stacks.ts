@@ -19,7 +19,7 @@ export async function withOriginalStacks(
   const unfinished = report.events.filter((event) =>
     framesOf(event).some((frame) => !mappings.get(event.id)?.frames[frameKey(frame)]),
   );
-  for (const [id, late] of (await mapper?.mapEvents(unfinished, report.release)) ?? []) {
+  for (const [id, late] of (await mapper?.mapEvents(unfinished, report.release, report.userAgent)) ?? []) {
     const stored = mappings.get(id);
     const frames = { ...late.frames, ...stored?.frames };
     mappings.set(id, { frames, culprit: stored?.culprit ?? late.culprit, notes: late.notes });

@@ -19,8 +19,12 @@ type GivenSourceMap = string | object | null | undefined;
 export interface SourceMapOptions {
   /** A folder of `.map` files. Default: none. */
   sourceMaps?: string;
-  /** Gives the map of a script, and is asked before `sourceMaps`. Both arguments come from uploads. Default: none. */
-  sourceMapFor?: (scriptUrl: string, release?: string) => GivenSourceMap | Promise<GivenSourceMap>;
+  /** Gives the map of a script, and is asked before `sourceMaps`. Its arguments come from uploads. Default: none. */
+  sourceMapFor?: (
+    scriptUrl: string,
+    release?: string,
+    userAgent?: string,
+  ) => GivenSourceMap | Promise<GivenSourceMap>;
 }
 
 type MapFinders = Pick<SourceMapOptions, 'sourceMapFor'> & {
@@ -30,7 +34,7 @@ type MapFinders = Pick<SourceMapOptions, 'sourceMapFor'> & {
 
 export interface StackMapper {
   /** By event id, for those that have a stack. */
-  mapEvents(events: LogEvent[], release?: string): Promise<Mappings>;
+  mapEvents(events: LogEvent[], release?: string, userAgent?: string): Promise<Mappings>;
   mapFrame(frame: StackFrame, release?: string): Promise<StackFrame>;
   findCulprit(stack: StackFrame[], release?: string): Promise<Culprit | undefined>;
 }
@@ -66,8 +70,8 @@ export function createStackMapper(
 ): StackMapper {
   const locate = createFrameLocator(onError);
 
-  async function findMap(script: string, release?: string): Promise<FoundMap> {
-    const given = await sourceMapFor?.(script, release);
+  async function findMap(script: string, release?: string, userAgent?: string): Promise<FoundMap> {
+    const given = await sourceMapFor?.(script, release, userAgent);
     if (!given) {
       const uploaded = await findUploaded(script, release);
       const found = uploaded.source ? uploaded : await inFolder?.(script, release);
@@ -79,12 +83,12 @@ export function createStackMapper(
     return { source: { name: `of ${script}`, stamp: digestOf(text), bytes: text.length, read } };
   }
 
-  async function mapFrames(all: StackFrame[], release?: string) {
+  async function mapFrames(all: StackFrame[], release?: string, userAgent?: string) {
     const originals = new Map<string, Original>();
     const notes = new Map<string | undefined, string>();
     for (const [script, frames] of byScript(all)) {
       try {
-        const { source, note } = await findMap(script, release);
+        const { source, note } = await findMap(script, release, userAgent);
         const found = source ? await locate(source, frames) : [];
         found.forEach((original, index) => original && originals.set(frameKey(frames[index]!), original));
         if (source && !found.some(Boolean))
@@ -101,10 +105,10 @@ export function createStackMapper(
   }
 
   return {
-    async mapEvents(all, release) {
+    async mapEvents(all, release, userAgent) {
       const withStacks = all.filter(({ error, http }) => error ?? http?.caller);
       const events = withStacks.slice(-MAX_EVENTS).map(withSoundDetails).reverse();
-      const { originals, notes } = await mapFrames(events.flatMap(framesOf), release);
+      const { originals, notes } = await mapFrames(events.flatMap(framesOf), release, userAgent);
       const originalOf = (frame: StackFrame) => originals.get(frameKey(frame));
       return new Map(
         events.map((event) => {

@@ -5,8 +5,8 @@ import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { HttpError } from '../http-error.js';
 
-const RECORDER_PATH = /^\/glowbug(\.(full|overlay|import|har|server-logs|otlp))?\.min\.js$/;
-const STARTS_RECORDING = /^glowbug(\.full)?\.min\.js$/;
+const RECORDER_PATH = /^\/glowbug(\.[\w-]+)*\.min\.js$/;
+const STARTS_RECORDING = /^glowbug(\.full|\.loader)?\.min\.js$/;
 
 /**
  * Runs the recorder with `reports`, beside the script, as the default of `upload.url`. Only the browser knows that
@@ -36,11 +36,14 @@ interface Served {
 
 export const isRecorderPath = (path: string): boolean => RECORDER_PATH.test(path);
 
-export const readBuiltFile = (name: string): Promise<string> =>
+export const readBuiltFile = async (name: string): Promise<string> =>
   readFile(createRequire(import.meta.url).resolve(`glowbug/dist/${name}`), 'utf8');
 
 async function prepare(name: string): Promise<Served> {
-  const code = await readBuiltFile(name);
+  const code = await readBuiltFile(name).catch((error: NodeJS.ErrnoException) => {
+    const isAbsent = ['ENOENT', 'MODULE_NOT_FOUND'].includes(error.code ?? '');
+    throw isAbsent ? new HttpError(404, 'The recorder has no file of this name.') : error;
+  });
   // A hint to the compiler counts only on the first line.
   const hint = /^\/\/#.*\n/.exec(code)?.[0] ?? '';
   const plain = Buffer.from(
