@@ -1,5 +1,7 @@
+import { useState } from 'preact/hooks';
 import { cutText } from '../../src/core/log/text.js';
-import { recordingOf } from '../../src/core/replay/recording.js';
+import { recordingOf, type RecordedRequest } from '../../src/core/replay/recording.js';
+import { mayRunCode } from '../../src/core/replay/script-content.js';
 import { stepsOf } from '../../src/core/replay/steps.js';
 import type { ImportedFile } from '../state/record/read-file.js';
 import { createRule } from '../state/rules/rule.js';
@@ -8,14 +10,30 @@ import { countOf } from '../platform/units.js';
 
 const MAX_REMARKS_LENGTH = 1000;
 
+/** It fails rather than being left out, so that a write does not reach the real server instead. */
+const asNetworkError = (recorded: RecordedRequest): RecordedRequest => ({
+  ...recorded,
+  outcome: 'failed',
+  status: 0,
+  responseHeaders: [],
+  responseBody: undefined,
+  frames: undefined,
+});
+
 /** Says that a file is on show in place of the page's own record. */
 export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: ImportedFile }) {
   const { view, timeline } = useOverlay();
   const leave = () => view.set({ imported: undefined, selected: undefined });
 
-  function replay() {
+  const [question, setQuestion] = useState<{ file: ImportedFile; count: number }>();
+
+  /** Anyone can make a report, so a response that may hold script is replayed only if the developer says so. */
+  function replay(script?: 'trust' | 'block') {
     const { events } = timeline.store.state;
-    const requests = recordingOf(events);
+    const recording = recordingOf(events);
+    const risky = new Set(script === 'trust' ? [] : recording.filter(mayRunCode));
+    if (risky.size && !script) return setQuestion({ file, count: risky.size });
+    const requests = recording.map((recorded) => (risky.has(recorded) ? asNetworkError(recorded) : recorded));
     if (!requests.length) return notify(view, `${file.name} has no request that can be replayed.`, true);
     for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);
     const steps = stepsOf(events).map(({ label }) => label);
@@ -30,6 +48,25 @@ export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: I
     notify(view, `Replaying ${requests.length} of ${countOf(total, 'request')} from ${file.name}. ${next}`);
   }
 
+  if (question?.file === file) {
+    return (
+      <div class="bar strip" role="alert">
+        <span class="grow">
+          <b>{file.name}</b> has script in {countOf(question.count, 'response')}, which this page could run.
+        </span>
+        <button type="button" onClick={() => replay('trust')}>
+          Trust and run it
+        </button>
+        <button type="button" class="primary" onClick={() => replay('block')}>
+          Block those
+        </button>
+        <button type="button" onClick={() => setQuestion(undefined)}>
+          Cancel
+        </button>
+      </div>
+    );
+  }
+
   const remarks = cutText(file.remarks.join(' · '), MAX_REMARKS_LENGTH);
   return (
     <div class="bar strip">
@@ -39,8 +76,8 @@ export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: I
       <button
         type="button"
         class="primary"
-        title="Answer this page’s requests from the file"
-        onClick={replay}
+        title="Give this page the responses in the file"
+        onClick={() => replay()}
       >
         Replay
       </button>

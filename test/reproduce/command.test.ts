@@ -9,13 +9,14 @@ import { chromium } from 'playwright-core';
 import { startDemo } from '../../demo/demo.js';
 import { startCollector } from '../../src/node/index.js';
 import { chromiumOptions } from '../support/browsers.js';
+import { LEAN_ARGS } from './browser-args.js';
 import { reply, startSite } from '../support/site.js';
 import { until } from '../support/until.js';
 import { event, request, text } from '../unit/overlay/samples.js';
 import { loadApps, record, scratch, serveBuild } from './stage.js';
 
 const { executablePath, args, env = process.env } = await chromiumOptions();
-const browser = await chromium.launch({ executablePath, args, env });
+const browser = await chromium.launch({ executablePath, args: [...args, ...LEAN_ARGS], env });
 after(() => browser.close());
 
 const node = (command, more = {}, cwd?) =>

@@ -90,7 +90,7 @@ async function serveProduction(app, uploads) {
   return site;
 }
 
-/** Has the user meet the bug in production. Resolves to the path of the upload that isTheFailure of it. */
+/** Has the user meet the bug in production. Resolves to the path of the upload that reports it. */
 export async function record(browser, app) {
   const uploads = [];
   const site = await serveProduction(app, uploads);

@@ -7,6 +7,13 @@ type SocketApi = 'websocket' | 'eventsource';
 /** Returns the recorded connection to replay, or undefined to let the browser connect. */
 export type FindConnection = (api: SocketApi, url: string, protocol: string) => RecordedRequest | undefined;
 
+export interface SocketHooks {
+  /** Holds back the messages that came later. Default: none are held back. */
+  hasReached?: HasReached;
+  /** Gets each text that the page sends on a replayed socket. */
+  onSend?(text: string): void;
+}
+
 const CONSTRUCTORS = { websocket: 'WebSocket', eventsource: 'EventSource' } as const;
 const STATES = {
   websocket: { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 },
@@ -34,7 +41,7 @@ function createMockSocket(
   url: string,
   protocol: string,
   recorded: RecordedRequest,
-  hasReached: HasReached,
+  { hasReached = () => true, onSend }: SocketHooks,
 ) {
   const { CONNECTING, OPEN, CLOSED } = STATES[api];
   const state = {
@@ -79,13 +86,14 @@ function createMockSocket(
       const message = "Failed to execute 'send' on 'WebSocket': Still in CONNECTING state.";
       throw new DOMException(message, 'InvalidStateError');
     }
+    if (typeof data === 'string') onSend?.(data);
     sendToServer(typeof data === 'string' ? data : '');
   }
   return Object.assign(socket, { close }, api === 'websocket' && { send });
 }
 
 /** Replays new WebSockets and EventSources from a recording. Returns a function that stops it. */
-export function replaySockets(find: FindConnection, hasReached: HasReached = () => true): () => void {
+export function replaySockets(find: FindConnection, hooks: SocketHooks = {}): () => void {
   let isOn = true;
   const undo = (['websocket', 'eventsource'] as const).map((api) => {
     const name = CONSTRUCTORS[api];
@@ -100,7 +108,7 @@ export function replaySockets(find: FindConnection, hasReached: HasReached = () 
           const protocol = typeof offered === 'string' ? offered : '';
           const recorded = isOn && find(api, url, protocol);
           return recorded
-            ? createMockSocket(api, url, protocol, recorded, hasReached)
+            ? createMockSocket(api, url, protocol, recorded, hooks)
             : (Reflect.construct(target, args, newTarget) as object);
         },
       }),

@@ -2,6 +2,13 @@
 
 export const isInSelect = (element: Element): boolean => !!element.closest('select');
 
+/** Focusing an editor again would move its caret. */
+export function focus(element: Element): void {
+  const { activeElement } = element.getRootNode() as Document | ShadowRoot;
+  if (element === document.body && activeElement !== element) (activeElement as HTMLElement | null)?.blur();
+  if (!element.contains(activeElement) || !document.hasFocus()) (element as HTMLElement).focus();
+}
+
 /** Playwright refuses a value that is off the slider's scale, where the browser takes the nearest. */
 export function setSlider(slider: Element, value: string): void {
   (slider as HTMLInputElement).value = value;

@@ -16,12 +16,13 @@ import { ignore } from '../../core/log/ignore.js';
 import { nullPrototype } from '../platform/null-prototype.js';
 import { replaySockets } from '../interception/mock-socket.js';
 import { shiftClock } from './clock.js';
+import { guardEvaluation } from './evaluation-guard.js';
 import { menuOpener, scrollOn } from './explore.js';
 import { watchFailures } from './failures.js';
 import { findTarget, shownAncestor } from './find-target.js';
-import { isInSelect, setChecked, setSlider, submit } from './form-controls.js';
-import { seedStorage, supplyTokens } from './storage.js';
-import { paceStreams } from './streams.js';
+import { focus, isInSelect, setChecked, setSlider, submit } from './form-controls.js';
+import { seedStorage, supplyTokens, watchMissingKeys } from './storage.js';
+import { restoreResponses } from './responses.js';
 import { trackTimers } from './timers.js';
 import { validValue } from './valid-value.js';
 
@@ -47,20 +48,28 @@ async function loggedErrors() {
   return events.filter(({ source }) => source === 'app').flatMap((event) => pageErrorOf(event) ?? []);
 }
 
-export function start({
-  origins,
-  connections,
-  storage,
-  isSignedIn,
-  placeholders,
-  languages,
-}: PageSetup): void {
-  if (!origins.includes(location.origin)) return;
+export function start(setup: PageSetup): void {
+  const {
+    origins,
+    connections,
+    storage,
+    unrecordedKeys,
+    untrustedCode,
+    isSignedIn,
+    placeholders,
+    languages,
+  } = setup;
+  // A frame without a URL inherits its parent's policy, so the guard is needed in frames of every origin.
+  if (untrustedCode.length)
+    attempt(() => guardEvaluation(untrustedCode, () => send({ kind: 'code' })), ignore);
+  // Unlike `location.origin`, this is the parent's origin in a frame without a URL.
+  if (!origins.includes(self.origin)) return;
   let position: Position = { from: 0, until: 0, clockOffset: 0, isOnline: true };
   const matcher = createMatcher(connections);
 
   // A full storage leaves the page as a user without those keys would find it.
   if (storage) attempt(() => seedStorage(storage), ignore);
+  if (unrecordedKeys) watchMissingKeys(unrecordedKeys, (key) => send({ kind: 'storage', key }));
   if (isSignedIn) supplyTokens();
   if (languages?.length) Object.defineProperty(navigator, 'languages', nullPrototype({ value: languages }));
   Object.defineProperty(navigator, 'onLine', nullPrototype({ get: () => position.isOnline }));
@@ -68,7 +77,7 @@ export function start({
   const skipTo = trackTimers((time) => {
     position.clockOffset += Math.max(time - Date.now(), 0);
   });
-  paceStreams();
+  restoreResponses();
   watchFailures((error) => send({ kind: 'error', error }));
   replaySockets(
     (api, url, protocol) => {
@@ -81,7 +90,7 @@ export function start({
       send({ kind: 'blocked', url });
       return BLOCKED_CONNECTION;
     },
-    (at) => at < position.until,
+    { hasReached: (at) => at < position.until, onSend: (text) => send({ kind: 'sent', text }) },
   );
 
   const driver: Driver<Element> = {
@@ -90,6 +99,7 @@ export function start({
     skipTo,
     shownAncestor,
     menuOpener,
+    focus,
     isInSelect,
     hasTouch: () => navigator.maxTouchPoints > 0,
     setSlider,

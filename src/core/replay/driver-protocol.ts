@@ -1,8 +1,8 @@
 // The interface between a run in Node and its driver script in the page.
-import type { Report } from '../log/report.js';
 import type { TimeWindow } from './matcher.js';
 import type { PageError } from './page-error.js';
 import type { RecordedRequest } from './recording.js';
+import type { StartingStorage } from './starting-state.js';
 import type { Target } from './steps.js';
 
 /** The name of the global that holds the page's `Driver`. */
@@ -12,11 +12,15 @@ export const SEND_MESSAGE = '__glowbugSendMessage';
 /** A response header that holds the `StreamPlan` of a body that the page should receive in chunks. */
 export const STREAM_HEADER = 'x-glowbug-stream';
 
-export interface PageSetup {
+/** A response header that holds the URL to which the recorded request was redirected. */
+export const REDIRECT_HEADER = 'x-glowbug-redirected-to';
+
+export interface PageSetup extends StartingStorage {
   /** The origins that the page may reach. */
   origins: string[];
   connections: RecordedRequest[];
-  storage?: Report['storage'];
+  /** The strings in the report that are valid JavaScript. The page may not evaluate them. */
+  untrustedCode: string[];
   placeholders?: string[];
   isSignedIn?: boolean;
   languages?: string[];
@@ -34,6 +38,8 @@ export interface Driver<Element = unknown> {
   valueFor(field: Element, value: string): string;
   shownAncestor(element: Element): Element | undefined;
   menuOpener(attempt: number): Element | undefined;
+  /** Focuses the element, unless the focus is already inside it. */
+  focus(element: Element): void;
   isInSelect(element: Element): boolean;
   hasTouch(): boolean;
   setSlider(slider: Element, value: string): void;
@@ -47,4 +53,12 @@ export interface Driver<Element = unknown> {
 }
 
 export type PageMessage =
-  { kind: 'load' } | { kind: 'error'; error: PageError } | { kind: 'blocked'; url: string };
+  | { kind: 'load' }
+  | { kind: 'error'; error: PageError }
+  | { kind: 'blocked'; url: string }
+  /** The page sent a message on a replayed socket. */
+  | { kind: 'sent'; text: string }
+  /** The page read a storage key that the user had, and found nothing. */
+  | { kind: 'storage'; key: string }
+  /** The page was stopped from evaluating text from the report. */
+  | { kind: 'code' };

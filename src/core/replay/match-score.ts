@@ -1,5 +1,5 @@
 import type { ParsedRequest, Field } from './parsed-request.js';
-import { areVolatile } from './volatile.js';
+import { areVolatile, differInTimeOnly } from './volatile.js';
 import { equalsExceptMasks, MASK, matchesParts } from './wildcards.js';
 
 /** How well a recorded request matches one that the page makes now. */
@@ -15,7 +15,9 @@ export interface MatchScore {
 const API_PREFIX = /^(api|v\d+|backend|proxy)$/;
 /** A shorter placeholder would be found in other values by chance. */
 const MIN_PLACEHOLDER_LENGTH = 3;
-const WEIGHTS = { body: 8, unchanged: 4, path: 2, origin: 1 };
+/** Next.js names a server action by a hash that differs in each build. */
+const ACTION_HASH = /^[\da-f]{40,42}$/;
+const WEIGHTS = { procedure: 64, format: 32, body: 8, unchanged: 4, path: 2, origin: 1 };
 
 function withoutApiPrefix(path: string[]): string[] {
   const start = path.findIndex((part) => !API_PREFIX.test(part));
@@ -38,6 +40,14 @@ function matchesPlaceholder(placeholder: string, actual: string, recorded: strin
   );
 }
 
+/** Whether two `Accept` headers could get the same response. One that prefers no type goes with any. */
+function areCompatible(recorded = '', actual = ''): boolean {
+  const [first, second] = [recorded, actual].map((accept) =>
+    accept.split(/[,;]/)[0]!.trim().replace('*/*', ''),
+  );
+  return actual.includes(first!) || recorded.includes(second!);
+}
+
 const asFields = (path: string[]) => path.map((part): Field => ['', part]);
 
 /**
@@ -51,14 +61,18 @@ export function matchScore(
   isFromServer: (value: string) => boolean,
   placeholders: string[] = [],
 ): MatchScore | undefined {
-  if (recorded.method !== actual.method || !equalsExceptMasks(recorded.procedure, actual.procedure))
+  if (recorded.method !== actual.method || !areCompatible(recorded.format[0], actual.format[0]))
     return undefined;
+  const isSameProcedure = equalsExceptMasks(recorded.procedure, actual.procedure);
+  const areActions = [recorded, actual].every(({ procedure }) => ACTION_HASH.test(procedure));
+  if (!isSameProcedure && !areActions) return undefined;
   const renamed: MatchScore['renamed'] = [];
 
   function isSame([name, value]: Field, other: Field | undefined): boolean {
     if (name !== other?.[0]) return false;
     if (equalsExceptMasks(withoutOrigins(value), withoutOrigins(other[1]))) return true;
     if (placeholders.some((placeholder) => matchesPlaceholder(placeholder, other[1], value))) return true;
+    if (differInTimeOnly(value, other[1]) && !isFromServer(value)) return true;
     if (!areVolatile(name, value, other[1]) || isFromServer(value)) return false;
     renamed.push([value, other[1]]);
     return true;
@@ -88,7 +102,13 @@ export function matchScore(
     shared.length === recorded.fields.length &&
     (hasMaskedObject || !unpaired.length) &&
     shared.every(hasSameType);
+  // With the hash unknown, only its arguments identify a server action.
+  const namesOf = ({ fields }: ParsedRequest) =>
+    String(fields.map(([name]) => name).filter((name) => !name.includes('$ACTION')));
+  if (!isSameProcedure && namesOf(recorded) !== namesOf(actual)) return undefined;
   const score =
+    WEIGHTS.procedure * Number(isSameProcedure) +
+    WEIGHTS.format * Number(String(recorded.format) === String(actual.format)) +
     WEIGHTS.body * (isSameBody ? 2 : share) +
     WEIGHTS.unchanged * Number(isUnchanged) +
     WEIGHTS.path * Number(isSameDepth) +

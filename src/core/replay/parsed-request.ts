@@ -20,6 +20,8 @@ export interface ParsedRequest {
   query: Field[];
   /** The operation's name, for an endpoint that serves many, as in GraphQL or JSON-RPC. */
   procedure: string;
+  /** The value of each of the `FORMAT_HEADERS`, or empty. */
+  format: string[];
   fields: Field[];
   /** The JSON members whose values are not strings. A server treats 2 and "2" differently. */
   unquoted: string[];
@@ -27,6 +29,8 @@ export interface ParsedRequest {
 
 /** Headers that name a procedure: a server action's, SOAP's and AWS's. */
 export const PROCEDURE_HEADERS = ['next-action', 'soapaction', 'x-amz-target'];
+/** Headers that choose between the formats of one URL. `accept` must come first. */
+export const FORMAT_HEADERS = ['accept', 'rsc', 'next-router-prefetch', 'hx-request', 'turbo-frame', 'range'];
 const PROCEDURE_FIELDS = ['action', 'op', 'cmd', 'command', 'operation', '_action', 'intent'];
 const MAX_FIELDS = 2000;
 const MAX_DEPTH = 20;
@@ -127,6 +131,8 @@ export function parseRequest({ method, url, headers, body }: PageRequest): Parse
     path: address.pathname.split('/').slice(1).map(decoded),
     query: queryFields(address.searchParams),
     procedure: names.filter(Boolean).join(),
+    // Browsers send `*/*` when the page names no type.
+    format: FORMAT_HEADERS.map((name) => (headerValue(headers, name) ?? '').replace(/^\*\/\*$/, '')),
     unquoted: json ? Array.from(body.matchAll(/"(\w+)":\s*[-\dtfn]/g), ([, name = '']) => name) : [],
     // A JSON-RPC id only pairs a call with its response.
     fields: asObject(messages[0]).jsonrpc ? fields.filter(([name]) => name !== 'id') : fields,

@@ -1,7 +1,8 @@
+import { headerValue } from '../http/http-message.js';
 import { sendableHeaders } from '../http/repeatable-request.js';
 import type { FrameDetails, Header, HttpDetails, LogEvent } from '../log/event.js';
 import { finalId } from '../log/order.js';
-import { PROCEDURE_HEADERS } from './parsed-request.js';
+import { FORMAT_HEADERS, PROCEDURE_HEADERS } from './parsed-request.js';
 
 export type RecordedFrame = FrameDetails & { at: number };
 
@@ -13,12 +14,16 @@ export interface RecordedRequest extends Pick<
   /** Epoch milliseconds of its start. */
   at: number;
   statusText?: string;
+  redirectedTo?: string;
   requestHeaders?: Header[];
   responseHeaders?: Header[];
   requestBody?: HttpDetails['requestBody'];
   responseBody?: HttpDetails['responseBody'];
   frames?: RecordedFrame[];
 }
+
+const NOT_MODIFIED = 304;
+const MATCHED_HEADERS = [...PROCEDURE_HEADERS, ...FORMAT_HEADERS];
 
 /** The `Response` constructor throws for any other status. */
 export const isResponseStatus = (status: number): boolean =>
@@ -37,21 +42,34 @@ export const replayableHeaders = (headers: Header[]): Header[] =>
     ([name, value]) => !/^(content-encoding|set-cookie)$/i.test(name) && !/[^\t -\xff]/.test(value),
   );
 
-/** Whether the request's outcome can be replayed. */
-export function isReplayable(http: HttpDetails): boolean {
-  const { api, outcome, status, responseBody: body } = http;
+/** Whether a page received this outcome from `fetch`, an XHR or a socket. */
+function wasReceived(http: HttpDetails): boolean {
+  const { api, outcome, status, responseBody: body, responseHeaders } = http;
   if (api === 'beacon' || !/^(http|ws)s?:\/\/[^/]/.test(http.url)) return false;
   if (body?.kind === 'missing' && body.reason === 'before-start') return false;
   if (outcome !== 'complete' || isSocket(http)) return true;
-  if (!isResponseStatus(status) || (status >= 300 && status < 400)) return false;
-  if (status >= 400) return true;
-  // A success without its whole body would cause a failure that the user never had.
-  if (body?.kind === 'missing') return body.reason === 'unread';
-  // A long stream is recorded as its head and its tail, which are still valid messages.
-  if (body?.kind === 'text' && body.omitted) return true;
-  // Of a response that was read as a form, only the fields were kept.
-  return !body?.truncated && body?.kind !== 'form';
+  if (status < 300 || status >= 400) return isResponseStatus(status);
+  // The browser follows a redirect by itself, but passes on a 303 without a Location, as server actions send it.
+  return api !== 'other' && status !== NOT_MODIFIED && !headerValue(responseHeaders, 'location');
 }
+
+/** Whether it is a success whose body is truncated or missing. Replaying it would cause a failure that the user never had. */
+export function lacksBody({
+  api,
+  outcome,
+  status,
+  responseBody: body,
+}: RecordedRequest | HttpDetails): boolean {
+  if (outcome !== 'complete' || isSocket({ api }) || status >= 400) return false;
+  if (body?.kind === 'missing') return body.reason !== 'unread';
+  // A long stream is recorded as its head and its tail, which are still valid messages.
+  if (body?.kind === 'text' && body.omitted) return false;
+  // Of a response that was read as a form, only the fields were kept.
+  return !!body?.truncated || body?.kind === 'form';
+}
+
+export const isReplayable = (http: HttpDetails): boolean => wasReceived(http) && !lacksBody(http);
+export const isIncomplete = (http: HttpDetails): boolean => wasReceived(http) && lacksBody(http);
 
 /**
  * Keeps only the request headers that matching uses. A recording is stored or printed, and other headers may hold
@@ -59,7 +77,7 @@ export function isReplayable(http: HttpDetails): boolean {
  */
 export function toRecorded(http: HttpDetails, at: number): RecordedRequest {
   const { api, method, url, outcome, status, statusText, duration, requestBody, responseBody } = http;
-  const requestHeaders = http.requestHeaders.filter(([name]) => PROCEDURE_HEADERS.includes(name));
+  const requestHeaders = http.requestHeaders.filter(([name]) => MATCHED_HEADERS.includes(name));
   return {
     api,
     method,
@@ -69,6 +87,7 @@ export function toRecorded(http: HttpDetails, at: number): RecordedRequest {
     outcome,
     status,
     statusText,
+    redirectedTo: http.redirectedTo,
     requestHeaders: requestHeaders.length ? requestHeaders : undefined,
     requestBody,
     responseHeaders: replayableHeaders(http.responseHeaders),
@@ -77,12 +96,12 @@ export function toRecorded(http: HttpDetails, at: number): RecordedRequest {
 }
 
 /** The requests and connections among the events that can be replayed, in the order in which they began. */
-export function recordingOf(events: LogEvent[]): RecordedRequest[] {
+export function recordingOf(events: LogEvent[], isWanted = isReplayable): RecordedRequest[] {
   const byId = new Map<string, RecordedRequest>();
   for (const event of events) {
     const { http, timestamp } = event;
     const isStale = event.id !== finalId(event) && byId.has(finalId(event));
-    if (http && isReplayable(http) && !isStale) byId.set(finalId(event), toRecorded(http, timestamp));
+    if (http && isWanted(http) && !isStale) byId.set(finalId(event), toRecorded(http, timestamp));
   }
   for (const { frame, parentId = '', timestamp } of events) {
     const connection = byId.get(parentId);

@@ -1,16 +1,22 @@
-import { headerValue } from '../http/http-message.js';
 import type { LogEvent } from '../log/event.js';
 import { WARN } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
-import { textOfBody } from './parsed-request.js';
-import { pageErrorOf, type PageError } from './page-error.js';
-import { recordingOf, type RecordedRequest } from './recording.js';
-import type { Step } from './steps.js';
-import { failureContextOf } from './failure-context.js';
+import { failureContextOf, type FailureChoice } from './failure-context.js';
 import { withFieldValues } from './field-values.js';
+import { pageErrorOf, type PageError } from './page-error.js';
+import { isIncomplete, isReplayable, recordingOf, type RecordedRequest } from './recording.js';
+import {
+  signInOf,
+  startingStorageOf,
+  wasSignedIn,
+  type SignIn,
+  type StartingStorage,
+} from './starting-state.js';
+import { pathOf, topLevelNavigations, type Step } from './steps.js';
 
 export type Failure =
-  | ({ kind: 'error' } & PageError)
+  /** `files` are the paths of the scripts in its stack. `isInListener` means that an element's listener threw it. */
+  | ({ kind: 'error'; files?: string[]; isInListener?: boolean } & PageError)
   /** A request failed, and the page threw and logged nothing. */
   | { kind: 'request'; message: string }
   /** The page could not parse a response. Chromium does not let a recorder see whether that error was caught. */
@@ -21,8 +27,11 @@ export interface ScenarioRequest extends RecordedRequest {
   trouble?: 'refused' | 'failed';
 }
 
-/** All that a run needs besides the steps. Generated tests hold it, so its keys must not change. Times are in milliseconds from `start`. */
-export interface Scenario {
+/**
+ * Everything that a run needs besides the steps. Times are in milliseconds from `start`. Generated tests hold a
+ * scenario, so its keys must not change, and a new key must be optional.
+ */
+export interface Scenario extends StartingStorage {
   /** Epoch milliseconds. */
   start: number;
   /** The time of each step. */
@@ -30,15 +39,25 @@ export interface Scenario {
   /** When it failed, or the report was made. */
   end: number;
   failure?: Failure;
+  /** Whether the developer asked for this failure, rather than for the report's last. */
+  isChosen?: boolean;
+  /** The other errors that the user's page had. */
+  otherErrors?: PageError[];
   /** The placeholder values that are typed where the report lacks the user's text. */
   standIns?: string[];
+  /** The typed values that may differ from the user's. */
+  guesses?: string[];
+  /** When the user typed outside any field. Those keys are not recorded. */
+  unrecordedTyping?: number[];
   languages?: string[];
   /** Whether the page had a token before any response gave it one. */
   isSignedIn?: boolean;
+  signIn?: SignIn;
   isOffline?: boolean;
-  storage?: Report['storage'];
   /** The page to which each submitted form led. */
   arrivals?: { at: number; path: string }[];
+  /** Each URL that the tab showed. */
+  pages?: { at: number; path: string }[];
   requests: ScenarioRequest[];
 }
 
@@ -50,12 +69,24 @@ export interface ReplayPlan {
 /** A navigation this soon after a step was caused by that step, as by a click on a `#` link. */
 const DERIVED_NAVIGATION_MS = 100;
 const MAX_STEPS = 1000;
+const MAX_OTHER_ERRORS = 50;
 
 function failureOf(event: LogEvent | undefined): Failure | undefined {
   if (!event) return undefined;
   const { http, message } = event;
   const error = pageErrorOf(event);
-  if (error) return { kind: 'error', ...error };
+  const files = new Set(event.error?.frames?.flatMap(({ file }) => pathOf(file)?.split('?')[0] ?? []));
+  const isInListener =
+    event.source === 'error' &&
+    !event.extra.unhandledRejection &&
+    /at HTML\w*Element\./.test(event.error?.stack ?? '');
+  if (error)
+    return {
+      kind: 'error',
+      ...error,
+      files: files.size ? [...files] : undefined,
+      isInListener: isInListener || undefined,
+    };
   const isUnparsed = http?.outcome === 'complete' && http.status < 300 && /JSON/.test(http.failure ?? '');
   return isUnparsed
     ? { kind: 'parse', message: `uncaught error from parsing the response to ${message}` }
@@ -67,7 +98,7 @@ function requestsOf(events: LogEvent[], failures: LogEvent[], start: number): Sc
   const keysOf = (some: LogEvent[]) =>
     new Set(some.map(({ timestamp, http }) => keyOf(timestamp, http?.url)));
   const [failed, refused] = [keysOf(failures), keysOf(events.filter(({ priority }) => priority <= WARN))];
-  return recordingOf(events).map((recorded) => {
+  return recordingOf(events, (http) => isReplayable(http) || isIncomplete(http)).map((recorded) => {
     const key = keyOf(recorded.at, recorded.url);
     return {
       ...recorded,
@@ -78,39 +109,62 @@ function requestsOf(events: LogEvent[], failures: LogEvent[], start: number): Sc
   });
 }
 
-function wasSignedIn(events: LogEvent[], steps: Step[]): boolean {
-  const first = events.find(({ http }) => http && headerValue(http.requestHeaders, 'authorization'));
-  const signIn = steps.find((step) => step.action === 'fill' && step.kind === 'password');
-  const grant = events.find(({ http }) => /(token|jwt)"\s*:/i.test(textOfBody(http?.responseBody)));
-  return !!first && first.timestamp <= Math.min(signIn?.at ?? Infinity, grant?.timestamp ?? Infinity);
+function otherErrorsOf(events: LogEvent[], failure: LogEvent | undefined): PageError[] {
+  const errors = events.flatMap((event) =>
+    event.message === failure?.message ? [] : (pageErrorOf(event) ?? []),
+  );
+  return [...new Map(errors.map((error) => [error.message, error])).values()].slice(-MAX_OTHER_ERRORS);
 }
 
-/** Works out from a report what to do, and what to look for. */
-export function planOf(report: Report): ReplayPlan {
-  const { events, steps: leading, failures, end } = failureContextOf(report);
-  const [failure] = failures;
-  if (leading.length > MAX_STEPS)
-    throw new Error(`The report has ${leading.length} steps, and at most ${MAX_STEPS} can be repeated.`);
+const guessesIn = (steps: Step[]) =>
+  steps.flatMap((step) => (step.action === 'fill' && step.guess ? (step.value ?? []) : []));
 
-  const filled = withFieldValues(leading, events);
-  const start = leading[0]!.at;
+/** The plan with other steps, such as fewer of them or some with other values. */
+export const withSteps = ({ scenario }: ReplayPlan, steps: Step[]): ReplayPlan => ({
+  scenario: { ...scenario, guesses: guessesIn(steps) },
+  steps,
+});
+
+/** Works out from a report what to do, and what to look for. */
+export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
+  const { events, steps: recorded, failures, end } = failureContextOf(report, choice);
+  const [failure] = failures;
+  if (recorded.length > MAX_STEPS)
+    throw new RangeError(
+      `The report has ${recorded.length} steps, and at most ${MAX_STEPS} can be repeated.`,
+    );
+
+  const filled = withFieldValues(recorded, events);
+  const start = recorded[0]!.at;
   const steps = filled.steps.map((step) => ({ ...step, at: step.at - start }));
-  const isUsers = (step: Step, index: number) =>
+  const isByUser = (step: Step, index: number) =>
     !index ||
     !('path' in step) ||
     (step.action !== 'follow' && step.at - steps[index - 1]!.at > DERIVED_NAVIGATION_MS);
+  const untilFailure = events.filter(({ timestamp }) => timestamp >= start && timestamp <= end);
+  const requests = requestsOf(events, failures, start);
+  const typing = untilFailure.filter(({ source, extra }) => source === 'step' && extra.action === 'type');
   const scenario: Scenario = {
     start,
-    moments: steps.filter(isUsers).map(({ at }) => at),
+    moments: steps.filter(isByUser).map(({ at }) => at),
     end: Math.round(end - start),
     failure: failureOf(failure),
+    isChosen: (choice.eventId ?? choice.text) !== undefined || undefined,
+    otherErrors: otherErrorsOf(events, failure),
     standIns: filled.placeholders,
+    guesses: guessesIn(steps),
+    unrecordedTyping: typing.length ? typing.map(({ timestamp }) => timestamp - start) : undefined,
     languages: report.environment?.languages,
-    isSignedIn: wasSignedIn(events, leading) || undefined,
+    isSignedIn: wasSignedIn(events, recorded) || undefined,
+    signIn: signInOf(steps, requests),
     isOffline: report.environment?.online === false || undefined,
-    storage: report.storage,
+    ...startingStorageOf(report, events, start),
     arrivals: steps.flatMap((step) => (step.action === 'follow' ? { at: step.at, path: step.path } : [])),
-    requests: requestsOf(events, failures, start),
+    pages: topLevelNavigations(events).flatMap(({ timestamp, extra }) => {
+      const path = pathOf(extra.url);
+      return path === undefined || timestamp < start ? [] : { at: timestamp - start, path };
+    }),
+    requests,
   };
   return { scenario, steps };
 }

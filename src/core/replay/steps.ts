@@ -2,7 +2,7 @@ import { asAmount, asArray, asObject, asText, type Fields } from '../json/untrus
 import type { LogEvent } from '../log/event.js';
 
 /** An element as the recorder describes it. Only the driver in the page reads its other members. */
-export type Target = Fields & { role?: string; name?: string };
+export type Target = Fields & { role?: string; name?: string; frame?: Target };
 
 export interface Point {
   x: number;
@@ -13,6 +13,13 @@ export interface Pointer {
   modifiers?: string[];
   position?: Point;
   touch?: boolean;
+  button?: 'right';
+}
+
+/** Marks a value that may not be what the user typed. */
+export interface Guess {
+  /** Other values to try, the most likely first. */
+  alternatives: string[];
 }
 
 export type Action =
@@ -20,7 +27,8 @@ export type Action =
   | { action: 'open' | 'reload' | 'back' | 'forward' | 'follow'; path: string }
   | { action: 'click' | 'dblclick'; target: Target; pointer: Pointer }
   | { action: 'drag'; target: Target; pointer: Pointer; by: Point }
-  | { action: 'fill'; target: Target; kind: string; length?: number; value?: string }
+  /** The kind `editor` inserts the text at the caret. Any other kind replaces the field's text. */
+  | { action: 'fill'; target: Target; kind: string; length?: number; value?: string; guess?: Guess }
   | { action: 'check'; target: Target; checked: boolean }
   | { action: 'select'; target: Target; positions: number[] }
   | { action: 'attach'; target: Target; files: number }
@@ -30,10 +38,11 @@ export type Action =
 /** Something that the user did. `at` is in epoch milliseconds, and `label` is recorded text. */
 export type Step = Action & { at: number; label: string };
 
-const KEY = /^((Control|Alt|Shift|Meta)\+)*(Enter|Escape|Arrow(Up|Down|Left|Right))$/;
+const KEY = /^((Control|Alt|Shift|Meta)\+)*([A-Z][A-Za-z\d]{1,20}|\S)$/;
 const MODIFIERS = ['Control', 'Alt', 'Shift', 'Meta'];
 const MAX_TEXT_LENGTH = 100_000;
 const MAX_FILES = 20;
+const MAX_FRAME_DEPTH = 10;
 
 /** A URL without its origin, which a replay replaces. */
 export function pathOf(url: unknown): string | undefined {
@@ -41,21 +50,23 @@ export function pathOf(url: unknown): string | undefined {
   return path === undefined || path.startsWith('/') ? path : `/${path}`;
 }
 
-function pointerOf({ modifiers, position, touch }: Fields): Pointer {
+function pointerOf({ modifiers, position, touch, button }: Fields): Pointer {
   const held = MODIFIERS.filter((key) => asArray(modifiers).includes(key));
   const [x, y] = [asAmount(asObject(position).x), asAmount(asObject(position).y)];
   return {
     ...(held.length > 0 && { modifiers: held }),
     ...(x !== undefined && y !== undefined && { position: { x, y } }),
     ...(touch === true && { touch }),
+    ...(button === 'right' && { button }),
   };
 }
 
-function targetIn({ target, selector }: Fields): Target {
+function targetIn({ target, selector }: Fields, depth = 0): Target {
   // The first release recorded a click by its selector alone.
   if (!target) return { selector: asText(selector) };
-  const { role, name, ...others } = asObject(target);
-  return { role: asText(role), name: asText(name), ...others };
+  const { role, name, frame, ...others } = asObject(target);
+  const inFrame = !!frame && depth < MAX_FRAME_DEPTH && { frame: targetIn({ target: frame }, depth + 1) };
+  return { role: asText(role), name: asText(name), ...others, ...inFrame };
 }
 
 function actionOf({ source, extra }: LogEvent): Action | undefined {
@@ -129,11 +140,30 @@ function trackHistory(): (event: LogEvent, arrival: unknown) => Action | undefin
   };
 }
 
+const loadOf = ({ id }: LogEvent) => id.split('-')[0];
+
+/** The navigations of the tab itself. A recorder in a frame logs the frame's navigations, and marks its page load. */
+export function topLevelNavigations(events: LogEvent[]): LogEvent[] {
+  const frames = new Set(
+    events.filter(({ source, extra }) => source === 'step' && extra.action === 'frame').map(loadOf),
+  );
+  const all = events.filter(({ source }) => source === 'navigation');
+  const topLevel = all.filter((event) => !frames.has(loadOf(event)));
+  // If only the frame has a recorder, its page is opened by itself.
+  return topLevel.length ? topLevel : all;
+}
+
 /** The user's steps in one tab's events. Actions that the browser or the page derived from them are left out. */
 export function stepsOf(events: LogEvent[]): Step[] {
+  const navigations = new Set(topLevelNavigations(events));
+  const loads = new Set([...navigations].map(loadOf));
   const actions = events.filter(
-    ({ source }) => source === 'click' || source === 'step' || source === 'navigation',
+    (event) =>
+      navigations.has(event) ||
+      event.source === 'click' ||
+      (event.source === 'step' && event.extra.action !== 'storage' && event.extra.action !== 'frame'),
   );
+  const framesAsPages = events.filter((event) => event.extra.action === 'frame' && loads.has(loadOf(event)));
   // If any click was real, the scripted ones came from the page. If none was, a test script acted as the user.
   const isByPerson = actions.some(({ source, extra }) => source === 'click' && !extra.scripted);
   const navigate = trackHistory();
@@ -144,6 +174,7 @@ export function stepsOf(events: LogEvent[]): Step[] {
     const action =
       source === 'navigation' ? navigate(event, actions[index + 1]?.extra.action) : actionOf(event);
     if (!action) return;
+    if (framesAsPages.length && 'target' in action) delete action.target.frame;
     // A double click comes after its two clicks.
     const clicks = steps.slice(-2).filter((step) => action.action === 'dblclick' && step.action === 'click');
     const start = clicks.length === 2 ? steps.splice(-2)[0]!.at : at;

@@ -7,8 +7,9 @@ const FRACTION = /^0\.[\da-z]{6,}$/;
 const DATE_AND_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d|^\w{3},? .* \d\d:\d\d:\d\d GMT/;
 /** A round time, such as the start of a day, was calculated by the page. It may be the bug, so it must match. */
 const ROUND_TIME = /[T ]\d\d:(00|30|45)(:00(\.0+)?)?(Z|[+ -]|$)|:59:59(\.9+)?(Z|[+ -]|$)/;
+const EMBEDDED_TIME = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?|\b1\d{9}(\d{3})?\b/g;
 const NONCE_NAME =
-  /^(_+|_?t|ts|r|cb|rnd|rand(om)?|nonce|time(stamp)?|cache.?bust(er)?|bust|(request|trace|correlation).?id|idempotency.?key)$/i;
+  /^(_+|_rsc|_?t|ts|r|cb|rnd|rand(om)?|nonce|time(stamp)?|cache.?bust(er)?|bust|(request|trace|correlation).?id|idempotency.?key)$/i;
 const TYPED_NAME = /^(q|s|query|search|term|text|name|code|coupon|sku|slug)$/i;
 
 const isClockReading = (value: string) =>
@@ -34,6 +35,13 @@ export function areVolatile(name: string, recorded: string, actual: string): boo
     Math.abs(recorded.length - actual.length) <= 2 &&
     both.some(looksRandom)
   );
+}
+
+/** Whether two values are equal apart from a clock reading inside them, as in `lte.2026-03-01T10:11:12Z`. */
+export function differInTimeOnly(recorded: string, actual: string): boolean {
+  const withoutTimes = (value: string) =>
+    value.replace(EMBEDDED_TIME, (time) => (time !== value && isClockReading(time) ? '\0' : time));
+  return withoutTimes(recorded) === withoutTimes(actual);
 }
 
 /** Whether the value can safely be replaced in responses. A short value or a date could occur there by chance. */

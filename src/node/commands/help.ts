@@ -44,16 +44,25 @@ glowbug maps
   --token SECRET      The collector's token. Default: the variable GLOWBUG_TOKEN
 
 glowbug reproduce
-  Opens your build in a browser, answers its requests from the report, and repeats the user's steps.
-  REPORT is a file, or an id with --data. It exits with 1 if the failure happened again, with 0 if every
-  step ran and it did not, and else with 125. It needs playwright-core, and Chrome or CHROME_PATH.
+  Opens your build in a browser, gives it the report's responses, and repeats the user's steps. REPORT is
+  the address of a failure's or a report's page, with the token in GLOWBUG_TOKEN, or a file, or an id with
+  --data. It exits with 1 if the failure happened again, with 0 if the run kept to the user's path and it
+  did not, and otherwise with 125. It needs playwright-core, and Chrome or CHROME_PATH.
 
   --url ORIGIN        Where your build is served
-  --data DIR          The collector's folder
+  --failure TEXT      Which of the report's failures to look for, by a part of its message. Default: the last
+  --storage-state FILE  Your own signed-in state, in Playwright's format
+  --value STEP=TEXT   The text for a fill step, by its number or its field's name. Repeat it for more
   --live              Send the request that failed, and writes that the report lacks, to your server
   --allow ORIGIN      Let the page reach this origin too, such as a CDN or your API. Repeat it for more
+  --trust             Let the page run script that the report holds. Anyone can upload a report
+  --shorten           Find the fewest steps that still fail, and print them last
+  --shorten-time TIME The limit for that search, in s or m. Default: 2m
+  --test FILE         Write a Playwright test of this run; with --shorten, of the fewest steps
+  --json              Print one JSON object instead of text
+  --data DIR          The collector's folder
   --headed            Show the browser, and in a terminal leave it open
-  --screenshot FILE   Where to save the picture of a step that cannot be made. Default: a temporary file
+  --screenshot FILE   Where to save a screenshot if a step cannot be performed. Default: a temporary file
 
 Examples:
   glowbug collect --source-maps dist

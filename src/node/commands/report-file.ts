@@ -89,7 +89,7 @@ function uploadIn(given: string): unknown {
   };
 }
 
-function toReport(upload: unknown): Report {
+export function reportIn(upload: unknown): Report {
   const { log, events, earlier, ...details } = asObject(upload);
   if (log) throw new Error('it is a HAR file, which has no steps and no errors. Give a Glowbug report');
   if (!Array.isArray(events)) throw new Error('it is JSON, but not a Glowbug report: it has no "events"');
@@ -126,7 +126,7 @@ export async function readReportFile(path: string): Promise<Report> {
     const { text, brokenEncoding } = decodeJsonText(isZipped ? unzip(bytes) : bytes);
     // A changed response or label could give a false verdict.
     if (brokenEncoding) throw new Error(`it is not ${brokenEncoding}. Save it as UTF-8`);
-    return toReport(uploadIn(text));
+    return reportIn(uploadIn(text));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     const reason = code === 'ENOENT' ? "there is no such file. For a report's id, add --data DIR" : message;

@@ -59,7 +59,11 @@ function hostAndPort(origin: string): string {
  * Starts a browser that can reach only these origins. All other traffic goes to a proxy that rejects it. That also
  * stops what Playwright's routes do not see: redirects, and the sockets of workers.
  */
-export async function launchBrowser(origins: string[], isHeaded: boolean): Promise<Browser> {
+export async function launchBrowser(
+  origins: string[],
+  isHeaded: boolean,
+  moreArgs: string[] = [],
+): Promise<Browser> {
   const { chromium } = requirePeer<{ chromium: BrowserType }>('playwright-core', 'glowbug reproduce');
   const executablePath = findBrowser(chromium);
   const blockingProxy = createServer((_, response) => response.writeHead(FORBIDDEN).end()).unref();
@@ -74,6 +78,7 @@ export async function launchBrowser(origins: string[], isHeaded: boolean): Promi
         `--proxy-server=127.0.0.1:${(blockingProxy.address() as AddressInfo).port}`,
         `--proxy-bypass-list=<-loopback>;${origins.map(hostAndPort).join(';')}`,
         '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+        ...moreArgs,
       ],
     });
     return browser.on('disconnected', () => blockingProxy.close());

@@ -1,10 +1,17 @@
-import type { ElementHandle, JSHandle, Page } from 'playwright-core';
+import type { ElementHandle, Frame, JSHandle, Page } from 'playwright-core';
 import { sleep } from '../../core/replay/response-sequencer.js';
 import { DRIVER, type Driver } from '../../core/replay/driver-protocol.js';
-import type { Action, Target } from '../../core/replay/steps.js';
+import type { Action, Point, Target } from '../../core/replay/steps.js';
 import { placeholderFile } from './placeholder-file.js';
 
 export type ElementAction = Extract<Action, { target: Target }>;
+
+export interface ActionOptions {
+  isOver(): boolean;
+  /** Called each time the element is found, before it is acted on. */
+  onFound(): void;
+  isQuick?: boolean;
+}
 
 type Handle = ElementHandle;
 type ClickOptions = NonNullable<Parameters<Handle['click']>[0]>;
@@ -18,10 +25,15 @@ const MIN_TRIES = 5;
 const RETRY_MS = 50;
 /** After this long, a missing element is also looked for by scrolling and by hovering over menus. */
 const EXPLORE_AFTER_MS = 1500;
+const QUICK_STEP_TIMEOUT_MS = 700;
 const DRAG_MOVES = 8;
+/** Longer text is inserted at once, as a paste is. */
+const MAX_TYPED_LENGTH = 300;
+/** Editors read their hidden field after each key, and some do so on a timer. */
+const KEY_DELAY_MS = 10;
 const TYPED_KIND = /^(text|search|email|url|tel|password)$/;
 
-export const driverOf = (page: Page): Promise<JSHandle<Driver>> =>
+export const driverOf = (page: Page | Frame): Promise<JSHandle<Driver>> =>
   page.evaluateHandle((name) => Reflect.get(globalThis, name) as Driver, DRIVER);
 
 const asElement = (handle: JSHandle) => handle.asElement() as Handle | null;
@@ -35,22 +47,40 @@ async function drag(page: Page, element: Handle, { pointer, by }: Extract<Action
   await page.mouse.up();
 }
 
-async function act(page: Page, element: Handle, step: ElementAction): Promise<unknown> {
+/** Different styles can make an element smaller than the user's was. The click then goes to its centre. */
+async function positionIn(element: Handle, position: Point | undefined): Promise<Point | undefined> {
+  const box = position && (await element.boundingBox());
+  return box && position.x <= box.width && position.y <= box.height ? position : undefined;
+}
+
+async function act(frame: Frame, element: Handle, step: ElementAction): Promise<unknown> {
   // A step must not be retried because the navigation that it started is slow.
   const options = { timeout: TRY_TIMEOUT_MS, noWaitAfter: true };
-  const driver = await driverOf(page);
+  const page = frame.page();
+  const driver = await driverOf(frame);
+  const focus = () => driver.evaluate((own, target) => own.focus(target), element);
   switch (step.action) {
     case 'click':
     case 'dblclick': {
       // A click would leave the select's list open. The chosen option is a separate step.
       if (await driver.evaluate((own, hit) => own.isInSelect(hit), element)) return element.focus();
-      const { touch, ...pointer } = step.pointer;
+      const { touch, ...pointer } = {
+        ...step.pointer,
+        position: await positionIn(element, step.pointer.position),
+      };
       const canTap = touch && step.action === 'click' && (await driver.evaluate((own) => own.hasTouch()));
       return element[canTap ? 'tap' : step.action]({ ...options, ...(pointer as ClickOptions) });
     }
     case 'drag':
       return drag(page, element, step);
     case 'fill': {
+      if (step.kind === 'editor') {
+        const text = step.value ?? '';
+        await focus();
+        return text.length > MAX_TYPED_LENGTH
+          ? page.keyboard.insertText(text)
+          : page.keyboard.type(text, { delay: KEY_DELAY_MS });
+      }
       const given = { field: element, text: step.value ?? '' };
       const value = await driver.evaluate((own, { field, text }) => own.valueFor(field, text), given);
       if (step.kind === 'range')
@@ -78,23 +108,35 @@ async function act(page: Page, element: Handle, step: ElementAction): Promise<un
       return element.setInputFiles(files, options);
     }
     case 'press':
-      await element.focus();
+      await focus();
       return page.keyboard.press(step.key);
     case 'submit':
       return driver.evaluate((own, form) => own.submit(form), element);
   }
 }
 
+async function find(page: Page, target: Target): Promise<{ frame: Frame; element: Handle } | undefined> {
+  const frame = target.frame
+    ? await (await find(page, target.frame))?.element.contentFrame()
+    : page.mainFrame();
+  if (!frame) return undefined;
+  const driver = await driverOf(frame);
+  const element = asElement(await driver.evaluateHandle((own, given) => own.find(given), target));
+  return element ? { frame, element } : undefined;
+}
+
 /** Resolves to whether the element was there. */
-async function tryOnce(page: Page, step: ElementAction): Promise<boolean> {
-  const driver = await driverOf(page);
-  const element = asElement(await driver.evaluateHandle((own, target) => own.find(target), step.target));
-  if (!element) return false;
+async function tryOnce(page: Page, step: ElementAction, onFound: () => void): Promise<boolean> {
+  const found = await find(page, step.target);
+  if (!found) return false;
+  const { frame, element } = found;
+  onFound();
   if (step.action === 'click') {
+    const driver = await driverOf(frame);
     const menu = asElement(await driver.evaluateHandle((own, hidden) => own.shownAncestor(hidden), element));
     await menu?.hover({ timeout: TRY_TIMEOUT_MS });
   }
-  await act(page, element, step);
+  await act(frame, element, step);
   return true;
 }
 
@@ -115,14 +157,21 @@ function reasonIn({ message }: Error): string {
   return reasons?.at(-1)?.replace(/^intercepts.*/, 'another element covers it') ?? message.split('\n')[0]!;
 }
 
-/** Makes the step as a user would, or throws an error that says why it cannot. */
-export async function actOnElement(page: Page, step: ElementAction, isOver: () => boolean): Promise<void> {
+/** Performs the step as a user would, or throws an error that says why it cannot. */
+export async function actOnElement(
+  page: Page,
+  step: ElementAction,
+  { isOver, onFound, isQuick }: ActionOptions,
+): Promise<void> {
   const started = Date.now();
   let reason = 'no such element is on the page';
-  const hasTime = (attempt: number) => attempt < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
+  const hasTime = (attempt: number) =>
+    isQuick
+      ? Date.now() - started < QUICK_STEP_TIMEOUT_MS
+      : attempt < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
   for (let attempt = 0; hasTime(attempt) && !isOver() && !page.isClosed(); attempt++) {
     try {
-      if (await tryOnce(page, step)) return;
+      if (await tryOnce(page, step, onFound)) return;
       if (Date.now() - started > EXPLORE_AFTER_MS) await explore(page, attempt);
     } catch (error) {
       // The click was delivered, but the page was too busy to confirm it in time.

@@ -1,168 +1,182 @@
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import type { Page } from 'playwright-core';
 import { ignore } from '../../core/log/ignore.js';
+import { DRIVER } from '../../core/replay/driver-protocol.js';
 import { waitUntil } from '../../core/replay/response-sequencer.js';
-import { DRIVER, SEND_MESSAGE, type PageMessage, type PageSetup } from '../../core/replay/driver-protocol.js';
-import { isSocket } from '../../core/replay/recording.js';
-import { pathOf, type Action } from '../../core/replay/steps.js';
-import { areVolatile } from '../../core/replay/volatile.js';
-import { equalsExceptMasks } from '../../core/replay/wildcards.js';
-import { actOnElement, driverOf } from './element-actions.js';
-import { createFindings, type Findings, type Verdict } from './findings.js';
 import type { Scenario } from '../../core/replay/scenario.js';
+import { withoutScript } from '../../core/replay/script-content.js';
+import { pathOf, type Action } from '../../core/replay/steps.js';
+import { adviceFor, COMMAND_WORDING } from './deviation.js';
+import { actOnElement, driverOf, type ElementAction } from './element-actions.js';
+import { createFindings, type Findings, type Verdict } from './findings.js';
+import { trackGuesses } from './guesses.js';
+import { createNavigator } from './navigator.js';
+import { deviationOfPath, pathsBetween, SIGN_IN_PATH } from './page-paths.js';
+import { setUpPage } from './page-setup.js';
+import type { RunOptions, RunState } from './run-state.js';
 import { createTimeline } from './timeline.js';
-import { createTraffic, type NetworkAccess } from './traffic.js';
+import { isUnsafePath, safeScenario } from './untrusted-scenario.js';
 
 /** A report being played in a page. The command and generated tests both drive one. */
 export interface Run {
   findings: Findings;
-  /** Makes a step when its time has come. Once the failure has been seen, it does nothing. */
+  /** Performs a step when its time has come. Once the failure has been seen, it does nothing. */
   perform(step: Action, at?: number): Promise<void>;
   /** Waits as long as the failure took to come, and says whether it did. */
   finish(): Promise<Verdict>;
+  /** Ends a run in which a step could not be performed. The failure may still have happened. */
+  abandon(reason: string): Promise<Verdict>;
 }
 
-type Navigation = Extract<Action, { path: string }>;
-
-/** A development server compiles on the first visit. */
-const LOAD_TIMEOUT_MS = 60_000;
-const FOLLOW_TIMEOUT_MS = 10_000;
 /** The longest wait for a failure that came long after the last step. */
 const MAX_FINAL_PAUSE_MS = 30_000;
 /** A development build is slower than the one that the user had. */
 const SETTLE_MS = 1200;
+const QUICK_SETTLE_MS = 300;
 const SCREENS_TO_THE_END = 1000;
 
-/** But for what is masked, and ids that the page makes itself. */
-function isSamePath(recorded: string, actual: string): boolean {
-  const [expected, given] = [recorded.split(/[/?&=#]/), actual.split(/[/?&=#]/)];
-  const isSame = (part: string, index: number) =>
-    equalsExceptMasks(part, given[index]!) || areVolatile('', part, given[index]!);
-  return expected.length === given.length && expected.every(isSame);
-}
-
-async function pageScript(setup: PageSetup): Promise<string> {
-  const path = createRequire(import.meta.url).resolve('glowbug/dist/reproduce-page.min.js');
-  return `(() => {${await readFile(path, 'utf8')}\ndriver.start(${JSON.stringify(setup)});})();`;
-}
-
-export async function startRun(page: Page, scenario: Scenario, access: NetworkAccess): Promise<Run> {
-  const { origins } = access;
-  const findings = createFindings(scenario, access.live);
-  const isOver = () => findings.hasFailed() || page.isClosed();
-  const timeline = createTimeline(scenario, isOver);
-  const traffic = createTraffic(scenario, access, timeline, findings);
-  const loads = { seen: 0, accountedFor: 0 };
-  let last: { action?: Action['action']; at: number } = { at: 0 };
-
-  await page.exposeFunction(SEND_MESSAGE, (message: PageMessage) => {
-    if (message.kind === 'load') loads.seen++;
-    else if (message.kind === 'error') findings.addError(message.error);
-    else findings.note('blocked', message.url);
-  });
-  const { requests, storage, isSignedIn, standIns: placeholders, languages } = scenario;
-  await page.addInitScript(
-    await pageScript({
-      origins,
-      connections: requests.filter(isSocket),
-      storage,
-      isSignedIn,
-      placeholders,
-      languages,
-    }),
+/** A page that is just being left cannot run the call, and no longer needs to. */
+const callDriver = (page: Page, call: string) =>
+  Promise.all(
+    page
+      .frames()
+      .map((frame) => frame.url() && frame.evaluate(`globalThis.${DRIVER}?.${call}`).catch(ignore)),
   );
-  // A response may come after the page has given up on it, or has closed.
-  await page.context().route('**', (route) => traffic(route).catch(() => route.abort().catch(ignore)));
-  // Chromium isTheFailure a page's scripts of no unhandled rejection that came from its own JSON parser.
-  page.on('pageerror', ({ name, message }) => {
-    const error = { name: 'SyntaxError', message };
-    if (name.endsWith(error.name))
-      findings.addError({ source: 'error', message: `${error.name}: ${message}`, error });
-  });
-  page.on('dialog', (dialog) => void dialog.accept(dialog.defaultValue() || 'placeholder').catch(ignore));
+
+function createState(page: Page, given: Scenario, options: RunOptions, findings: Findings): RunState {
+  const scenario = safeScenario(given, !!options.trust);
+  const timeline = createTimeline(scenario, () => findings.hasFailed() || page.isClosed(), options.isQuick);
+  const guesses = trackGuesses(page, scenario, findings);
+  return { scenario, options, timeline, findings, guesses, hasNewError: false, isPastFailure: false };
+}
+
+/** A page may put typed text into the DOM, so it is no more trusted than a response. */
+function prepareInput(
+  step: ElementAction,
+  { scenario, options, findings, guesses }: RunState,
+): ElementAction {
+  if (step.action === 'attach' && step.files && scenario.guesses) guesses.supplied("the file's content");
+  if (step.action !== 'fill') return step;
+  const { value = '', target, kind } = step;
+  guesses.typed(JSON.stringify(target), value, kind);
+  const safe = options.trust ? value : (withoutScript(value) ?? '');
+  if (safe !== value)
+    findings.addDeviation({ cause: 'script in the typed text was disabled', remedy: 'trust' });
+  return { ...step, value: safe };
+}
+
+export async function startRun(
+  page: Page,
+  scenario: Scenario,
+  options: RunOptions,
+  wording = COMMAND_WORDING,
+): Promise<Run> {
+  const findings = createFindings(scenario, options.live, wording);
+  const state = createState(page, scenario, options, findings);
+  const { timeline } = state;
+  const isOver = () => findings.hasFailed() || page.isClosed();
+  const navigator = createNavigator(page, options, isOver);
+  const settleMs = options.isQuick ? QUICK_SETTLE_MS : SETTLE_MS;
+  // With the developer's own cookies, the user's sign-in is neither needed nor possible.
+  const signIn = (await page.context().cookies()).length ? scenario.signIn : undefined;
+  let last: { step?: Action; at: number } = { at: 0 };
+  await setUpPage(page, state, navigator.countLoad);
 
   async function sharePosition(): Promise<void> {
-    const move = `globalThis.${DRIVER}?.moveTo(${JSON.stringify(timeline.position())})`;
-    await page.addInitScript(move);
-    // A page that is just being left needs it no more.
-    await page.evaluate(move).catch(ignore);
+    const call = `moveTo(${JSON.stringify(timeline.position())})`;
+    await page.addInitScript(`globalThis.${DRIVER}?.${call}`);
+    await callDriver(page, call);
   }
 
-  const isAt = (path: string) => isSamePath(path, pathOf(page.url()) ?? '');
-  const hasLoaded = () => loads.seen > loads.accountedFor;
-
-  async function navigate({ action, path }: Navigation): Promise<void> {
-    const options = { waitUntil: 'commit', timeout: LOAD_TIMEOUT_MS } as const;
-    if (action === 'follow') {
-      if (!(await waitUntil(() => hasLoaded() || isOver(), FOLLOW_TIMEOUT_MS)))
-        throw new Error('the page did not go on to another');
-    } else if (action === 'reload') {
-      if (!hasLoaded()) await page.reload(options);
-    } else if (!isAt(path)) {
-      // Or else the page has done it itself, as with a Back button of its own.
-      if (action !== 'open') await page[action === 'back' ? 'goBack' : 'goForward'](options);
-      if (!isAt(path)) await page.goto(`${origins[0]}/${path.replace(/^\//, '')}`, options);
-    }
-    const expected = loads.accountedFor + 1;
-    await page.waitForLoadState('load', { timeout: LOAD_TIMEOUT_MS });
-    loads.accountedFor = Math.min(loads.seen, expected);
-  }
-
-  async function settle(): Promise<void> {
-    await waitUntil(isOver, SETTLE_MS);
+  async function readLoggedErrors(): Promise<void> {
     if (isOver() || scenario.failure?.kind !== 'error' || scenario.failure.source !== 'app') return;
     const logged = await (await driverOf(page)).evaluate((driver) => driver.loggedErrors());
     logged.forEach(findings.addError);
   }
 
-  /** Lets the page live through the part of a pause that was cut. */
+  async function settle(): Promise<void> {
+    await waitUntil(isOver, settleMs);
+    await readLoggedErrors();
+  }
+
+  /** Runs the page's timers for the part of a pause that was not waited. */
   async function skipTo(at: number, slackMs = 0): Promise<void> {
     const time = timeline.skipPause(at);
     if (time === undefined || isOver()) return;
-    // A timer may leave the page.
-    await page.evaluate(`globalThis.${DRIVER}?.skipTo(${time + slackMs})`).catch(ignore);
+    await callDriver(page, `skipTo(${time + slackMs})`);
     await timeline.responsesDelivered(at);
   }
 
-  /** Scrolling is not a step. A request that has not come by itself may be for more of a list. */
+  /** Scrolling is not a step. A request that the page has not made by itself may be for more of a list. */
   async function scrollForMore(): Promise<void> {
-    for (let missing = Infinity; !isOver() && timeline.missing() && timeline.missing() < missing;) {
-      missing = timeline.missing();
-      // A page that is just being left cannot be scrolled.
-      await page.evaluate(`globalThis.${DRIVER}?.scrollOn(${SCREENS_TO_THE_END})`).catch(ignore);
-      if (await waitUntil(() => timeline.missing() < missing, SETTLE_MS))
-        await timeline.responsesDelivered(scenario.end);
+    const count = () => timeline.missing().length;
+    for (let missing = Infinity; !isOver() && count() && count() < missing;) {
+      missing = count();
+      await callDriver(page, `scrollOn(${SCREENS_TO_THE_END})`);
+      if (await waitUntil(() => count() < missing, settleMs)) await timeline.responsesDelivered(scenario.end);
     }
+  }
+
+  function checkPath(until: number): void {
+    const expected = pathsBetween(scenario, last.at, until);
+    const deviation = deviationOfPath(pathOf(page.url()) ?? page.url(), expected, scenario.standIns);
+    if (deviation) findings.addDeviation(deviation);
+  }
+
+  async function act(step: Action, at: number): Promise<void> {
+    if (!('path' in step)) {
+      navigator.forgetLoads();
+      return actOnElement(page, prepareInput(step, state), {
+        ...options,
+        isOver,
+        onFound: () => checkPath(at),
+      });
+    }
+    if (!options.trust && isUnsafePath(step.path))
+      throw new Error(`its URL holds script. ${adviceFor('trust', wording)}`);
+    await navigator.go(signIn?.until === at ? { ...step, action: 'open' } : step);
   }
 
   return {
     findings,
     async perform(step, at = last.at) {
+      if (signIn && at >= signIn.from && at < signIn.until) return findings.nextStep();
       await timeline.approach(at);
       await skipTo(at);
       if (findings.hasFailed()) return;
+      findings.nextStep();
       timeline.begin(at);
       await sharePosition();
-      if (!('path' in step)) loads.accountedFor = loads.seen;
-      await ('path' in step ? navigate(step) : actOnElement(page, step, findings.hasFailed));
+      await act(step, at);
       timeline.finish(at);
-      last = { action: step.action, at };
+      last = { step, at };
     },
     async finish() {
-      await timeline.approach(scenario.end, MAX_FINAL_PAUSE_MS);
+      await timeline.approach(scenario.end, options.isQuick ? undefined : MAX_FINAL_PAUSE_MS);
       await skipTo(scenario.end, SETTLE_MS);
       await scrollForMore();
       timeline.begin(scenario.end);
       await sharePosition();
       await settle();
-      // Leaving a field is not a step, and it is when a page checks what was typed.
-      if (last.action === 'fill' && !isOver()) {
+      // A click elsewhere is when many pages validate a field, and it is recorded only after the error.
+      if (last.step?.action === 'fill' && last.step.kind !== 'editor' && !isOver()) {
         await page.keyboard.press('Tab');
         await settle();
       }
       if (page.isClosed()) throw new Error('The browser was closed before the run had ended.');
+      // After a click, a fixed page may well go on to a page that the user never reached.
+      if (!last.step || 'path' in last.step || SIGN_IN_PATH.test(page.url())) checkPath(scenario.end);
+      if (scenario.unrecordedTyping)
+        findings.addDeviation({
+          cause: 'the user had typed outside any field, which is not recorded',
+          remedy: 'none',
+        });
       return findings.verdict();
+    },
+    async abandon(reason) {
+      // The page may be closed, or between two documents.
+      await readLoggedErrors().catch(ignore);
+      if (last.step) checkPath(timeline.position().from);
+      return findings.verdict(reason);
     },
   };
 }

@@ -12,8 +12,9 @@ export interface Timeline {
   approach(at: number, maxPauseMs?: number): Promise<void>;
   /** Resolves when the page has received the responses that had arrived by this time, if it requested them. */
   responsesDelivered(at: number): Promise<void>;
-  /** How many of the requests between the latest step and the end have not been made. */
-  missing(): number;
+  /** The recorded requests between the latest step and the end that the page has not made. */
+  missing(): RecordedRequest[];
+  wasDelivered(request: RecordedRequest): boolean;
   wasRequested(request: RecordedRequest): boolean;
   /** Advances the page's clock by the part of the pause that was not waited. Returns the new time, if it moved. */
   skipPause(at: number): number | undefined;
@@ -33,8 +34,11 @@ const MAX_PAUSE_FOR_REQUEST_MS = 10_000;
 const MAX_WAIT_FOR_STEP_MS = 4000;
 /** Time for the page to draw what it was last given. */
 const DRAW_MS = 50;
+/** In a quick run, the limits for a pause and for the wait for a recorded request. */
+const QUICK_PAUSE_MS = 30;
+const QUICK_WAIT_MS = 400;
 
-export function createTimeline(scenario: Scenario, isOver: () => boolean): Timeline {
+export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuick = false): Timeline {
   const { start, moments, requests, isOffline } = scenario;
   const sequencer = createResponseSequencer(requests);
   const requested = new Set<RecordedRequest>();
@@ -62,20 +66,23 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean): Timel
       // The report only says whether the browser was offline at the end.
       isOnline: !(isOffline && from > 0 && from === moments.at(-1)),
     }),
-    async approach(at, maxPauseMs = MAX_PAUSE_MS) {
-      const gap = at - made.at;
+    async approach(at, maxPauseMs = isQuick ? QUICK_PAUSE_MS : MAX_PAUSE_MS) {
+      // Where steps were left out, their pauses and their requests are not waited for.
+      const next = Math.min(at, moments.find((moment) => moment > made.at) ?? at);
+      const gap = next - made.at;
       const left = (ms: number) => made.realTime + ms - Date.now();
-      const due = between(made.at, at);
+      const due = between(made.at, next);
       await waitFor(() => false, left(Math.min(gap, maxPauseMs)));
       await waitFor(
         () => due.every((request) => requested.has(request)),
-        left(Math.min(gap, MAX_PAUSE_FOR_REQUEST_MS) + ORDER_GRACE_MS),
+        left(isQuick ? QUICK_WAIT_MS : Math.min(gap, MAX_PAUSE_FOR_REQUEST_MS) + ORDER_GRACE_MS),
       );
       await responsesDelivered(at);
     },
     responsesDelivered,
     wasRequested: (request) => requested.has(request),
-    missing: () => between(made.at, scenario.end).filter((request) => !requested.has(request)).length,
+    missing: () => between(made.at, scenario.end).filter((request) => !requested.has(request)),
+    wasDelivered: sequencer.hasArrived,
     skipPause(at) {
       const cutMs = at - made.at - (Date.now() - made.realTime);
       if (cutMs <= 0) return undefined;

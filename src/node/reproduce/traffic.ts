@@ -1,147 +1,124 @@
-import type { Request, Route } from 'playwright-core';
-import { allowsBody } from '../../core/http/http-message.js';
+import type { APIResponse, Route } from 'playwright-core';
 import { asArray, asObject } from '../../core/json/untrusted-json.js';
-import type { LogEvent } from '../../core/log/event.js';
-import { parseJson } from '../../core/replay/parsed-request.js';
-import { createMatcher } from '../../core/replay/matcher.js';
-import { STREAM_HEADER } from '../../core/replay/driver-protocol.js';
+import type { Body, LogEvent } from '../../core/log/event.js';
+import { bodyBytes } from '../../core/http/body-bytes.js';
+import { createMatcher, type Match } from '../../core/replay/matcher.js';
 import { pageErrorOf } from '../../core/replay/page-error.js';
-import { isSocket } from '../../core/replay/recording.js';
-import type { MockResponse } from '../../core/replay/mock-response.js';
-import { withPlaceholderTokens } from '../../core/replay/placeholder-token.js';
+import { parseJson } from '../../core/replay/parsed-request.js';
+import { isSocket, lacksBody } from '../../core/replay/recording.js';
+import { MASK, matchesParts } from '../../core/replay/wildcards.js';
 import type { Findings } from './findings.js';
 import { sendLive } from './live-request.js';
-import type { Scenario, ScenarioRequest } from '../../core/replay/scenario.js';
-import type { Timeline } from './timeline.js';
-
-export interface NetworkAccess {
-  /** The build's origin, and then those that were allowed besides. */
-  origins: string[];
-  /** Whether the requests that failed, and writes that were not recorded, go to the real server. */
-  live: boolean;
-}
+import { fulfill } from './mock-route.js';
+import type { RunState } from './run-state.js';
+import { handleUnrecorded, isAllowed, isApiCall, isRead, nameOf } from './unrecorded-request.js';
+import type { SafeRequest } from './untrusted-scenario.js';
 
 const NOT_IMPLEMENTED = 501;
-const SEE_OTHER = 303;
 
-const isRead = (request: Request) => ['GET', 'HEAD', 'OPTIONS'].includes(request.method());
-/** A report supplies responses only to these. It never supplies a page or a script. */
-const isApiCall = (request: Request) => ['fetch', 'xhr'].includes(request.resourceType());
-const nameOf = (request: Request): string => `${request.method()} ${request.url()}`;
-
-function fulfill(route: Route, { status, headers: given, body, stream }: MockResponse): Promise<void> {
-  const request = route.request();
-  // These would have the browser fetch or change something, and a script could not have read them.
-  const headers = given.filter(
-    ([name]) => !/^(access-control-|location$|link$|refresh$|clear-site-data$)/i.test(name),
-  );
-  if (stream) headers.push([STREAM_HEADER, JSON.stringify(stream)]);
-  const { origin } = request.headers();
-  const cors = origin && {
-    'access-control-allow-origin': origin,
-    'access-control-allow-credentials': 'true',
-    'access-control-expose-headers': headers.map(([name]) => name).join(),
-  };
-  return route.fulfill({
-    status,
-    headers: { ...Object.fromEntries(headers), ...cors },
-    body: allowsBody(status, request.method())
-      ? Buffer.from(typeof body === 'string' ? withPlaceholderTokens(body) : body)
-      : '',
-  });
+/** A recorder in the build must not report the run. Its upload is read for the errors that the page logged. */
+function takeUpload(body: string, findings: Findings): boolean {
+  const { v, events } = asObject(parseJson(body));
+  if (v !== 1 || !Array.isArray(events)) return false;
+  const logged = asArray(events)
+    .map(asObject)
+    .filter(({ source, message }) => source === 'app' && typeof message === 'string');
+  for (const event of logged) findings.addError(pageErrorOf(event as Partial<LogEvent> as LogEvent));
+  return true;
 }
 
-/** Returns what deals with each request of the page's. */
-export function createTraffic(
-  scenario: Scenario,
-  { origins, live }: NetworkAccess,
-  timeline: Timeline,
-  findings: Findings,
-): (route: Route) => Promise<void> {
+/** Whether your server's body has the size and the beginning of the user's truncated one. */
+async function isSameBody(response: APIResponse, recorded: Body | undefined): Promise<boolean> {
+  const body = await response.body();
+  if (body.length !== recorded?.size || recorded.kind === 'missing') return false;
+  if (recorded.kind === 'text')
+    return matchesParts([...recorded.text.slice(0, -1).split(MASK), ''], String(body));
+  const head = bodyBytes(recorded);
+  return body.subarray(0, head.length).equals(head);
+}
+
+/** The report has the request but no response that can be used, so your server is asked, if that is safe. */
+async function askServer(route: Route, match: Match, state: RunState): Promise<void> {
+  const request = route.request();
+  const { findings, options, timeline } = state;
+  const { script, responseBody, status } = match.recorded as SafeRequest;
+  const canSend = isAllowed(request, state) && (isRead(request) || options.live);
+  const [response] = await Promise.all([
+    canSend ? route.fetch({ maxRedirects: 0 }).catch(() => undefined) : undefined,
+    timeline.whenDue(match),
+  ]);
+  const isAnswered = response?.status() === status;
+  if (response) findings.note(script ? 'script' : 'incomplete', nameOf(request));
+  if (!isAnswered) findings.addSuspect(nameOf(request), () => true);
+  // Your build's own script is the one to test, just as if a script element had loaded it.
+  const isEquivalent =
+    response && isAnswered && (script ? isRead(request) : await isSameBody(response, responseBody));
+  if (!isEquivalent) {
+    const problem = script
+      ? 'is script'
+      : `was ${responseBody?.kind === 'missing' ? 'not recorded' : 'cut short (truncated)'}`;
+    const instead = isAnswered
+      ? "your server's is different"
+      : response
+        ? `your server responded with ${response.status()}`
+        : 'the page got none';
+    const cannotSend = isAllowed(request, state) ? 'live' : 'allow';
+    findings.addDeviation({
+      cause: `the body of the response to ${nameOf(request)} ${problem}, and ${instead}`,
+      remedy: script ? 'trust' : canSend ? 'body' : cannotSend,
+    });
+  }
+  if (response) return route.fulfill({ response });
+  return canSend
+    ? route.abort()
+    : route.fulfill({ status: NOT_IMPLEMENTED, body: 'The report lacks this response.' });
+}
+
+async function sendFailedRequest(route: Route, match: Match, state: RunState): Promise<void> {
+  const { findings, timeline } = state;
+  void timeline.whenDue({ ...match, reply: 'hang' });
+  if (isAllowed(route.request(), state)) return findings.addLive(sendLive(route, match.recorded));
+  const message = `${nameOf(route.request())} is on another origin, which must be allowed`;
+  await findings.addLive(Promise.resolve({ kind: 'other', message }));
+  return handleUnrecorded(route, state);
+}
+
+/** Returns the handler for each of the page's requests. */
+export function createTraffic(state: RunState): (route: Route) => Promise<void> {
+  const { scenario, options, timeline, findings, guesses } = state;
   const matcher = createMatcher(
     scenario.requests.filter((request) => !isSocket(request)),
     scenario.standIns,
   );
-  const isAllowed = (request: Request) => origins.includes(new URL(request.url()).origin);
-
-  /** A recorder in the build must not report the run. What it would have sent isTheFailure what the page logged. */
-  function takeUpload(body: string): boolean {
-    const { v, events } = asObject(parseJson(body));
-    if (v !== 1 || !Array.isArray(events)) return false;
-    const logged = asArray(events)
-      .map(asObject)
-      .filter(({ source, message }) => source === 'app' && typeof message === 'string');
-    for (const event of logged) findings.addError(pageErrorOf(event as Partial<LogEvent> as LogEvent));
-    return true;
-  }
-
-  /** A recorder cannot see the response to a form that is posted. If the build has none either, go where the user came to. */
-  async function postForm(route: Route): Promise<void> {
-    const response = await route.fetch({ maxRedirects: 0 });
-    const arrival = scenario.arrivals?.find(({ at }) => at >= timeline.position().from);
-    if (response.status() < 400 || !arrival) return route.fulfill({ response });
-    return route.fulfill({ status: SEE_OTHER, headers: { location: origins[0] + arrival.path } });
-  }
-
-  /** A fix may ask for something else, which fails in the same way only because the report has no response to it. */
-  function noteReplacement(request: Request): void {
-    const { from, until } = timeline.position();
-    const { pathname } = new URL(request.url());
-    const isReplaced = (recorded: ScenarioRequest) =>
-      recorded.at >= from &&
-      recorded.at < until &&
-      !timeline.wasRequested(recorded) &&
-      (!!recorded.trouble || recorded.url.split('?')[0]!.endsWith(pathname));
-    findings.addDoubt(nameOf(request), () => scenario.requests.some(isReplaced));
-  }
-
-  function passOn(route: Route): Promise<void> {
-    const request = route.request();
-    if (!isAllowed(request)) {
-      findings.note('blocked', nameOf(request));
-      // An aborted navigation leaves the page where it is.
-      return route.abort(request.isNavigationRequest() ? 'aborted' : 'blockedbyclient');
-    }
-    if (request.isNavigationRequest() && !isRead(request)) return postForm(route);
-    if (!isRead(request) && !live) {
-      findings.note('refused', nameOf(request));
-      return route.fulfill({ status: NOT_IMPLEMENTED, body: 'The report has no response to this request.' });
-    }
-    if (isApiCall(request)) findings.note('unrecorded', nameOf(request));
-    return route.fallback();
-  }
 
   return async (route) => {
     const request = route.request();
     const body = request.postData() ?? '';
-    if (takeUpload(body)) return route.fulfill({ status: 204 });
-    const pageRequest = {
+    if (takeUpload(body, findings)) return route.fulfill({ status: 204 });
+    const sent = {
       method: request.method(),
       url: request.url(),
       headers: Object.entries(request.headers()),
       body,
     };
-    const match = isApiCall(request) ? matcher.match(pageRequest, timeline.position()) : undefined;
-    if (!match) {
-      if (isApiCall(request) && !live) noteReplacement(request);
-      return passOn(route);
-    }
+    const match = isApiCall(request) ? matcher.match(sent, timeline.position()) : undefined;
+    if (!match) return handleUnrecorded(route, state);
 
-    const { trouble } = match.recorded as ScenarioRequest;
-    if (trouble === 'failed' && live) {
-      void timeline.whenDue({ ...match, reply: 'hang' });
-      if (isAllowed(request)) return findings.addLive(sendLive(route, match.recorded));
-      await findings.addLive(
-        Promise.resolve({
-          kind: 'other',
-          message: `${nameOf(request)} is on another origin, which --allow must name`,
-        }),
-      );
-      return passOn(route);
-    }
+    const recorded = match.recorded as SafeRequest;
+    guesses.repeated(sent, recorded);
+    if (recorded.trouble === 'failed' && options.live) return sendFailedRequest(route, match, state);
+    if (recorded.script === 'withheld' || lacksBody(recorded)) return askServer(route, match, state);
     await timeline.whenDue(match);
-    if (!match.isSameBody) findings.note(trouble ? 'changed and refused' : 'changed', nameOf(request));
+    if (!match.isSameBody)
+      findings.note(recorded.trouble ? 'changed with error' : 'changed', nameOf(request));
+    if (recorded.script) {
+      findings.note('script', nameOf(request));
+      findings.addDeviation({
+        cause: `script in the response to ${nameOf(request)} was disabled`,
+        remedy: 'trust',
+      });
+    }
     if (match.reply === 'failed') return route.abort();
-    if (match.reply !== 'hang') return fulfill(route, match.reply);
+    if (match.reply !== 'hang') return fulfill(route, match.reply, recorded);
   };
 }

@@ -233,3 +233,23 @@ it('keeps the steps in view during a replay, plays a socket, and uploads no fail
   await page.evaluate('glowbug.flush()');
   assert.deepEqual(site.reports, []);
 });
+
+it('asks before it replays a response that holds script', async (t) => {
+  const responseBody = text('<img src=x onerror="ran = true">');
+  const report = JSON.stringify({ v: 1, events: [request({ responseBody })] });
+  const { page, ui } = await start(t, { '/api/cart': json(200, 'real') });
+  const cart = () => page.evaluate(`fetch('/api/cart').then((response) => response.text(), String)`);
+  for (const [choice, expected] of [
+    ['Block those', /Failed to fetch/],
+    ['Trust and run it', /onerror/],
+  ]) {
+    const before = await cart();
+    await ui.drop('report.json', report);
+    await ui.press('Replay');
+    await ui.sees(/has script in 1 response/);
+    assert.equal(await cart(), before);
+    await ui.press(choice);
+    await ui.sees(/Replaying 1 of 1/);
+    assert.match(await cart(), expected);
+  }
+});

@@ -41,6 +41,7 @@ export default {
     fails: /amount/,
   },
   'a form that is posted to the server, which redirects': {
+    hasGuess: true,
     api: {
       '/api/join': ({ response }) => void response.writeHead(303, { location: '/welcome?step=2' }).end(),
     },
@@ -54,6 +55,7 @@ export default {
     fails: /dataset/,
   },
   'a postcode that must fit a pattern and is never sent': {
+    hasGuess: true,
     page(root) {
       const next = () => unlessFixed(() => root.querySelector('#map').dataset);
       const code = field('Code', { pattern: '[0-9]{5}', required: '' });
@@ -142,7 +144,8 @@ export default {
       root.append(editor, button('Save', save));
     },
     async user(page) {
-      await type(page, 'Note', 'call #home');
+      // In pieces, as this code is in the page's bundle, where the whole text would look like a constant.
+      await type(page, 'Note', ['call', '#home'].join(' '));
       await sleep(400);
       await page.reload();
       await press(page, 'Save');

@@ -3,6 +3,7 @@
 //   api            production's responses by path: a value, or a function of `{ query, body, count, response }`
 //   user(page)     what the user does, through Playwright
 //   fails          what the report's failure says
+//   hasGuess       no request confirms what was typed, so the developer must before a fix can pass
 // and may have `device` (context options), `capture` (the recorder's), `path` and `serve(server, libraries)`.
 
 export const isFixed = () => globalThis.build.isFixed;

@@ -115,6 +115,7 @@ export default {
     fails: /map/,
   },
   'text that is too long and is never sent': {
+    hasGuess: true,
     page(root) {
       const count = ({ bio }) => ' '.repeat(isFixed() ? 0 : 20 - bio.length);
       root.append(form(count, field('Bio', { name: 'bio' }), el('button', {}, 'Preview')));

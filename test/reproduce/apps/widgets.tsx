@@ -69,6 +69,7 @@ export default {
     fails: /join/,
   },
   'the second of three to-dos that were typed': {
+    hasGuess: true,
     page(root) {
       function add({ title }) {
         const index = root.querySelectorAll('li').length;
@@ -204,6 +205,7 @@ export default {
     fails: /'id'/,
   },
   'a switch whose box is hidden, and a check on leaving a field': {
+    hasGuess: true,
     page(root) {
       const box = el('input', { type: 'checkbox', hidden: '' });
       const blur = () => box.checked && unlessFixed(() => root.querySelector('#vat').value);
@@ -236,6 +238,7 @@ export default {
     fails: /row/,
   },
   'typed text that the next page shows': {
+    hasGuess: true,
     page(root) {
       const save = ({ list }) => location.assign(localStorage.setItem('list', list) ?? '/lists');
       const open = () => pickSize('Large');

@@ -119,7 +119,7 @@ describe('replay', () => {
     const cut = { responseBody: { ...text('{"a'), truncated: true } };
     const events = [
       cut,
-      { status: 302 },
+      { responseHeaders: [['location', '/next']], status: 302 },
       { status: 0 },
       { method: '?', responseBody: { kind: 'missing', reason: 'before-start' } },
       { responseBody: { kind: 'missing', reason: 'disabled' } },

@@ -112,3 +112,13 @@ it('keeps the order in which responses arrived', async () => {
   await Promise.all([send(0), new Promise((resolve) => setTimeout(resolve, 100)).then(() => send(1))]);
   assert.deepEqual(order, [1, 0]);
 });
+
+it('matches a server action of another build by its arguments', () => {
+  const action = (digit) => [['next-action', digit.repeat(42)]];
+  const send = replay(
+    posted('/cart', '[{"sku":7}]', 'added', { requestHeaders: action('a') }),
+    posted('/cart', '[{"code":"X"}]', 'applied', { requestHeaders: action('b') }),
+  );
+  assert.equal(send('/cart', { body: '[{"code":"X"}]', headers: action('c') }).body, 'applied');
+  assert.equal(send('/cart', { body: '[{"note":"X"}]', headers: action('c') }), undefined);
+});

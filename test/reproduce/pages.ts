@@ -1,0 +1,69 @@
+// Records a small page with the real recorder, and replays the report against other versions of that page.
+import { after } from 'node:test';
+import { chromium } from 'playwright-core';
+import { planOf } from '../../src/core/replay/scenario.js';
+import { reportIn } from '../../src/node/commands/report-file.js';
+import { repeatReport } from '../../src/node/reproduce/repeat-report.js';
+import { chromiumOptions } from '../support/browsers.js';
+import { LEAN_ARGS } from './browser-args.js';
+import { reply, startSite } from '../support/site.js';
+import { until } from '../support/until.js';
+
+const { executablePath, args, env } = await chromiumOptions();
+export const browser = await chromium.launch({ executablePath, args: [...args, ...LEAN_ARGS], env });
+after(() => browser.close());
+
+export const responds =
+  (body, type = 'application/json', status = 200, headers = {}) =>
+  (_, response) =>
+    reply(response, status, type, typeof body === 'string' ? body : JSON.stringify(body), headers);
+
+/** `boom()` is the bug, and `show()` adds a button that calls it. */
+const prelude = (isFixed) => `<!doctype html><script>
+  const boom = () => { if (!${isFixed}) throw new Error('boom') };
+  const show = () => document.body.append(Object.assign(document.createElement('button'), { textContent: 'Go', onclick: boom }));
+  </script>`;
+
+/**
+ * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture` is the
+ * recorder's config, and `stored` what is in `localStorage` beforehand.
+ */
+export async function record({ html, user, routes = {}, capture = {}, stored = {}, fails = /boom/ }) {
+  const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture })}</script>
+    <script src="/dist/glowbug.min.js" data-upload="/reports"></script>`;
+  const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
+  const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
+  const page = await browser.newPage({
+    storageState: { cookies: [], origins: [{ origin: site.url, localStorage }] },
+  });
+  try {
+    await page.goto(site.url);
+    await user?.(page);
+    const isFailure = ({ priority, message }) => priority <= 3 && fails.test(message);
+    const { earlier = [], ...upload } = await until(() =>
+      site.reports.find(({ events }) => events.some(isFailure)),
+    );
+    return reportIn({ ...upload, events: [...earlier, ...upload.events] });
+  } finally {
+    await page.close();
+    await site.close();
+  }
+}
+
+/** Resolves to the verdict with all that was printed, and what the developer's server was asked. */
+export async function replay(report, { html, routes = {}, isFixed = false, choice = {}, ...options }) {
+  const site = await startSite({ '/': `${prelude(isFixed)}<body>${html}`, ...routes });
+  const lines = [];
+  try {
+    const settings = { origins: [site.url], live: false, ...options };
+    const result = await repeatReport(browser, report, planOf(report, choice), settings, (line) =>
+      lines.push(line),
+    );
+    const ran = await result.page.evaluate('globalThis.ran');
+    await result.page.close();
+    const output = [...lines, `${result.outcome}: ${result.message}`].join('\n');
+    return { ...result, ran, output, requests: site.requests };
+  } finally {
+    await site.close();
+  }
+}

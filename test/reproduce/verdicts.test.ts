@@ -1,0 +1,159 @@
+// When a run may say "not reproduced", and what it says when it may not.
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { record, replay, responds } from './pages.js';
+
+/** Replays the report against each build at once. Each is `[changes to the app, what the output must say]`. */
+async function check(app, ...builds) {
+  const report = await record(app);
+  await Promise.all(
+    builds.map(async ([build, expected]) =>
+      assert.match((await replay(report, { html: app.html, ...build })).output, expected),
+    ),
+  );
+}
+const REPRODUCED = /^reproduced: Error: boom/m;
+const FIXED = [{ isFixed: true }, /^not reproduced/m];
+const clicks =
+  (...names) =>
+  async (page) => {
+    for (const name of names) await page.getByRole('button', { name }).click();
+  };
+const button = (name, code) => `<button onclick="${code}">${name}</button>`;
+const fillsAndSends = (text) => async (page) => {
+  await page.locator('#t').fill(text);
+  await page.click('button');
+};
+
+describe('the verdict', { concurrency: 4 }, () => {
+  it('is about the failure that was asked for', () =>
+    check(
+      { html: button('A', 'boom()') + button('B', 'null.second'), user: clicks('A', 'B'), fails: /second/ },
+      [{ html: button('A', 'boom()') + button('B', ''), choice: { text: 'BOOM' } }, REPRODUCED],
+      [{ isFixed: true, choice: { text: 'boom' } }, /^not reproduced: Error: boom/m],
+      [{ isFixed: true }, /^reproduced: TypeError.*second/m],
+      [{ html: button('A', 'boom()'), isQuick: true }, REPRODUCED],
+      [{ html: button('A', 'boom()'), isQuick: true, choice: { text: 'second' } }, /^unknown: Step 3/m],
+    ));
+
+  it('asks the server about a 500 that an error followed', () => {
+    const html = button('Pay', "fetch('/pay').then((r) => r.ok || boom())");
+    const asking = (status) => ({
+      live: true,
+      choice: { text: '500' },
+      routes: { '/pay': responds({}, undefined, status) },
+    });
+    return check(
+      { html, user: clicks('Pay'), routes: asking(500).routes },
+      [asking(200), /^not reproduced/m],
+      [asking(500), /^reproduced: GET .*500/m],
+    );
+  });
+
+  it('is unknown after a request without a response, and not after fewer requests', () => {
+    const saving = (path) =>
+      button('Save', `fetch('${path}', { method: 'POST' }).then((r) => r.ok && boom())`);
+    return check(
+      { html: saving('/save'), user: clicks('Save'), routes: { '/save': responds({ id: 1 }) } },
+      [{ html: saving('/store') }, /^unknown: .*POST .*\/store got a 501.*--live/m],
+      [{ html: button('Save', '') }, /^not reproduced/m],
+      [
+        {
+          html: button(
+            'Save',
+            "fetch('/save', { method: 'POST' }).then(() => fetch('/next', { method: 'POST' }))",
+          ),
+        },
+        /^not reproduced/m,
+      ],
+      [{ html: button('Save', 'null.other') }, /^unknown: .*error that the user did not have/m],
+      [{ html: `${button('Save', '')}<script src="/app.js"></script>` }, /^unknown: .*app.js with 404/m],
+    );
+  });
+
+  it('is known when the fixed page goes on to a request that the user never reached', () =>
+    check(
+      { html: button('Save', "boom(); fetch('/save', { method: 'POST' })"), user: clicks('Save') },
+      FIXED,
+    ));
+
+  it('names a redirect to the sign-in page, which a storage state avoids', () => {
+    const html = button('Go', "throw new Error('boom')");
+    const routes = {
+      '/login': 'Please sign in',
+      '/': (request, response) =>
+        (request.headers.cookie
+          ? responds(html, 'text/html')
+          : responds('', 'text/html', 302, { location: '/login' }))(request, response),
+    };
+    const cookies = [{ name: 'session', value: 'mine', domain: '127.0.0.1', path: '/' }];
+    return check(
+      { html, user: clicks('Go') },
+      [{ routes, isQuick: true }, /^unknown: .*redirected to \/login.*--storage-state/m],
+      [{ routes, storageState: { cookies, origins: [] } }, REPRODUCED],
+    );
+  });
+
+  it('tells the formats of one URL apart, and asks the server for a truncated body', () => {
+    const html = `<script type=module>await (await fetch('/parts', { headers: { accept: 'application/json' } })).json();
+      if ((await (await fetch('/parts', { headers: { accept: 'text/html' } })).text())[0] === '<') show();</script>`;
+    const parts = (page) => ({
+      '/parts': (request, response) =>
+        (request.headers.accept === 'text/html' ? responds(page, 'text/html') : responds({}))(
+          request,
+          response,
+        ),
+    });
+    const routes = parts('<p>part</p>'.repeat(17_000));
+    return check(
+      { html, user: clicks('Go'), routes },
+      [{ routes }, REPRODUCED],
+      [{ routes, isFixed: true }, /^not reproduced/m],
+      [{ routes: parts('<p>other</p>'), isFixed: true }, /^unknown: .*cut short.*is different/m],
+      [{ isQuick: true }, /^unknown: .*\/parts was cut short.*404/m],
+    );
+  });
+
+  it('calls a value of the right length a guess, and tries others', () =>
+    check(
+      {
+        html: `<input id=t oninput="b.hidden = !'warehouse'.includes(value)"><button id=b onclick="fetch('/stock?state=sold').then(boom)">Open</button>`,
+        user: fillsAndSends('ware'),
+        routes: { '/stock': responds({}) },
+      },
+      [{ isQuick: true }, /"sold" \(a guess\)[^]*^reproduced/m],
+    ));
+
+  it('is unknown after a guess that the page would have sent anyway', () =>
+    check(
+      {
+        html: `<input id=t>${button('Open', "fetch('/stock?state=sold').then(() => /^w/.test(t.value) && boom())")}`,
+        user: fillsAndSends('ware'),
+        routes: { '/stock': responds({}) },
+      },
+      [{}, /^unknown: .*"sold" was a guess.*--value/m],
+    ));
+
+  it('recovers typed text that is the whole body of a request', () =>
+    check(
+      {
+        html: `<textarea id=t></textarea>${button('Send', "JSON.parse(t.value); fetch('/o', { method: 'POST', body: t.value }).then(boom)")}`,
+        user: fillsAndSends('{"size": 3}'),
+        routes: { '/o': responds({}) },
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+
+  it('matches a clock reading inside a value, and replays a 303 without a Location', () =>
+    check(
+      {
+        html: `<script type=module>await fetch('/orders?created_at=lte.' + new Date().toISOString());
+          if ((await (await fetch('/act', { method: 'POST' })).text()) === 'done') show();</script>`,
+        user: clicks('Go'),
+        routes: { '/orders': responds([]), '/act': responds('done', 'text/plain', 303) },
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+});
