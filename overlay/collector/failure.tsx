@@ -4,6 +4,7 @@ import { Badge } from './failure-list.js';
 import { Facts } from './facts.js';
 import { address, change, Status, useJson } from './loading.js';
 import { LatestOccurrence } from './occurrence.js';
+import { withCommandForPage } from './reproduce-command.js';
 import { ReportList } from './report-list.js';
 import { Ago } from './time.js';
 import { Trend } from './trend.js';
@@ -56,7 +57,12 @@ export function Failure({ id }: { id: string }) {
         </h1>
         <div class="actions">
           <Triage cause={cause} />
-          {latest.value && <CopyButton label="Copy as Markdown" text={latest.value.markdown} />}
+          {latest.value && (
+            <CopyButton
+              label="Copy as Markdown"
+              text={withCommandForPage(latest.value.markdown, latest.value.event)}
+            />
+          )}
         </div>
       </div>
       <Status loaded={loaded} />

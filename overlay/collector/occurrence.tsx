@@ -6,13 +6,13 @@ import { browserName } from './browser-name.js';
 import { CopyButton } from './buttons.js';
 import { Source } from './excerpt.js';
 import { Facts } from './facts.js';
+import { address } from './loading.js';
+import { commandForPage } from './reproduce-command.js';
 import { linkTo } from './routes.js';
 import { Ago } from './time.js';
 
 const MAX_FRAMES = 10;
 const MAX_BODY_LENGTH = 1000;
-/** Any other id could mean something to a shell. */
-const PLAIN_ID = /^\w[\w-]{0,63}$/;
 
 function Stack({ frames }: { frames: StackFrame[] }) {
   return (
@@ -58,8 +58,7 @@ function FailedRequest({
 /** The first questions about a failure: who met it, where in the code, after doing what, and how to see it again. */
 export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earlierSteps }: Occurrence) {
   const frames = event.error?.frames ?? event.http?.caller?.frames ?? [];
-  const stored = PLAIN_ID.test(report.id) ? `${report.id} --data FOLDER` : 'report.json';
-  const command = `npx glowbug reproduce ${stored} --url ORIGIN`;
+  const command = commandForPage(event);
   return (
     <>
       <h2>Latest occurrence</h2>
@@ -90,6 +89,17 @@ export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earl
         <code>{command}</code>
         <CopyButton label="Copy" text={command} />
       </div>
+      <p>
+        Change <code>--url</code> to where your app runs, and set <code>GLOWBUG_TOKEN</code> if this collector
+        has a token.{' '}
+        <a
+          href={address('download/test', { id: report.id, event: event.id })}
+          download=""
+          title="It fails until the bug is fixed"
+        >
+          Download Playwright test
+        </a>
+      </p>
     </>
   );
 }

@@ -11,6 +11,7 @@ import { Source } from './excerpt.js';
 import { Facts } from './facts.js';
 import { address, Status, useJson } from './loading.js';
 import { headline } from './report-list.js';
+import { withCommandForPage } from './reproduce-command.js';
 import { linkTo } from './routes.js';
 
 function Viewer({ events }: { events: LogEvent[] }) {
@@ -75,7 +76,7 @@ export function Report({ id }: { id: string }) {
       <div class="heading">
         <h1 class="title">{headline(report)}</h1>
         <div class="actions">
-          {markdown && <CopyButton label="Copy as Markdown" text={markdown} />}
+          {markdown && <CopyButton label="Copy as Markdown" text={withCommandForPage(markdown)} />}
           <a href={address('download/har', { id })} download="">
             Download HAR
           </a>

@@ -85,7 +85,7 @@ test('a mistake gets one line that says what to do', async (t) => {
   writeFileSync(config, '{"writers":["pigeon"]}');
   const start = ['collect', '--data', data];
   for (const [args, advice] of [
-    [['colect'], /The commands are collect, export, maps and reproduce/],
+    [['colect'], /The commands are collect, export, failures, maps and reproduce/],
     [[...start, '--prot', '1'], /Unknown option '--prot'.*--help/],
     [[...start, '--port', 'http'], /--port is "http"; expected a whole number/],
     [[...start, '--port', new URL(running.url).port], /port is in use\. Choose another --port/],

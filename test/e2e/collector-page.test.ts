@@ -59,7 +59,7 @@ test('from the list of failures to a cause, to a report, to its downloads', asyn
   await assertAccessible(page);
 
   await page.click('a.title');
-  await shows(page, 'npx glowbug reproduce R-2');
+  await shows(page, '/#cause=');
   await shows(page, 'https://shop.example/orders/2');
   await assertAccessible(page);
   await page.locator('a[href="#report=R-1"]').click();
@@ -106,7 +106,10 @@ test('a failure is resolved, comes back as a regression, is copied as Markdown a
   await page.evaluate('navigator.clipboard.writeText = async (text) => void (window.copied = text)');
   await press('Copy as Markdown');
   await shows(page, 'Copied');
-  assert.match(await page.evaluate('copied'), /TypeError: boom[^]*npx glowbug reproduce REPORT-/);
+  assert.match(
+    await page.evaluate('copied'),
+    /TypeError: boom[^]*npx glowbug reproduce "http:\S+#\w+=\S+" --url/,
+  );
 
   await page.click('dd a');
   page.once('dialog', (dialog) => dialog.accept());
@@ -172,7 +175,7 @@ test('uploaded markup stays text, and details of the wrong shape break nothing',
   await until(() => page.$('glowbug-viewer >>> ::-p-text(onerror=alert)'));
   await page.goto(`${url}/#`);
   await page.locator('a[href^="#cause"]').click();
-  await shows(page, 'npx glowbug reproduce report.json');
+  await shows(page, 'npx glowbug reproduce "http://');
   assert.equal(await page.$('main >>> :is(img, script, [href^=javascript])'), null);
 });
 

@@ -110,6 +110,62 @@ it('takes a report by its id, with its environment, and exports a test that pass
   }
 });
 
+it('goes from the list of failures to the fewest steps and a verified fix, over HTTP alone', async (t) => {
+  const token = 'a token with spaces';
+  const collector = await startCollector({ port: 0, data: join(scratch, 'listed'), token });
+  const names = ['Menu', 'Add', 'Help', 'Sort', 'Pay', 'Back'];
+  const shop = (
+    pay,
+  ) => `${names.map((name) => `<button id=${name}>${name}</button>`).join('')}<input aria-label=Note><script>
+    Add.onclick = () => (Pay.onclick = () => { ${pay} });
+    Back.onclick = () => { throw new Error('later') };</script>`;
+  const site = await startSite({ '/': shop("throw new Error('unpaid')") });
+  t.after(() => Promise.all([collector.close(), site.close()]));
+  const click = (name) =>
+    event({ source: 'click', message: `click ${name}`, extra: { target: { role: 'button', name } } });
+  const note = { action: 'fill', kind: 'text', length: 5, target: { role: 'textbox', name: 'Note' } };
+  const events = [
+    load(),
+    event({ source: 'step', message: 'fill Note', extra: note }),
+    ...names.slice(0, -1).map(click),
+    failure('unpaid'),
+    click('Back'),
+    failure('later'),
+  ];
+  await fetch(`${collector.url}/reports`, {
+    method: 'POST',
+    body: JSON.stringify({ v: 1, id: 'TWO', events }),
+  });
+
+  const signedIn = (...flags) => glowbug(flags, { GLOWBUG_TOKEN: token });
+  const [anonymous, listed] = await Promise.all([
+    glowbug(['failures', collector.url]),
+    signedIn('failures', collector.url, '--json'),
+  ]);
+  assertEnd(anonymous, 1, /Set GLOWBUG_TOKEN/);
+  const { address, command } = JSON.parse(listed.stdout).failures.find(({ title }) => /unpaid/.test(title));
+  assert.ok(command.includes(`"${address}"`));
+
+  const path = join(scratch, 'short.spec.js');
+  const shortened = await signedIn('reproduce', address, '--url', site.url, '--shorten', '--test', path);
+  assertEnd(
+    shortened,
+    1,
+    /Reproduced: Error: unpaid[^]*\n {2}1\. open \/\n {2}2\. click Add\n {2}3\. click Pay\n$/,
+  );
+  assertEnd(await runSpec(await readFile(path, 'utf8'), site.url), 1, /Received: .*unpaid/);
+
+  site.routes['/'] = shop('');
+  const [fixed, exported] = await Promise.all([
+    signedIn('reproduce', address, '--url', site.url, '--json', '--value', 'Note=hello'),
+    signedIn('export', '--report', address, '--format', 'playwright'),
+  ]);
+  const { outcome, exitCode, steps } = JSON.parse(fixed.stdout);
+  assert.deepEqual([fixed.code, exitCode, outcome], [0, 0, 'not reproduced']);
+  assert.deepEqual(steps[1], { number: 2, label: 'fill Note', value: 'hello', guessed: false });
+  assert.match(exported.stdout, /test\('report TWO: no Error: unpaid'[^]*This value is a guess/);
+});
+
 it('runs a test that the release 1f82cbf generated', async (t) => {
   const source = await readFile('test/reproduce/released/1f82cbf.spec.js.txt', 'utf8');
   const shop = (

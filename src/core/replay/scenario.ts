@@ -130,9 +130,7 @@ export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
   const { events, steps: recorded, failures, end } = failureContextOf(report, choice);
   const [failure] = failures;
   if (recorded.length > MAX_STEPS)
-    throw new RangeError(
-      `The report has ${recorded.length} steps, and at most ${MAX_STEPS} can be repeated.`,
-    );
+    throw new Error(`The report has ${recorded.length} steps, and at most ${MAX_STEPS} can be repeated.`);
 
   const filled = withFieldValues(recorded, events);
   const start = recorded[0]!.at;

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { collect } from './collect.js';
 import { exportEvents } from './export.js';
+import { listFailures } from './failures.js';
 import { HELP } from './help.js';
 import { uploadMaps } from './maps.js';
 import { EXIT_CODES, reproduce } from './reproduce.js';
@@ -18,6 +19,8 @@ try {
     await collect(args);
   } else if (command === 'export') {
     await exportEvents(args);
+  } else if (command === 'failures') {
+    await listFailures(args);
   } else if (command === 'maps') {
     await uploadMaps(args);
   } else if (command === 'reproduce') {
@@ -26,12 +29,12 @@ try {
       printError(error);
       process.exit(EXIT_CODES.unknown);
     });
-    // Answers that are still held back would keep the process alive.
+    // Responses that are still held back would keep the process alive.
     const code = EXIT_CODES[await reproduce(args)];
     process.stdout.write('', () => process.exit(code));
   } else {
     throw new Error(
-      `"${command}" is not a command. The commands are collect, export, maps and reproduce; see "glowbug --help".`,
+      `"${command}" is not a command. The commands are collect, export, failures, maps and reproduce; see "glowbug --help".`,
     );
   }
 } catch (error) {

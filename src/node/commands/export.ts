@@ -6,7 +6,8 @@ import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import { backUpDatabase, openDatabase } from '../collector/store/database.js';
 import { exportHar, exportJsonLines } from '../collector/store/export-events.js';
 import { toMarkdown } from '../../core/formats/markdown/markdown-summary.js';
-import { toPlaywrightTest } from '../../core/formats/playwright/playwright-test.js';
+import { toPlaywrightTest, type TestOptions } from '../../core/formats/playwright/playwright-test.js';
+import { fetchReport, isAddress } from './collector-client.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';
 import { isReportFile, readReportFile } from './report-file.js';
 import { readStoredReport } from './stored-report.js';
@@ -16,16 +17,19 @@ const FLAGS = {
   format: { type: 'string' },
   report: { type: 'string' },
   url: { type: 'string' },
+  failure: { type: 'string' },
+  'storage-state': { type: 'string' },
+  trust: { type: 'boolean' },
   backup: { type: 'string' },
 } as const;
 
 const jsonLine = (value: unknown) => `${oneLine(JSON.stringify(value))}\n`;
 
-const REPORT_FORMATS = new Map<string, (report: Report, url?: string) => string[]>([
+const REPORT_FORMATS = new Map<string, (report: Report, options: TestOptions) => string[]>([
   ['jsonl', ({ events }) => events.map(jsonLine)],
   ['har', ({ events }) => [jsonLine(toHar(events))]],
-  ['playwright', (report, url) => [toPlaywrightTest(report, url)]],
-  ['markdown', (report) => [toMarkdown(report)]],
+  ['playwright', (report, options) => [toPlaywrightTest(report, options)]],
+  ['markdown', (report, options) => [toMarkdown(report, options)]],
 ]);
 
 async function print(pieces: Iterable<string>): Promise<void> {
@@ -38,16 +42,28 @@ async function print(pieces: Iterable<string>): Promise<void> {
 }
 
 export async function exportEvents(args: string[]): Promise<void> {
-  const { data = DEFAULT_DATA_FOLDER, format = 'jsonl', report: name, url, backup } = parseFlags(args, FLAGS);
+  const {
+    data = DEFAULT_DATA_FOLDER,
+    format = 'jsonl',
+    report: name,
+    url,
+    backup,
+    ...test
+  } = parseFlags(args, FLAGS);
   if (backup !== undefined) return backUpDatabase(data, backup);
   const formatReport = REPORT_FORMATS.get(format);
   if (!formatReport)
     throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
   if (name !== undefined) {
-    const report = isReportFile(name)
-      ? await readReportFile(name)
-      : await readStoredReport(data, name, format === 'markdown');
-    return print(formatReport(report, url && parseWebOrigin('url', url)));
+    const { report, eventId } = isAddress(name)
+      ? await fetchReport(name)
+      : {
+          report: await (isReportFile(name)
+            ? readReportFile(name)
+            : readStoredReport(data, name, format === 'markdown')),
+        };
+    const options = { eventId, text: test.failure, storageState: test['storage-state'], trust: test.trust };
+    return print(formatReport(report, { ...options, url: url && parseWebOrigin('url', url) }));
   }
   if (format !== 'jsonl' && format !== 'har')
     throw new Error(`--format ${format} is for one report. Add --report ID.`);

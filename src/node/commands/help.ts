@@ -2,6 +2,7 @@ export const HELP = `Receives, shows, exports and reproduces the reports that Gl
 
 Usage: glowbug collect [options]
        glowbug export [options]
+       glowbug failures [COLLECTOR] [options]
        glowbug maps DIR --release NAME --to COLLECTOR
        glowbug reproduce REPORT --url ORIGIN [options]
        glowbug --help | --version
@@ -32,9 +33,20 @@ glowbug export
   --data DIR          The folder of the database. Default: .glowbug
   --format FORMAT     jsonl, an event on each line, or har, the requests as HAR 1.2. Default: jsonl
                       With --report also playwright, a test, or markdown, a summary
-  --report ID         Only this report, with the earlier events of its tab. Or a report's .json file
+  --report ID         Only this report, with the earlier events of its tab. Or a report's .json file, or the
+                      address of a failure's or a report's page, with the token in GLOWBUG_TOKEN
+  --failure TEXT      Which of the report's failures the test or summary is about. Default: the last
+  --storage-state FILE  The signed-in state that the test starts with, in Playwright's format
+  --trust             Let the test's page run script that the report holds
   --url ORIGIN        Where the test finds your app, if Playwright's config has no baseURL
   --backup DIR        Print nothing, and copy the whole database into this folder
+
+glowbug failures
+  Lists the open failures of the collector at this address, each with the address that reproduce takes.
+  The token is GLOWBUG_TOKEN. Default: http://localhost:4600
+
+  --limit N           The most failures to list. Default: 100
+  --json              Print one JSON object instead of text
 
 glowbug maps
   Uploads the source maps of the build in DIR to a collector, for the stacks of one release.

@@ -98,6 +98,7 @@ describe('a report file', () => {
 
   for (const [content, cause] of [
     ['', /it is empty/],
+    [json.replace('"v":1', '"v":2'), /"v": 2, and this version of Glowbug/],
     ['[{"timestamp":1797981722}]', /in seconds/],
     [json.slice(0, -9), /not valid JSON/],
     ['{"log":{"entries":[]}}', /HAR file/],

@@ -5,7 +5,7 @@ import type { Report } from '../../log/report.js';
 import { toText } from '../../log/text.js';
 import { textOfBody } from '../../replay/parsed-request.js';
 import type { Step } from '../../replay/steps.js';
-import { failureContextOf } from '../../replay/failure-context.js';
+import { failureContextOf, type FailureChoice } from '../../replay/failure-context.js';
 
 const MAX_FRAMES = 10;
 const MAX_STEPS = 50;
@@ -73,9 +73,9 @@ function commandLines(id: string): string[] {
 }
 
 /** A report as text for a bug tracker or a coding assistant. */
-export function toMarkdown(report: Summarized): string {
+export function toMarkdown(report: Summarized, choice?: FailureChoice): string {
   const { id } = report;
-  const { events, steps, failures } = failureContextOf(report);
+  const { events, steps, failures } = failureContextOf(report, choice);
   const blocks = [
     id ? `# Report ${codeSpan(id)}` : '# Glowbug record',
     factLines(report).join('\n'),

@@ -60,9 +60,9 @@ const text = (body: string, fileName: string): Content => ({
 
 export const isRead = ({ method }: IncomingMessage): boolean => method === 'GET' || method === 'HEAD';
 
-function testOf(report: ReportView): string {
+function testOf(report: ReportView, eventId?: string): string {
   try {
-    return toPlaywrightTest(report);
+    return toPlaywrightTest(report, { eventId });
   } catch (error) {
     // The generator throws a plain Error, which says why, for a report that it cannot make a test of.
     throw error instanceof Error && error.constructor === Error ? new HttpError(422, error.message) : error;
@@ -158,7 +158,7 @@ export function createReadRoutes(
         return json(upload, `${fileName}.json`);
       }
       case '/download/test':
-        return text(testOf(await report(id)), `${fileName}.spec.js`);
+        return text(testOf(await report(id), query.event), `${fileName}.spec.js`);
       default:
         throw new HttpError(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
     }
