@@ -1,22 +1,25 @@
-// One shop with the same bugs, from three bundlers, in two releases, in three engines.
+// One shop with the same bugs, from five bundlers, in two releases, in three engines.
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
+import { promisify } from 'node:util';
 import terser from '@rollup/plugin-terser';
 import * as esbuild from 'esbuild';
 import puppeteer from 'puppeteer-core';
 import { rollup } from 'rollup';
+import { uploadMaps } from '../../src/node/commands/maps.js';
 import { firefoxOptions, launchChromium } from '../support/browsers.js';
 import { start } from '../support/collector.js';
 import { recordedPage } from '../support/e2e.js';
 import { reply, startSite } from '../support/site.js';
 import { until } from '../support/until.js';
-import { temporaryFolder } from '../support/uploads.js';
+import { run, temporaryFolder } from '../support/uploads.js';
 import { webkitLauncher } from '../support/webkit-launcher.js';
 
-const vite = await import(createRequire(new URL('../external/', import.meta.url)).resolve('vite'));
+const external = createRequire(new URL('../external/', import.meta.url));
+const vite = await import(external.resolve('vite'));
 
 /**
  * The second release moves every line, and takes the minifier's first names for itself. The two counts fail with one
@@ -82,6 +85,14 @@ const BUNDLERS = {
       minify: true,
       sourcemap: true,
     }),
+  webpack: (entry, path) =>
+    promisify(external('webpack'))({
+      mode: 'production',
+      context: join(entry, '../..'),
+      entry,
+      devtool: 'source-map',
+      output: { path, filename: '[name].[contenthash].js' },
+    }),
   async rollup(input, dir) {
     const bundle = await rollup({ input, plugins: [terser({ maxWorkers: 1 })] });
     await bundle.write({ dir, entryFileNames: '[name]-[hash].js', sourcemap: true });
@@ -107,16 +118,55 @@ const sourceMaps = temporaryFolder();
 /** What each page load uploaded: `{ bundler, fields, events }`. */
 const loads = [];
 
+const CALLS = Object.entries(BUGS).map(([bug, argument]) => `setTimeout(() => shop.${bug}(${argument}));`);
+const FAIL = `${CALLS.join(' ')} setTimeout(() => glowbug.flush(), 50)`;
+/** The folder of each release of Next.js, whose maps go to the collector by `glowbug maps`. */
+const nextBuilds = new Map();
+
+/** A static export, built by Turbopack. Its root must hold both the project and the packages. */
+async function buildNext(project, release) {
+  const modules = join(external.resolve('next/package.json'), '../..');
+  const config = { output: 'export', productionBrowserSourceMaps: true, turbopack: { root: '/' } };
+  const out = join(project, 'out');
+  symlinkSync(modules, join(project, 'node_modules'));
+  mkdirSync(join(project, 'src/pages'));
+  writeFileSync(join(project, 'next.config.mjs'), `export default ${JSON.stringify(config)}`);
+  writeFileSync(
+    join(project, 'src/pages/index.js'),
+    `export default () => null; if (typeof window === 'object') import('../main.js').then(() => window.fail());`,
+  );
+  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: '1' };
+  const { code, stdout, stderr } = await run(
+    process.execPath,
+    [join(modules, 'next/dist/bin/next'), 'build', project],
+    { env },
+  );
+  assert.equal(code, 0, stdout + stderr);
+  nextBuilds.set(release, out);
+  const scripts = readdirSync(out, { recursive: true }).filter((name) => name.endsWith('.js'));
+  const html = readFileSync(join(out, 'index.html'), 'utf8');
+  const body = `<script>window.fail = () => { ${FAIL} }</script>${html}`;
+  return {
+    [`/next/${release}`]: recordedPage({ upload: { url: '/reports' }, overlay: false, release }, body),
+    ...Object.fromEntries(
+      scripts.map((name) => [
+        `/${name}`,
+        (_, response) => reply(response, 200, 'text/javascript', readFileSync(join(out, name))),
+      ]),
+    ),
+  };
+}
+
 async function build(bundler, release) {
   const project = temporaryFolder();
   mkdirSync(join(project, 'src'));
   for (const [name, text] of Object.entries(sources(release === '2.0')))
     writeFileSync(join(project, 'src', name), text);
+  if (bundler === 'next') return buildNext(project, release);
   const folder = join(sourceMaps, release, bundler);
   await BUNDLERS[bundler](join(project, 'src/main.js'), folder);
   const name = readdirSync(folder).find((file) => file.endsWith('.js'));
-  const calls = Object.entries(BUGS).map(([bug, argument]) => `setTimeout(() => shop.${bug}(${argument}));`);
-  const body = `<script type="module">import '/${bundler}/${name}'; ${calls.join(' ')} setTimeout(() => glowbug.flush(), 50)</script>`;
+  const body = `<script type="module">import '/${bundler}/${name}'; ${FAIL}</script>`;
   return {
     [`/${bundler}/${release}`]: recordedPage({ upload: { url: '/reports' }, overlay: false, release }, body),
     [`/${bundler}/${name}`]: (_, response) =>
@@ -151,7 +201,7 @@ async function visitAll(launch, routes, builds) {
 }
 
 before(async () => {
-  const builds = Object.keys(BUNDLERS).flatMap((bundler) =>
+  const builds = [...Object.keys(BUNDLERS), 'next'].flatMap((bundler) =>
     ['1.0', '2.0'].map((release) => [bundler, release]),
   );
   const routes = {};
@@ -159,9 +209,11 @@ before(async () => {
   for (const launch of Object.values(ENGINES)) await visitAll(launch, routes, builds);
 });
 
-/** Asserts that each bug is one cause, which has all of its failures and no other's. */
+/** Asserts that each bug is one failure, which has all of its failures and no other's. */
 async function assertGrouped(t, chosen, options) {
   const collector = await start(t, options);
+  for (const [release, folder] of options?.sourceMaps ? nextBuilds : [])
+    await uploadMaps([folder, '--release', release, '--to', collector.url]);
   const bugs = Object.keys(BUGS);
   for (const { fields, events } of chosen)
     for (const [index, event] of events.entries())
@@ -176,7 +228,7 @@ async function assertGrouped(t, chosen, options) {
   return { ...collector, causes };
 }
 
-test('with source maps, each bug is one cause over all bundlers, releases and engines', async (t) => {
+test('with source maps, each bug is one failure over all bundlers, releases and engines', async (t) => {
   const { causes, get } = await assertGrouped(t, loads, { sourceMaps });
   const names = causes.map(({ frame }) => frame.function ?? 'a callback').reverse();
   assert.deepEqual(names, ['countItems', 'countCoupons', 'a callback', 'notify', 'reserve', 'pay']);
@@ -185,14 +237,14 @@ test('with source maps, each bug is one cause over all bundlers, releases and en
   assert.deepEqual(browsers.map(({ name }) => name).sort(), Object.keys(ENGINES));
   assert.deepEqual(
     releases.map(({ count }) => count),
-    [9, 9],
+    [15, 15],
   );
   const { lines, line, firstLine } = (await get('api/occurrence', { cause: id })).excerpt;
   assert.equal(lines[line - firstLine].trim(), 'return cart.items.length;');
 });
 
-for (const bundler of Object.keys(BUNDLERS)) {
-  test(`without source maps, each bug of the ${bundler} build is one cause over releases and engines`, (t) =>
+for (const bundler of [...Object.keys(BUNDLERS), 'next']) {
+  test(`without source maps, each bug of the ${bundler} build is one failure over releases and engines`, (t) =>
     assertGrouped(
       t,
       loads.filter((load) => load.bundler === bundler),

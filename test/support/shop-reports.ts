@@ -16,11 +16,13 @@ const product = () => ({
   inStock: Math.random() < 0.8,
 });
 
+export const productsJson = () => JSON.stringify({ items: Array.from({ length: 17 }, product) });
+
 /** One page view of a shop, with thirty requests and an error: about 150 KB, and 31 KB gzipped. */
 export function shopReport(visitor, message) {
   const load = randomBytes(10).toString('hex');
   const requests = Array.from({ length: 30 }, (_, page) => {
-    const text = JSON.stringify({ items: Array.from({ length: 17 }, product) });
+    const text = productsJson();
     const url = `https://shop.example/api/${pick()}?page=${page}`;
     return aRequest({ url, responseBody: { kind: 'text', text, size: text.length } });
   });

@@ -7,8 +7,8 @@ import { digestOf } from '../grouping/digest.js';
 import type { Mapping } from '../maps/mapping.js';
 import type { Database } from './database.js';
 
-/** About half the work of zlib's default, for a tenth more bytes. */
-const COMPRESSION = { level: 3 };
+/** A low level, as compressing is the largest cost of an upload. A usual report fits one chunk of output. */
+const COMPRESSION = { level: 2, chunkSize: 64 * 1024 };
 /** Below this, the trip to another thread costs more than compressing does. */
 const MIN_ASYNC_BYTES = 32 * 1024;
 /** How many of a tab's earlier events are a report's context. */

@@ -9,7 +9,7 @@ import { searchIndex, searchTextOf, toSearchForm } from './search-index.js';
 const MAX_QUERY_LENGTH = 200;
 const CANDIDATES_PER_READ = 100;
 /** After this, what was found is sent with a cursor. Matches from the index do not wait long for those in bodies. */
-const MAX_SEARCH_MS = { withNothing: 3000, withIndexedMatches: 40 };
+const MAX_SEARCH_MS = { withNothing: 3000, withIndexedMatches: 30 };
 
 interface Stage {
   /** Reports that may match, newest first. */
