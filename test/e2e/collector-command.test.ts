@@ -3,6 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import validator from 'har-validator';
+import { routesOf } from '../support/collector.js';
 import { assertSurvivesKills } from '../support/collector-kill.js';
 import {
   anError,
@@ -12,6 +13,7 @@ import {
   CLI,
   collect,
   run,
+  send,
   temporaryFolder,
   upload,
 } from '../support/uploads.js';
@@ -64,6 +66,24 @@ test(
     assert.match(collector.output(), /Glowbug \(ERR=1; INFO=1\)/);
   },
 );
+
+test("export takes a failure's address, and its test is about that failure and not the report's last", async (t) => {
+  const collector = await collect(temporaryFolder());
+  t.after(() => collector.stop());
+  const { store, list } = routesOf(collector.url);
+  const [earlier, later] = [anError('earlier'), anError('later', [], { timestamp: 1_900_000_000_000 })];
+  const report = await store([earlier, later]);
+  const { id } = (await list('causes')).find(({ title }) => title.includes('earlier'));
+  const { stdout } = await glowbug(
+    'export',
+    '--report',
+    `${collector.url}/#cause=${id}`,
+    '--format',
+    'playwright',
+  );
+  const { text } = await send(`${collector.url}/download/test?id=${report}&event=${earlier.id}`);
+  for (const code of [stdout, text]) assert.match(code, /^test\('report .*earlier/m);
+});
 
 test('--help names every flag', async () => {
   const { code, stdout } = await glowbug('collect', '--help');

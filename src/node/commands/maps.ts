@@ -4,7 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { decodeJsonText } from '../../core/json/json-text.js';
 import { cutText, oneLine } from '../../core/log/text.js';
 import { commentsOf, labelsOf, readInlineMap } from '../collector/maps/map-files.js';
-import { flagError, parseCommandLine } from './flags.js';
+import { collectorRoot } from './collector-client.js';
+import { parseCommandLine } from './flags.js';
 
 const FLAGS = {
   release: { type: 'string' },
@@ -50,10 +51,8 @@ async function findMaps(folder: string): Promise<Map<string, string>> {
 class RejectedMap extends Error {}
 
 function collectorClient(address: string, token: string | undefined) {
-  const given = /^https?:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
-  if (!given)
-    throw flagError('to', address, "the collector's address, such as https://shop.example/glowbug/");
-  const root = given.origin + given.pathname.replace(/(\/reports)?\/?$/, '/');
+  // The address that pages upload to will do as well.
+  const root = collectorRoot(address).replace(/\/reports\/$/, '/');
   return async (
     method: string,
     path: string,
@@ -63,7 +62,7 @@ function collectorClient(address: string, token: string | undefined) {
     const response = await fetch(`${root}${path}?${new URLSearchParams(query).toString()}`, {
       method,
       body,
-      headers: token ? { authorization: `Bearer ${token}` } : {},
+      headers: token ? { authorization: `Basic ${Buffer.from(`glowbug:${token}`).toString('base64')}` } : {},
       redirect: 'manual',
       signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
     }).catch((error: Error) => {
