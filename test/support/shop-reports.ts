@@ -21,6 +21,7 @@ export const productsJson = () => JSON.stringify({ items: Array.from({ length: 1
 /** One page view of a shop, with thirty requests and an error: about 150 KB, and 31 KB gzipped. */
 export function shopReport(visitor, message) {
   const load = randomBytes(10).toString('hex');
+  const click = anEvent({ source: 'click', message: 'click button#pay' });
   const requests = Array.from({ length: 30 }, (_, page) => {
     const text = productsJson();
     const url = `https://shop.example/api/${pick()}?page=${page}`;
@@ -29,11 +30,7 @@ export function shopReport(visitor, message) {
   const frames = [
     { function: 'pay', file: 'https://shop.example/assets/app-B4x9kQ2z.js', line: 1, column: 900 },
   ];
-  const events = [
-    anEvent({ source: 'click', message: 'click button#pay' }),
-    ...requests,
-    anError(message, frames),
-  ];
+  const events = [click, ...requests, anError(message, frames)];
   return aReport(
     events.map((event, index) => ({ ...event, id: `${load}-${index}`, tab: load })),
     {
