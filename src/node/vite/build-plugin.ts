@@ -14,6 +14,11 @@ function assetUrl({ base, experimental }: ResolvedConfig, fileName: string, page
   return isRelative ? posix.relative(posix.dirname(pagePath), `/${fileName}`) : base + fileName;
 }
 
+/** Nuxt publishes nothing of Vite's output but its own assets folder. */
+function fixedFolder({ build: { assetsDir } }: ResolvedConfig): string {
+  return /^\/?_nuxt\/?$/.test(assetsDir) ? `_nuxt/${FIXED_FOLDER}` : FIXED_FOLDER;
+}
+
 /** Puts the recorder among the assets, in a folder named after its content, and first in each page. */
 export function buildPlugin(config: Config, options: { loader?: boolean }): Plugin {
   const files = recorderFiles(config, options);
@@ -45,7 +50,7 @@ export function buildPlugin(config: Config, options: { loader?: boolean }): Plug
       order: 'post',
       handler() {
         // A framework that writes its own HTML needs an address that it can know.
-        const folder = hasPage ? hashedFolder() : FIXED_FOLDER;
+        const folder = hasPage ? hashedFolder() : fixedFolder(vite);
         for (const [name, source] of files)
           this.emitFile({ type: 'asset', fileName: `${folder}/${name}`, source });
       },

@@ -65,6 +65,8 @@ export function normalizeFile(url: string): string {
 
 /** A function's own name, or nothing if it has none or a minifier may have chosen it. */
 export function normalizeFunction(name = ''): string {
+  // For a function without a name, V8 strings together the assignments near it, as in `a.s.window.x [as total]`.
+  if (/\.[^.\s]*\.[^.\s]* \[as /.test(name.slice(-MAX_KEY_LENGTH))) return '';
   const own = /(?:^|[ ./])([\w$]+)$/.exec(name.slice(-MAX_KEY_LENGTH).replace(/ \[as .*/, ''))?.[1] ?? '';
   return !isMinifiedName(own) && !/^(code|anonymous|eval)$/.test(own) ? own : '';
 }

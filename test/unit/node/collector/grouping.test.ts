@@ -169,3 +169,12 @@ test('an error that React logs, rethrows or hands to a boundary is one failure, 
   await store([crash({ source: 'console', message: `TypeError: boom\n\n${component}` })]);
   assert.deepEqual(await counts(list), [4]);
 });
+
+test("a name that V8 made up for an export of Turbopack's does not part a failure", async (t) => {
+  const { store, list } = await start(t);
+  await store([anError('boom', at('_next/static/chunks/362fqjhbu6lzm.js', 306, 'Module.countItems'))]);
+  await store([
+    anError('boom', at('_next/static/chunks/1fd_eek-5s.bo.js', 306, 'a.s.window.notified [as countItems]')),
+  ]);
+  assert.deepEqual(await counts(list), [2]);
+});
