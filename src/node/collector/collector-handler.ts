@@ -123,7 +123,15 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
     await pruning.noteUpload();
     return { wanted: saved.isWanted };
   }
-  const upload = createUploadRoute({ origins, rate, maxUploadBytes, trustProxy, onReport, onError });
+  const upload = createUploadRoute({
+    origins,
+    rate,
+    maxUploadBytes,
+    trustProxy,
+    onReport,
+    onError,
+    takesSummaries: true,
+  });
 
   async function route(request: IncomingMessage, response: ServerResponse, target: string): Promise<void> {
     const path = target.replace(/\?.*/s, '');

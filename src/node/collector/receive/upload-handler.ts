@@ -34,6 +34,12 @@ const MAX_LARGEST_UPLOADS_HELD = 8;
 const MAX_PARSED_BYTES = 40 * 1024 * 1024;
 const RETRY_SOON = { 'retry-after': '5' };
 
+const EXPOSED_HEADERS = 'Retry-After, Accept-Encoding';
+const TAKES_SUMMARIES = {
+  'glowbug-summaries': '1',
+  'access-control-expose-headers': `${EXPOSED_HEADERS}, Glowbug-Summaries`,
+};
+
 const anOrigin = check(
   'an origin with no path, such as "https://shop.example"',
   (value) => typeof value === 'string' && /^[a-z][\w+.-]*:\/\/[^/?#A-Z]+$/.test(value),
@@ -56,14 +62,14 @@ export function uploadHandler(
     'options',
   );
   const onReport: Receiver = async (report, request) => void (await options.onReport(report, request));
-  return createUploadRoute({ ...options, onReport });
+  return createUploadRoute({ ...options, onReport, takesSummaries: false });
 }
 
 /** May resolve to more members for the JSON of the response. */
 type Receiver = (report: Report, request: IncomingMessage) => Promise<object | undefined>;
 
 export function createUploadRoute(
-  options: UploadHandlerOptions & { onReport: Receiver },
+  options: UploadHandlerOptions & { onReport: Receiver; takesSummaries?: boolean },
 ): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
   const { origins, onError = console.error, maxUploadBytes = DEFAULT_MAX_UPLOAD_BYTES } = options;
   const onReport: Receiver = options.onReport;
@@ -106,7 +112,7 @@ export function createUploadRoute(
       vary: 'Origin',
       ...(allowed && { 'access-control-allow-origin': (origins && origin) ?? '*' }),
       'accept-encoding': 'gzip',
-      'access-control-expose-headers': 'Retry-After, Accept-Encoding',
+      'access-control-expose-headers': EXPOSED_HEADERS,
     };
     const respond = (status: number, body: object, more?: object) =>
       sendResponse(response, status, { ...headers, ...more }, JSON.stringify(body));
@@ -114,7 +120,7 @@ export function createUploadRoute(
       if (!allowed) throw new HttpError(403, 'This origin is not among those that may upload.');
       if (request.method === 'OPTIONS')
         response.writeHead(204, { ...headers, ...preflightHeaders(request) }).end();
-      else respond(200, await receive(request));
+      else respond(200, await receive(request), options.takesSummaries ? TAKES_SUMMARIES : {});
     } catch (error) {
       const httpError =
         error instanceof HttpError ? error : new HttpError(503, 'The report was not stored.', RETRY_SOON);

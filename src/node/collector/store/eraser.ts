@@ -3,7 +3,7 @@ import type { Pacer } from '../pacer.js';
 import type { Database } from './database.js';
 import { describeAgain, eraseReport } from './delete-report.js';
 import { failureRow } from './failure-rows.js';
-import { findUserData, type UserData } from './find-user.js';
+import { emailsIn, findUserData, type UserData } from './find-user.js';
 import { inSlices } from './prune.js';
 import { purgeIndex } from './search-index.js';
 import { subtractCount, type Count } from './variants.js';
@@ -29,7 +29,11 @@ export interface Eraser {
   stop(): void;
 }
 
-function* erasures(db: Database, { people, reports }: UserData, result: Erased): Generator<void> {
+function* erasures(
+  db: Database,
+  { people, reports, emails = [] }: UserData,
+  result: Erased,
+): Generator<void> {
   const touched = new Set<string>();
   const ids = (sql: string, value: number) => db.all<{ id: string }>(sql, value).map(({ id }) => id);
   for (const person of people)
@@ -54,6 +58,12 @@ function* erasures(db: Database, { people, reports }: UserData, result: Erased):
     db.run('DELETE FROM aliases WHERE person = ?', person);
     yield;
   }
+  // A failure's title may be all that is left of a failed sign-in.
+  const titled = emails.length
+    ? db.all<{ id: string; json: string }>("SELECT id, json FROM failures WHERE json LIKE '%@%'")
+    : [];
+  for (const { id, json } of titled)
+    if (emailsIn(json).some((email) => emails.includes(email.toLowerCase()))) yield describeAgain(db, id);
   for (const id of touched) {
     const row = failureRow(db, id);
     if (row && (!row.count || people.has(row.described_by) || reports.has(row.described_in)))

@@ -26,6 +26,8 @@ interface Row {
 export interface UserData {
   people: Set<number>;
   reports: Set<number>;
+  /** In lower case. */
+  emails?: string[];
 }
 
 function decoded(text: string): string {
@@ -36,7 +38,7 @@ function decoded(text: string): string {
   }
 }
 
-function emailsIn(json: string): string[] {
+export function emailsIn(json: string): string[] {
   return [...json.matchAll(AT_DOMAIN)].flatMap(({ index, 1: domain }) => {
     const before = json.slice(Math.max(0, index - MAX_LOCAL_PART_LENGTH), index).replace(/\\[nrt]/g, ' ');
     const local = /[\p{L}\d.+_'-]*$/u.exec(decoded(/[\p{L}\d.+_'%-]*$/u.exec(before)![0]))![0];
@@ -117,5 +119,9 @@ export async function findUserData(db: Database, given: string, pacer: Pacer): P
     reports.add(seq);
     if (person !== NOBODY && isAnonymous(db, person)) unnamed.add(person);
   });
-  return { people: new Set([...people, ...unnamed]), reports };
+  return {
+    people: new Set([...people, ...unnamed]),
+    reports,
+    emails: [...names].filter((name) => name.includes('@')),
+  };
 }

@@ -103,14 +103,15 @@ test('a user whose reports were thinned out is taken off the counts, and out of 
   await store([anError('No order for ann@example.com', [], { count: 4 })], {
     user: { id: 7, email: 'ann@example.com' },
   });
-  withDatabase(data, 'write', (db) => deleteReport(db, 2));
+  await store([anError('Wrong password for Ann@example.com')]);
+  withDatabase(data, 'write', (db) => [2, 3].forEach((seq) => deleteReport(db, seq)));
   assert.equal(
     (await change('DELETE', 'reports', { user: 'ann@example.com' })).text,
     '{"deleted":0,"uncounted":4}',
   );
-  const [{ title, count, people }] = await list('causes');
+  const { title, count, people } = (await list('causes')).find((one) => one.people);
   assert.deepEqual([title, count, people], ['TypeError: No order for bob@example.com', 1, 1]);
-  assert.doesNotMatch(inFiles(data), /ann@/);
+  assert.doesNotMatch(inFiles(data), /ann@/i);
 });
 
 test('what is deleted while a backup reads is overwritten once it has finished', async (t) => {
