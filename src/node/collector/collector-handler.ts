@@ -16,7 +16,12 @@ import { readHandler, send, sendError } from './read/read-handler.js';
 import { createReadRoutes, json } from './read/read-routes.js';
 import { isRecorderPath, recorderFiles } from './read/recorder-files.js';
 import { senderOf } from './receive/sender.js';
-import { createUploadRoute, UPLOAD_LIMIT_KEYS, type UploadLimits } from './receive/upload-handler.js';
+import {
+  createUploadRoute,
+  isSummary,
+  UPLOAD_LIMIT_KEYS,
+  type UploadLimits,
+} from './receive/upload-handler.js';
 import { HttpError } from './http-error.js';
 import { createEraser } from './store/eraser.js';
 import { maxFailuresIn } from './store/expire-totals.js';
@@ -111,7 +116,7 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
       origin: request.headers.origin,
       sender: senderOf(request, trustProxy),
       mappings: await mapper.mapEvents(report.events, report.release, report.userAgent),
-      isSummary: /[?&]summary(=|&|$)/.test(request.url ?? ''),
+      isSummary: isSummary(request),
     };
     const saved = await save(report, context).catch((error: unknown) => {
       if (!(error instanceof HttpError)) health.noteSave(false);

@@ -41,7 +41,7 @@ function parseJsonLines(text: string, notJson: Error): unknown[] {
     .split(/\r*\n|\r/)
     .map((line, index) => ({ number: index + 1, text: trimmed(line) }))
     .filter((line) => line.text);
-  const values = lines.map((line) => parseJson(line.text));
+  const values = lines.map((line) => parseJson(line.text.replace(/,$/, '')));
   const bad = values.indexOf(undefined);
   if (bad < 0) return values;
   if (bad === 0) throw new Error(`it is not valid JSON. ${notJson.message}`, { cause: notJson });

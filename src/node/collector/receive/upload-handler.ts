@@ -61,9 +61,13 @@ export function uploadHandler(
     options,
     'options',
   );
-  const onReport: Receiver = async (report, request) => void (await options.onReport(report, request));
+  const onReport: Receiver = async (report, request) =>
+    isSummary(request) ? { wanted: true } : void (await options.onReport(report, request));
   return createUploadRoute({ ...options, onReport, takesSummaries: false });
 }
+
+/** A summary has only a report's failures, and asks whether the whole is wanted. */
+export const isSummary = ({ url = '' }: IncomingMessage): boolean => /[?&]summary(=|&|$)/.test(url);
 
 /** May resolve to more members for the JSON of the response. */
 type Receiver = (report: Report, request: IncomingMessage) => Promise<object | undefined>;

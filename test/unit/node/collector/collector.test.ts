@@ -177,6 +177,7 @@ describe('uploads', () => {
     t.after(site.close);
     await upload(site.url, aReport([], { id: 'A' }));
     await upload(`${site.url}/parsed`, aReport([], { id: 'B' }));
+    await send(`${site.url}/reports?summary`, { body: JSON.stringify(aReport([], { id: 'SUMMARY' })) });
     const failed = await upload(site.url, aReport([], { note: 'x' }));
     assert.deepEqual([seen, failed.status], [['A', 'B', 'disk full'], 503]);
     assert.doesNotMatch(failed.text, /disk full/);

@@ -18,12 +18,13 @@ test('a file is taken for one whatever its name, and an id is not', () => {
   ]);
 });
 
-test('JSON Lines may have lines that look blank, or a single event', async () => {
+test('JSON Lines may have lines that look blank or end in a comma, or a single event', async () => {
   for (const blank of [' \t', '\u00a0', '\u200b', '\ufeff', '\x1a'])
     assert.deepEqual(
       (await readReportFile(saved(`${first}\r\n${blank}\r\n${second}\n${blank}`))).events,
       events,
     );
+  assert.deepEqual((await readReportFile(saved(`${first},\n${second},`))).events, events);
   assert.deepEqual((await readReportFile(saved(second))).events, [events[1]]);
 });
 
