@@ -20,8 +20,8 @@ export const responds =
 
 /** `boom()` is the bug, and `show()` adds a button that calls it. */
 const prelude = (isFixed) => `<!doctype html><script>
-  const boom = () => { if (!${isFixed}) throw new Error('boom') };
-  const show = () => document.body.append(Object.assign(document.createElement('button'), { textContent: 'Go', onclick: boom }));
+  var boom = () => { if (!${isFixed}) throw new Error('boom') };
+  var show = () => document.body.append(Object.assign(document.createElement('button'), { textContent: 'Go', onclick: boom }));
   </script>`;
 
 /**

@@ -28,6 +28,24 @@ function bySelector(selector: string): Element | undefined {
   return undefined;
 }
 
+/** Of the peers that match the selector, the one nearest to the recorded position. Another build may have none. */
+function nearestMatch(
+  peers: Element[],
+  accepts: (peer: Element) => boolean,
+  selector: string,
+  place: number,
+): Element | undefined {
+  try {
+    const matching = peers.flatMap((peer, index) =>
+      peer.matches(selector) && accepts(peer) ? [{ peer, distance: Math.abs(index - place) }] : [],
+    );
+    return matching.sort((a, b) => a.distance - b.distance)[0]?.peer;
+  } catch {
+    // The selector is invalid.
+    return undefined;
+  }
+}
+
 /** Finds a step's element. It does not guess, because a step on the wrong element would prove nothing. */
 export function findTarget(target: TargetQuery, placeholders: string[] = []): Element | undefined {
   const { role, name = '', testId, id, field, nth = 0, place = 0, host, selector } = target;
@@ -38,6 +56,10 @@ export function findTarget(target: TargetQuery, placeholders: string[] = []): El
   const only = (found: Element[]) => (found.length === 1 ? found[0] : undefined);
   const byId = isStableId(id) ? only(peers.filter((peer) => peer.getAttribute('id') === id)) : undefined;
   if (byId) return byId;
+  // Far down a large page, the position shifts with every element that is drawn differently.
+  const hasName = (peer: Element) => equalsExceptMasks(name, nameOf(peer));
+  const nearest = selector && place > MAX_COMPARED && nearestMatch(peers, hasName, selector, place);
+  if (nearest) return nearest;
 
   // A production build may strip test ids.
   const tagged = testId ? peers.filter((peer) => testIdOf(peer) === testId) : [];

@@ -68,8 +68,7 @@ function withoutUnusedFills(steps: Step[], sent: SentValue[]): Step[] {
     const next = steps[index + 1];
     if (step.action !== 'fill' || next?.action !== 'fill' || keyOf(step) !== keyOf(next)) return true;
     // Each step in an editor has all the text that was typed since the last step of another kind.
-    if (step.kind === 'editor' || next.kind === 'editor')
-      return step.kind !== next.kind && next.kind === 'editor';
+    if (next.kind === 'editor') return step.kind !== 'editor';
     return sent.some(
       ({ at, value }) => at >= step.at - SLACK_MS && at < next.at && value.length === step.length,
     );

@@ -91,6 +91,8 @@ export function fieldsOf(text: string): Field[] {
 /** A query parameter that holds JSON, as in tRPC and GraphQL, is expanded into its values. */
 export const queryFields = (query: URLSearchParams): Field[] =>
   [...query].flatMap(([name, value]): Field[] => {
+    // A cache buster may have no name, as in `?1767268800000`.
+    if (!value && /^[\d.]{10,}$/.test(name)) return [['_', name]];
     const json = /^[[{]/.test(value) ? parseJson(value) : undefined;
     return json ? leavesOf(json, name, 0, []) : [[name, value]];
   });

@@ -1,6 +1,6 @@
 // What the user's browser already held when the steps began.
 import { headerValue } from '../http/http-message.js';
-import { asObject } from '../json/untrusted-json.js';
+import { asArray, asObject, asText } from '../json/untrusted-json.js';
 import type { LogEvent } from '../log/event.js';
 import type { Report } from '../log/report.js';
 import { textOfBody } from './parsed-request.js';
@@ -42,7 +42,9 @@ export function startingStorageOf(report: Report, events: LogEvent[], start: num
     );
   const storage = { local: valuesIn('local'), session: valuesIn('session') };
   const keysIn = (area: keyof typeof storage) =>
-    Object.keys(asObject(asObject(keys)[area])).filter((key) => !Object.keys(storage[area]).includes(key));
+    asArray(asObject(keys)[area])
+      .flatMap((one) => asText(asObject(one).item) ?? [])
+      .filter((key) => !Object.keys(storage[area]).includes(key));
   return { storage, unrecordedKeys: { local: keysIn('local'), session: keysIn('session') } };
 }
 

@@ -66,7 +66,10 @@ function targetIn({ target, selector }: Fields, depth = 0): Target {
   if (!target) return { selector: asText(selector) };
   const { role, name, frame, ...others } = asObject(target);
   const inFrame = !!frame && depth < MAX_FRAME_DEPTH && { frame: targetIn({ target: frame }, depth + 1) };
-  return { role: asText(role), name: asText(name), ...others, ...inFrame };
+  // An element without a role is often one of hundreds with its tag, and its selector helps to tell them apart.
+  const isPlain = asText(selector)?.split(' > ').pop()?.split(/[#.]/)[0] === role && role !== 'button';
+  const hint = isPlain && { selector: asText(selector) };
+  return { role: asText(role), name: asText(name), ...others, ...hint, ...inFrame };
 }
 
 function actionOf({ source, extra }: LogEvent): Action | undefined {
