@@ -32,6 +32,8 @@ const LAYERS = {
     'browser/upload',
     'overlay/index',
   ],
+  // The loader imports only types from the client, which its size test holds it to.
+  'browser/loader': [...BROWSER_BASE, 'browser/instrument', 'browser/client'],
   'browser/interception': BROWSER_BASE,
   'browser/replay-driver': [...BROWSER_BASE, 'browser/instrument', 'browser/capture', 'browser/interception'],
   'node/platform': CORE,

@@ -1,4 +1,5 @@
-import { existsSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import inject from '@rollup/plugin-inject';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -25,7 +26,24 @@ const LATE_MODULES = {
 
 const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
 
-const { natives } = await tsImport('./src/browser/platform/natives.ts', import.meta.url);
+/** The same source gives the same id, so that the files of two builds of one version can be mixed. */
+function hashOfSource() {
+  const hash = createHash('sha256').update(JSON.parse(readFileSync('package.json', 'utf8')).version);
+  for (const folder of ['src', 'overlay']) {
+    const files = readdirSync(folder, { recursive: true }).filter((name) => /\.tsx?$/.test(name));
+    for (const file of files.sort()) hash.update(readFileSync(`${folder}/${file}`));
+  }
+  return hash.digest('base64url').slice(0, 8);
+}
+const BUILD_ID = JSON.stringify(hashOfSource());
+
+const setBuildId = {
+  name: 'set-build-id',
+  transform: (code, id) => (id.endsWith('build-id.ts') ? code.replace(/["']unbuilt["']/, BUILD_ID) : null),
+};
+
+const { natives: nativesAndMore } = await tsImport('./src/browser/platform/natives.ts', import.meta.url);
+const { buildId, unzoned, ...natives } = nativesAndMore;
 const BOUND = '\0bound-globals';
 const BOUND_FILE = `${ESM}/_virtual/_bound-globals.js`;
 const exportName = (global) => global.replace('.', '_');
@@ -41,12 +59,12 @@ const boundGlobals = {
   load(id) {
     if (id !== BOUND) return null;
     const exports = Object.keys(natives).map(
-      (name) => `export const ${exportName(name)} = natives['${name}'];`,
+      (name) => `export const ${exportName(name)} = /* @__PURE__ */ nativeNamed('${name}');`,
     );
-    return [
-      `import { natives } from ${JSON.stringify(resolve('src/browser/platform/natives.ts'))};`,
-      ...exports,
-    ].join('\n');
+    // A call that is marked pure can be left out of a bundle, where reading a property cannot.
+    const reader = 'const nativeNamed = (name) => natives[name];';
+    const source = JSON.stringify(resolve('src/browser/platform/natives.ts'));
+    return [`import { natives } from ${source};`, reader, ...exports].join('\n');
   },
 };
 
@@ -63,6 +81,8 @@ const modules = {
   input: [
     'src/index',
     'src/script',
+    'src/loader',
+    'src/loader-script',
     'src/node/index',
     'src/node/vite/index',
     'src/node/commands/cli',
@@ -79,10 +99,11 @@ const modules = {
     typescript({ outDir: ESM, declaration: true, noCheck: true, exclude: ['demo/**'] }),
     // Not the logger, so that it stays small by itself. The script files bind that too, and the libraries.
     bindGlobals(
-      ['src/browser/**', 'src/core/{config,formats,http,json,replay}/**', 'src/script.ts', 'overlay/**'],
+      ['src/browser/**', 'src/core/{config,formats,http,json,replay}/**', 'src/*.ts', 'overlay/**'],
       BOUND,
     ),
     boundGlobals,
+    setBuildId,
   ],
 };
 
@@ -140,28 +161,41 @@ function lateFile(specifier) {
   return LATE_MODULES[module];
 }
 
-/** `import()` needs no Trusted Types policy, inherits the script's CSP nonce and loads with CORS. */
-const loadFromBesideScript = {
-  name: 'load-from-beside-script',
+/**
+ * Has each `import()` fetch its late file from `folder`, an expression. `import()` needs no Trusted Types policy,
+ * inherits the script's CSP nonce and loads with CORS. A browser remembers an import that failed, so each try after a
+ * failure asks under a new URL.
+ */
+const loadFromFolder = (folder) => ({
+  name: 'load-from-folder',
   resolveDynamicImport: (specifier) => ({ id: lateFile(specifier), external: true }),
-  // In a worker only a stack names this file. A plain `Error` would be the bound one, which is not yet set.
-  // A browser remembers an import that failed, so each try after a failure asks under a new address.
-  intro: `
-    const scriptUrl = globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0];
-    const scriptFolder = /^[^?#]*\\//.exec(scriptUrl)?.[0] ?? './';
-    let failedImports = 0;
-    const importLate = (file) =>
-      import(scriptFolder + (failedImports ? file + '?' + failedImports : file)).catch((error) => {
-        failedImports++;
-        throw error;
-      });`,
+  intro: ({ dynamicImports }) =>
+    dynamicImports.length
+      ? `const scriptFolder = ${folder};
+        let failedImports = 0;
+        async function importLate(file) {
+          try {
+            const module = await import(scriptFolder + (failedImports ? file + '?' + failedImports : file));
+            if (module.buildId === ${BUILD_ID}) return module;
+            throw new TypeError(file + ' is of another version of Glowbug than the one that is running');
+          } catch (error) {
+            failedImports++;
+            throw error;
+          }
+        }`
+      : '',
   renderDynamicImport: () => ({ left: 'importLate(', right: ')' }),
-};
+});
 
-/** A late module finds the ones that it needs in turn beside itself. */
-const loadFromBesideModule = {
-  name: 'load-from-beside-module',
-  resolveDynamicImport: (specifier) => ({ id: `./${lateFile(specifier)}`, external: true }),
+// In a worker or a module, only a stack names the file. This runs before the bound globals are set, so it uses none.
+const loadFromBesideScript = loadFromFolder(`/^[^?#]*\\//.exec(
+  globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0]
+)?.[0] ?? './'`);
+const loadFromBesideModule = loadFromFolder(`'./'`);
+
+const exportBuildId = {
+  name: 'export-build-id',
+  outro: `const ownBuildId = ${BUILD_ID}; export { ownBuildId as buildId };`,
 };
 
 /** Whatever keeps the recorder from starting, the page's own `onerror` must not hear of it. */
@@ -180,9 +214,10 @@ export default [
     // Chromium then compiles it while it downloads, off the main thread.
     preamble: '//# allFunctionsCalledOnLoad',
   }),
+  bundle('src/loader-script', 'glowbug.loader.min.js', { format: 'iife', plugins: [guardStart] }),
   bundle('src/script', 'glowbug.full.min.js', { format: 'iife', plugins: [guardStart] }),
   ...Object.entries(LATE_MODULES).map(([module, file]) =>
-    bundle(module, file, { plugins: [loadFromBesideModule] }),
+    bundle(module, file, { plugins: [loadFromBesideModule, exportBuildId] }),
   ),
   bundle('overlay/collector/main', 'collector-page.min.js'),
   bundle('src/browser/replay-driver/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),

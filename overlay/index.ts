@@ -57,7 +57,10 @@ export function mountOverlay(host: OverlayHost): Overlay {
 
   function draw() {
     attachIfNeeded();
-    render(h(OverlayRoot, { view, page, onOpen: (panel) => void open(panel), onClose: close }), stage);
+    render(
+      h(OverlayRoot, { view, page, onOpen: (panel) => void openIfAllowed(panel), onClose: close }),
+      stage,
+    );
   }
 
   /** `document.open()` takes the listeners from the window and from every node, the overlay's among them. */
@@ -86,6 +89,10 @@ export function mountOverlay(host: OverlayHost): Overlay {
     await loaded;
   }
 
+  async function openIfAllowed(panel?: ViewState['panel']) {
+    if (await host.mayOpen()) await open(panel);
+  }
+
   function close() {
     if (element.shadowRoot!.activeElement)
       (focusedBefore as HTMLElement | null)?.focus?.({ preventScroll: true });
@@ -110,7 +117,6 @@ export function mountOverlay(host: OverlayHost): Overlay {
   return {
     open: () => open(),
     close,
-    toggle: () => (view.state.open ? close() : void open()),
     cleared: () => forgetRecord(page, view),
     destroy() {
       destroyed = true;

@@ -1,4 +1,4 @@
-// The script-tag entry: starts at once, and sets the global `glowbug`.
+// The entry of glowbug.min.js. It starts at once and sets the global `glowbug`, unless a loader is waiting for it.
 import {
   createLogger,
   registerErrorHandler,
@@ -6,7 +6,10 @@ import {
 } from './browser/client/browser-logger.js';
 import type { Client } from './browser/client/client.js';
 import { init } from './browser/client/init.js';
-import { readTagConfig } from './browser/client/tag-config.js';
+import { rest } from './browser/client/rest.js';
+import type { RestLoader } from './browser/loader/rest-loader.js';
+import { LOADER } from './browser/platform/natives.js';
+import { readTagConfig, tagGlobal } from './browser/platform/tag-config.js';
 
 function start(): Client {
   try {
@@ -18,5 +21,14 @@ function start(): Client {
   }
 }
 
-const glowbug = Object.assign(start(), { init, createLogger, registerErrorHandler, unregisterErrorHandler });
-Object.assign(globalThis, { glowbug });
+const loader = (globalThis as { [LOADER]?: RestLoader })[LOADER];
+if (loader) loader.receive(rest);
+else {
+  const glowbug = Object.assign(start(), {
+    init,
+    createLogger,
+    registerErrorHandler,
+    unregisterErrorHandler,
+  });
+  Object.assign(tagGlobal(), { glowbug });
+}

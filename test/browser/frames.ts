@@ -1,6 +1,29 @@
 import { expect } from 'chai';
 
-export const RECORDER = '<script src="/dist/glowbug.min.js"></script>';
+const REST_URL = `${location.origin}/dist/glowbug.min.js`;
+
+/** Runs in the frame. The rest arrives as late as it can: when the scenario first needs a result from Glowbug. */
+function holdRest(source) {
+  const { glowbug, eval: run } = window;
+  for (const name of ['events', 'har', 'flush', 'report', 'stop', 'open', 'init']) {
+    const method = glowbug[name];
+    glowbug[name] = (...args) => {
+      const result = method(...args);
+      if (source) run(source);
+      source = undefined;
+      return result;
+    };
+  }
+}
+
+if (FORM === 'loader')
+  window.REST_SOURCE = `${await (await fetch(REST_URL)).text()}\n//# sourceURL=${REST_URL}`;
+
+/** The loader leaves the rest to a tag that names it, and a tag of this type loads nothing. */
+export const RECORDER =
+  FORM === 'loader'
+    ? `<script src="/dist/glowbug.loader.min.js"></script><script type="text/plain" src="${REST_URL}"></script><script>(${holdRest})(parent.REST_SOURCE)</script>`
+    : '<script src="/dist/glowbug.min.js"></script>';
 
 /** Runs inside each frame, and defines what scenarios may use. */
 function equip(otherOrigin) {

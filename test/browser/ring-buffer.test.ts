@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { createDatabase, noDatabase } from '../../src/browser/platform/database.js';
-import { createPage } from '../../src/browser/platform/effect-scope.js';
+import { createEffectScope } from '../../src/browser/platform/effect-scope.js';
 import { readBatches } from '../../src/browser/store/batches.js';
 import { createStoreWriter } from '../../src/browser/store/store-writer.js';
 
@@ -35,10 +35,10 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
       fc.assert(
         fc.asyncProperty(limits, turns, async (options, steps) => {
           const faults = [];
-          const page = createPage((fault) => faults.push(fault));
-          const connect = () => (isDurable ? createDatabase(page) : noDatabase);
+          const scope = createEffectScope((fault) => faults.push(fault));
+          const connect = () => (isDurable ? createDatabase(scope) : noDatabase);
           const tabs = Array.from({ length: isDurable ? 3 : 1 }, () =>
-            createStoreWriter(page, connect(), options),
+            createStoreWriter(scope, connect(), options),
           );
           await tabs[0].clear();
           const written = [];
@@ -57,7 +57,7 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
             stored.unshift(...entries.map(({ json }) => JSON.parse(json)));
             return 'next';
           });
-          page.stop();
+          scope.stop();
 
           expect(kept).to.eql(latest(written, options));
           expect(stored).to.eql(isDurable ? kept : []);
@@ -71,7 +71,7 @@ describe('the ring buffer keeps exactly the latest events that fit', () => {
 
 describe('a stored record', () => {
   const event = (n, timestamp = Date.now()) => ({ id: `load-${n}`, timestamp, message: 'x'.repeat(10_000) });
-  let page, database, store;
+  let scope, database, store;
   const storedBatches = async () => {
     const batches = [];
     await readBatches(database, ({ entries }) => {
@@ -81,12 +81,12 @@ describe('a stored record', () => {
     return batches;
   };
   beforeEach(() => {
-    page = createPage((fault) => expect.fail(`${fault}`));
-    database = createDatabase(page);
-    store = createStoreWriter(page, database, { maxAge: 60_000 });
+    scope = createEffectScope((fault) => expect.fail(`${fault}`));
+    database = createDatabase(scope);
+    store = createStoreWriter(scope, database, { maxAge: 60_000 });
     return store.clear();
   });
-  afterEach(() => page.stop());
+  afterEach(() => scope.stop());
 
   it('is in batches of at most 256 KiB, in order', async () => {
     const written = Array.from({ length: 120 }, (_, n) => event(n));

@@ -1,4 +1,5 @@
-// BROWSERS=chromium,firefox,webkit,chromium-109 picks the engines, and FILES a pattern of tests.
+// BROWSERS=chromium,firefox,webkit,chromium-109 picks the engines, FILES a pattern of tests, and
+// FORM=loader has the frames use the loader in place of the single file.
 import { readFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
@@ -48,5 +49,5 @@ export default {
   reporters: [defaultReporter({ reportTestProgress: true }), failureReporter()],
   testFramework: { config: { timeout: 30_000 } },
   testRunnerHtml: (framework) =>
-    `<!doctype html><script>OTHER_ORIGIN = '${other.url}'</script><script type="module" src="${framework}"></script>`,
+    `<!doctype html><script>OTHER_ORIGIN = '${other.url}'; FORM = '${process.env.FORM ?? 'single'}'</script><script type="module" src="${framework}"></script>`,
 };

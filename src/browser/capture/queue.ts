@@ -1,37 +1,37 @@
-import type { EventDraft } from '../../core/log/event.js';
-import { givenId } from '../../core/log/ids.js';
+import type { EventDraft, LogEvent } from '../../core/log/event.js';
 import type { Logger } from '../../core/log/logger.js';
+import type { Urgency } from '../instrument/http/exchange.js';
 import { now, sleep } from '../platform/clock.js';
 import type { EffectScope } from '../platform/effect-scope.js';
 
 const DELAY_MS = 200;
 const SLICE_MS = 8;
-/** Beyond this, a page that floods pays for its oldest job at once. It is more than the requests that can be waiting. */
+/** Beyond this, a page that floods the queue pays for its oldest job at once. */
 const MAX_JOBS = 3000;
-
-/** With `hurry` someone is waiting for the record, and with `final` there will be no other chance. */
-export type Urgency = 'routine' | 'hurry' | 'final';
 
 /** A job that may need more than one round. */
 type Job = (urgency: Urgency) => 'done' | 'again';
 
+/** An event's place in the order, its time, and whose it is. An empty `userHash` means that nobody is signed in. */
+export type Stamp = Required<Pick<LogEvent, 'id' | 'timestamp' | 'userHash'>>;
+
 /** Keeps masking, serialising and storing out of the page's own calls. */
 export interface Queue {
-  /** Gives a draft its place in the order and its time, now. */
-  stamp(draft: EventDraft): EventDraft;
+  /** The stamp for something that is happening now. */
+  stamp(): Stamp;
   /** Runs `work` in the next round. */
   add(work: () => void): void;
   /** Runs `job` in each round until it is done. */
   repeat(job: Job): void;
-  /** Stamps a draft if it is not yet, and logs it in the next round. */
-  log(draft: EventDraft): void;
+  /** Logs a draft in the next round. */
+  log(draft: EventDraft & Stamp): void;
   /** Runs each job once, now. */
   drain(urgency: Urgency): void;
-  /** The same, a slice at a time. */
+  /** Runs each job once, in slices short enough not to block the page. */
   round(urgency: Urgency): Promise<void>;
 }
 
-export function createQueue(scope: EffectScope, logger: Logger): Queue {
+export function createQueue(scope: EffectScope, logger: Logger, stamp: () => Stamp): Queue {
   const jobs: Job[] = [];
   const roundSoon = scope.throttled(() => round('routine'), DELAY_MS);
 
@@ -70,16 +70,5 @@ export function createQueue(scope: EffectScope, logger: Logger): Queue {
     });
   }
 
-  const stamp = (draft: EventDraft) => ({
-    id: givenId(draft) ?? logger.nextId(),
-    timestamp: Date.now(),
-    ...draft,
-  });
-
-  function log(draft: EventDraft): void {
-    const stamped = stamp(draft);
-    add(() => logger.record(stamped));
-  }
-
-  return { stamp, add, repeat, log, drain, round };
+  return { stamp, add, repeat, log: (draft) => add(() => logger.record(draft)), drain, round };
 }

@@ -1,92 +1,170 @@
+import type { Config } from '../../core/config/config.js';
+import { optionsOf } from '../../core/config/options-of.js';
+import type { EventDraft } from '../../core/log/event.js';
 import type { Logger } from '../../core/log/logger.js';
-import type { EffectScope } from '../platform/effect-scope.js';
+import { ERR } from '../../core/log/priorities.js';
+import { parseStack } from '../../core/log/stack.js';
+import type { SecretNames } from '../../core/mask/secret-names.js';
+import type { Exchange, Urgency } from '../instrument/http/exchange.js';
+import type { Instrumentation } from '../instrument/instrumentation.js';
+import type { Raw, RawEvent } from '../instrument/raw-event.js';
+import { maxFrameBytes } from '../instrument/sockets/connection.js';
 import { createDeduplicator } from '../platform/deduplicator.js';
-import type { Capture, Log } from './capture.js';
-import { captureBeacons } from '../instrument/http/beacon.js';
-import { fillInEarlyRequests } from './http/early-requests.js';
-import { captureFetch } from '../instrument/http/fetch/fetch.js';
-import type { RequestPolicy } from '../instrument/http/request-policy.js';
-import { trackRequests, type Requests } from '../instrument/http/requests.js';
-import { captureXhr } from '../instrument/http/xhr/xhr.js';
-import { CAPTURE_NAMES, type CaptureName, type CaptureOptions } from '../../core/config/capture-options.js';
-import { captureConsole } from './page/console.js';
-import { surviveDocumentOpen } from '../instrument/page/document-open.js';
-import { captureErrors } from './page/errors.js';
-import { captureNavigation } from '../instrument/page/navigation.js';
-import { warnOfOpaqueTag } from './page/opaque-tag.js';
-import { captureResources } from './page/resources.js';
+import { restoreListeners, type EffectScope } from '../platform/effect-scope.js';
+import { uploadUrls } from '../platform/urls.js';
+import type { Capture } from './capture.js';
+import { logEarlyRequests } from './http/early-requests.js';
+import { createFrameLog, type FrameLog } from './http/frames.js';
+import { createRequestLog, type RequestLog } from './http/request-log.js';
+import { consoleDraft } from './page/console.js';
+import { errorDraft } from './page/errors.js';
+import { navigationDraft } from './page/navigation.js';
+import { warnOfOpaqueScript } from './page/opaque-script.js';
+import { resourceDraft, violationDraft } from './page/resources.js';
+import { createQueue, type Stamp } from './queue.js';
 import { captureSteps } from './steps/steps.js';
-import { captureViolations } from './page/violations.js';
-import { createQueue, type Urgency } from './queue.js';
-import { captureEventSources } from '../instrument/sockets/event-sources.js';
-import { captureWebSockets } from '../instrument/sockets/web-sockets.js';
+import { asThirdParty, createThirdParties } from './third-parties.js';
 
 const COUNT_INTERVAL_MS = 1000;
 
-interface Parts {
-  capture: Capture;
-  requests: Requests;
-  /** For events that can come in a loop: their repeats become counts. */
-  logDeduplicated: Log;
-}
-
-const CAPTURES: Record<CaptureName, (parts: Parts) => void> = {
-  navigation: ({ capture }) => captureNavigation(capture.scope, capture.queue.log),
-  errors: ({ capture, logDeduplicated }) => captureErrors(capture.scope, logDeduplicated),
-  resources: ({ capture, logDeduplicated }) => captureResources(capture.scope, logDeduplicated),
-  csp: ({ capture, logDeduplicated }) => captureViolations(capture.scope, logDeduplicated),
-  console: ({ capture }) => captureConsole(capture),
-  fetch: ({ capture, requests }) => captureFetch(capture, requests),
-  xhr: ({ capture, requests }) => captureXhr(capture, requests),
-  beacon: ({ capture, requests }) => captureBeacons(capture, requests),
-  websocket: ({ capture, requests }) => captureWebSockets(capture, requests),
-  eventsource: ({ capture, requests }) => captureEventSources(capture, requests),
-};
-
 export interface Captures {
-  requests: Requests;
+  requests: RequestLog;
+  /** Turns a raw event into an event, in the next round of the queue. */
+  handle(raw: RawEvent): void;
   /** Logs at once all that is finished, and with `final` the rest as it stands. */
   drain(urgency: Urgency): void;
   /** The same without a long task, and also with the bodies that take a moment to read. */
   settle(): Promise<void>;
 }
 
+export interface CaptureParts {
+  scope: EffectScope;
+  logger: Logger;
+  instrumentation: Instrumentation;
+  stamp: () => Stamp;
+  /** Absent when masking is off. */
+  names?: SecretNames;
+}
+
 export function startCaptures(
-  scope: EffectScope,
-  logger: Logger,
-  options: CaptureOptions | false,
-  policy: RequestPolicy,
+  { scope, logger, instrumentation, stamp, names }: CaptureParts,
+  config: Config,
 ): Captures {
-  const isOn = (name: CaptureName) => options !== false && options[name] !== false;
-  const queue = createQueue(scope, logger);
-  const deduplicator = createDeduplicator(scope, COUNT_INTERVAL_MS, queue.log);
-  const capture: Capture = { scope, logger, queue, flushers: new Set([deduplicator.flush]) };
-  const onEarlyEntry = fillInEarlyRequests(capture, policy, (['fetch', 'xhr'] as const).filter(isOn));
-  const requests = trackRequests(capture, policy, onEarlyEntry);
-  const parts: Parts = {
-    capture,
-    requests,
-    logDeduplicated: (draft) => deduplicator.add(queue.stamp(draft)),
-  };
+  const { requests, script } = instrumentation;
+  const options = optionsOf(config.capture);
+  const queue = createQueue(scope, logger, stamp);
+  const thirdParties = createThirdParties(options, script?.src);
+  const deduplicator = createDeduplicator<EventDraft & Stamp>(scope, COUNT_INTERVAL_MS, queue.log);
+  const capture: Capture = { scope, logger, queue, thirdParties, flushers: new Set([deduplicator.flush]) };
+  const requestLog = createRequestLog(capture, requests, {
+    ...options,
+    decodesServerLogs: config.serverLogs !== false,
+  });
+  let hasStarted = false;
+  const frameLogs = new WeakMap<Exchange, FrameLog>();
+  const steps = captureSteps(capture, options);
 
-  for (const name of CAPTURE_NAMES.filter(isOn)) scope.guard(() => CAPTURES[name](parts));
-  if (options) scope.guard(() => captureSteps(scope, queue.log, options));
-  scope.guard(() => surviveDocumentOpen(scope));
-  scope.guard(() => warnOfOpaqueTag(scope));
+  requests.hooks.isInLogger = () => logger.nesting > 0;
+  requests.hooks.isUpload = (url, method) => method === 'POST' && uploadUrls.has(url);
+  requests.hooks.onEnd = requestLog.ended;
+  warnOfOpaqueScript(scope, script);
+  const apis = (['fetch', 'xhr'] as const).filter(
+    (api) => config.capture !== false && options[api] !== false,
+  );
 
-  const releaseHeld = () => capture.flushers.forEach((flush) => flush());
-  function drain(urgency: Urgency): void {
-    releaseHeld();
-    queue.drain(urgency);
+  /** For events that can come in a loop, whose repeats become counts. */
+  function logDeduplicated(draft: EventDraft, isThirdParty = false): void {
+    deduplicator.add({ ...(isThirdParty ? asThirdParty(draft) : draft), ...stamp() });
   }
-  scope.onHide(() => drain(scope.isUnloading ? 'final' : 'routine'));
+
+  function onError(raw: Raw<'error'>): void {
+    const draft = errorDraft(raw);
+    const frames = draft.error?.frames?.length
+      ? draft.error.frames
+      : [{ file: (raw.event as ErrorEvent).filename }];
+    logDeduplicated(draft, thirdParties.isStack(frames));
+    steps.flush();
+  }
+
+  function onConsole(raw: Raw<'console'>): void {
+    const stamped = stamp();
+    queue.add(() => {
+      const draft = { ...consoleDraft(raw, names), ...stamped };
+      const stack = raw.callSite?.stack;
+      logger.record(
+        typeof stack === 'string' && thirdParties.isStack(parseStack(stack).slice(1))
+          ? asThirdParty(draft)
+          : draft,
+      );
+    });
+  }
+
+  function frameLogOf(connection: Exchange): FrameLog | undefined {
+    const id = requestLog.idOf(connection);
+    if (id && !frameLogs.has(connection))
+      frameLogs.set(connection, createFrameLog(capture, id, maxFrameBytes(requests.policy)));
+    return frameLogs.get(connection);
+  }
+
+  function handle(raw: RawEvent): unknown {
+    // These come first in the record, and are stamped with the user of the first raw event.
+    if (!hasStarted) scope.guard(() => logEarlyRequests(capture, requests, apis));
+    hasStarted = true;
+    steps.advanceTo(raw.timestamp);
+    switch (raw.type) {
+      case 'start':
+        return config.capture !== false && steps.logArrival();
+      case 'request':
+        return requests.tracked.has(raw.exchange) && requestLog.started(raw.exchange);
+      case 'frame':
+        return frameLogOf(raw.connection)?.add(raw);
+      case 'connection-end':
+        return frameLogOf(raw.connection)?.end();
+      case 'console':
+        return onConsole(raw);
+      case 'error':
+        return onError(raw);
+      case 'resource': {
+        const draft = resourceDraft(raw);
+        return logDeduplicated(
+          draft,
+          draft.priority === ERR && thirdParties.isResource(raw.element, raw.url),
+        );
+      }
+      case 'csp':
+        return logDeduplicated(violationDraft(raw));
+      case 'navigation':
+        return queue.log({ ...navigationDraft(raw), ...stamp() });
+      case 'ui':
+        return steps.handle(raw);
+      case 'document-open':
+        return restoreListeners();
+      case 'diagnostic':
+        return scope.reportError(raw.error);
+      case 'call':
+        return raw.run();
+    }
+  }
+
+  const flushHeld = () => capture.flushers.forEach((flush) => flush());
+  function drain(urgency: Urgency): void {
+    flushHeld();
+    requests.poll(urgency);
+    queue.drain(urgency);
+    if (urgency === 'final') requestLog.logOpen();
+  }
+  scope.onHide(() => {
+    steps.flush();
+    drain(scope.isUnloading ? 'final' : 'routine');
+  });
 
   return {
-    requests,
+    requests: requestLog,
+    handle: (raw) => void scope.guard(() => handle(raw)),
     drain,
     settle() {
-      releaseHeld();
-      return requests.settle();
+      flushHeld();
+      return requestLog.settle();
     },
   };
 }

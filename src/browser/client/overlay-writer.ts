@@ -5,20 +5,22 @@ import { createWriter, type FilteredWriter } from '../../core/log/writer.js';
 import {
   OVERLAY_STATE_KEY,
   RULES_KEY,
-  type Interceptor,
+  isStored,
   type Overlay,
   type OverlayHost,
 } from '../platform/overlay-host.js';
+import { isDevelopment } from '../platform/development.js';
 import type { EffectScope } from '../platform/effect-scope.js';
 import type { OverlayOptions } from '../../core/config/config.js';
 import { onGesture, onShortcut } from './overlay-triggers.js';
-import { waitingInterceptor } from '../instrument/http/waiting-interceptor.js';
 
 export interface OverlayWriter extends FilteredWriter {
   open(): Promise<void>;
   close(): void;
   /** The record was emptied. */
   cleared(): void;
+  /** The user has signed out, or someone else has signed in. */
+  userLeft(): void;
   /** The requests in flight changed. */
   changed(): void;
 }
@@ -28,19 +30,14 @@ type PassedOn =
 
 export interface OverlaySources extends Pick<OverlayHost, PassedOn> {
   process(draft: EventDraft): LogEvent | null;
+  /** Whether the person at the browser may see an event. Default: all of them. */
+  isVisible?(event: LogEvent): boolean;
+  /** Asks `config.user` again. */
+  checkUser?(): unknown;
+  /** The overlay has applied the tab's rules, or could not be loaded. */
+  rulesLoaded?(): void;
   /** Until the returned function is called, requests keep their callers and other tabs' events go to `onElsewhere`. */
   startLiveUpdates(onElsewhere: (event: LogEvent) => void): () => void;
-}
-
-const LOOPBACK = /(^|\.)localhost$|^127(\.\d+){3}$|^\[::1]$/;
-
-function isStored(storage: 'localStorage' | 'sessionStorage', key: string): boolean {
-  try {
-    return key in globalThis[storage];
-  } catch {
-    // Storage is forbidden here, so nothing was stored.
-    return false;
-  }
 }
 
 /** Feeds the overlay, and loads it when it is first wanted. */
@@ -49,35 +46,52 @@ export function createOverlayWriter(
   options: OverlayOptions,
   sources: OverlaySources,
 ): OverlayWriter {
-  const { shortcut = 'Ctrl+Backquote' } = options;
+  const { shortcut = 'Ctrl+Backquote', allow = true } = options;
   const listeners = new Set<(event?: LogEvent) => void>();
   const writer = createWriter({ write, shutdown });
   let loading: Promise<Overlay | undefined> | undefined;
-  let interceptor: Interceptor | undefined;
+  /** What `allow` said last. Undefined until it has been asked. */
+  let isAllowed = allow === true ? true : undefined;
   let stopWatching: (() => void) | undefined;
   let errors = 0;
 
+  const isShown = (event: LogEvent) => writer.accepts(event) && sources.isVisible?.(event) !== false;
+  const wantsBadge = () => options.badge ?? (isDevelopment() || isStored('localStorage', OVERLAY_STATE_KEY));
+
   const host: OverlayHost = {
     ...sources,
+    mayOpen,
     events: async () => (await sources.events()).filter(writer.accepts),
-    pending: () => sources.pending().filter(writer.accepts),
+    pending: () => sources.pending().filter(isShown),
     subscribe(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
-    badge: () =>
-      options.badge ?? (LOOPBACK.test(location.hostname) || isStored('localStorage', OVERLAY_STATE_KEY)),
+    badge: () => !!isAllowed && wantsBadge(),
     errorCount: () => errors,
     setOpen,
     preview(draft) {
       const event = sources.process(draft);
       return event && writer.accepts(event) ? event : undefined;
     },
-    intercept(next) {
-      interceptor = next;
-      sources.intercept(next);
-    },
   };
+
+  async function mayOpen(): Promise<boolean> {
+    sources.checkUser?.();
+    // It stays false if the page's function throws.
+    isAllowed = false;
+    try {
+      isAllowed = !!(typeof allow === 'function' ? await allow() : allow);
+    } catch (error) {
+      scope.reportError(error);
+    }
+    return isAllowed;
+  }
+
+  async function showBadge(): Promise<void> {
+    // A function that fails to fetch its answer causes an error, which must not have it asked again.
+    if (isAllowed ?? (await mayOpen())) await load();
+  }
 
   function changed(event?: LogEvent): void {
     for (const listener of listeners) listener(event);
@@ -85,9 +99,7 @@ export function createOverlayWriter(
 
   function setOpen(isOpen: boolean): void {
     if (isOpen) {
-      stopWatching ??= sources.startLiveUpdates((event) =>
-        writer.accepts(event) ? changed(event) : undefined,
-      );
+      stopWatching ??= sources.startLiveUpdates((event) => (isShown(event) ? changed(event) : undefined));
     } else {
       stopWatching?.();
       stopWatching = undefined;
@@ -114,9 +126,10 @@ export function createOverlayWriter(
   }
 
   function write(event: LogEvent): void {
+    if (sources.isVisible?.(event) === false) return changed();
     if (event.priority <= ERR) {
       errors += countOf(event);
-      if (host.badge()) void load();
+      if (wantsBadge()) void showBadge();
     }
     changed(event);
   }
@@ -127,20 +140,33 @@ export function createOverlayWriter(
     scope.stop();
   }
 
-  const open = async () => (await load())?.open();
-  if (shortcut) onShortcut(scope, shortcut, async () => (await load())?.toggle());
-  onGesture(scope, open);
-  if (isStored('sessionStorage', RULES_KEY)) {
-    const ready = load().then(() => sources.intercept(interceptor));
-    sources.intercept(waitingInterceptor(scope, ready, () => interceptor));
+  async function open(): Promise<void> {
+    if (await mayOpen()) await (await load())?.open();
   }
+  const close = () => ifLoaded((overlay) => overlay.close());
+
+  function cleared(): void {
+    errors = 0;
+    ifLoaded((overlay) => overlay.cleared());
+  }
+
+  if (allow) {
+    if (shortcut) onShortcut(scope, shortcut, () => (stopWatching ? close() : open()));
+    onGesture(scope, open);
+  }
+  // Rules cannot wait for `allow`, which may itself make a request. They exist only where the overlay was once open.
+  const loadingRules = allow && isStored('sessionStorage', RULES_KEY) ? load() : Promise.resolve();
+  void loadingRules.then(sources.rulesLoaded);
 
   return Object.assign(writer, {
     open,
-    close: () => ifLoaded((overlay) => overlay.close()),
-    cleared() {
-      errors = 0;
-      ifLoaded((overlay) => overlay.cleared());
+    close,
+    cleared,
+    userLeft() {
+      if (allow !== true) isAllowed = undefined;
+      if (isDevelopment()) return;
+      close();
+      cleared();
     },
     changed,
   });

@@ -1,65 +1,49 @@
-import { requestPolicy, type RequestPolicy } from '../instrument/http/request-policy.js';
-import { startCaptures } from '../capture/start.js';
+import type { Config } from '../../core/config/config.js';
+import { optionsOf } from '../../core/config/options-of.js';
 import { ignore } from '../../core/log/ignore.js';
 import type { Logger } from '../../core/log/logger.js';
 import { NOTICE } from '../../core/log/priorities.js';
 import { cutText } from '../../core/log/text.js';
-import { createDatabase, noDatabase } from '../platform/database.js';
+import type { Instrumentation } from '../instrument/instrumentation.js';
 import { createEffectScope, type EffectScope } from '../platform/effect-scope.js';
-import { lastingTabId, newTabId } from '../platform/tab-id.js';
-import { createStoreWriter } from '../store/store-writer.js';
 import { createUploadWriter, type UploadWriter } from '../upload/upload-writer.js';
 import { createLogger } from './browser-logger.js';
 import { cannotReport, harOf, type Client } from './client.js';
-import { optionsOf, type Config } from '../../core/config/config.js';
 import { createDiagnostics } from './diagnostics.js';
-import { addMasking } from './masking.js';
-import { overlaySources } from './overlay-sources.js';
+import { overlaySources, visibleEvents } from './overlay-sources.js';
 import { createOverlayWriter } from './overlay-writer.js';
 import { reportSources, type Recorder } from './report-sources.js';
+import { startRecorder } from './start-recorder.js';
 
 const MAX_NOTE_LENGTH = 4000;
 
-function policyOf({
-  capture,
-  serverLogs,
-  tracing,
-}: Pick<Config, 'capture' | 'serverLogs' | 'tracing'>): RequestPolicy {
-  return requestPolicy(
-    { ...optionsOf(capture), decodesServerLogs: serverLogs !== false },
-    { serverLogs: optionsOf(serverLogs).origins ?? [], tracing: tracing?.origins ?? [] },
-  );
+export interface StartedClient {
+  client: Client;
+  /** Has the client take over the instrumentation's raw events. */
+  subscribe(): void;
 }
 
 function reporter(logger: Logger, { masked, captures }: Recorder, upload: UploadWriter): Client['report'] {
   return async (text) => {
-    const { note } = text ? masked({ note: cutText(String(text), MAX_NOTE_LENGTH) }) : {};
+    const safe = text && masked({ note: String(text) }).note;
+    const note = safe ? cutText(safe, MAX_NOTE_LENGTH) : undefined;
     await captures.settle();
     logger.record({ priority: NOTICE, message: note ? `Report: ${note}` : 'Report' });
     return upload.report(note);
   };
 }
 
-/** Starts the captures and the three writers. Parts hear of the page's exit in the order that they are made in. */
-function connect(logger: Client['logger'], config: Config, newScope: () => EffectScope): Client {
-  // First, since the writers must get the captures' last events.
-  const captureScope = newScope();
-  const scope = newScope();
-  const tab = config.store === false ? newTabId() : lastingTabId(scope);
-  const masked = addMasking(captureScope, logger, config.redact, tab);
-  const captures = startCaptures(
-    captureScope,
-    logger,
-    config.capture !== false && optionsOf(config.capture),
-    policyOf(config),
+function connect(
+  logger: Client['logger'],
+  config: Config,
+  instrumentation: Instrumentation,
+  newScope: () => EffectScope,
+): StartedClient {
+  const recorder = startRecorder(
+    { logger, instrumentation, newScope, onUserLeft: () => overlay?.userLeft() },
+    config,
   );
-
-  const database = config.store === false ? noDatabase : createDatabase(scope);
-  const storeOptions = optionsOf(config.store);
-  const store = createStoreWriter(newScope(), database, storeOptions);
-  logger.addWriter({ ...store, filters: storeOptions.filters });
-  const [loadId = ''] = logger.nextId().split('-');
-  const recorder = { scope, tab, loadId, captures, store, masked };
+  const { scope, captures, database, store, sessions } = recorder;
 
   const { url, ...uploadOptions } = optionsOf(config.upload);
   const upload = url
@@ -78,7 +62,7 @@ function connect(logger: Client['logger'], config: Config, newScope: () => Effec
       })
     : undefined;
   if (overlay) logger.addWriter({ ...overlay, filters: overlayOptions.filters });
-  captures.requests.hooks.onChange = overlay?.changed;
+  captures.requests.onStart = overlay?.changed;
 
   function forgetBefore(timestamp: number): void {
     upload?.forgetBefore(timestamp);
@@ -86,14 +70,14 @@ function connect(logger: Client['logger'], config: Config, newScope: () => Effec
   }
   store.onClear(forgetBefore);
 
-  function clear(): Promise<void> {
+  async function clear(): Promise<void> {
     captures.drain('routine');
     forgetBefore(Infinity);
-    return store.clear();
+    await Promise.all([store.clear(), sessions.forget()]);
   }
-  const events = () => captures.settle().then(() => store.events());
+  const events = () => captures.settle().then(() => visibleEvents(recorder));
 
-  return {
+  const client: Client = {
     logger,
     events,
     har: () => harOf(events()),
@@ -103,37 +87,32 @@ function connect(logger: Client['logger'], config: Config, newScope: () => Effec
     close: overlay?.close ?? ignore,
     clear,
     stop() {
-      captures.drain('final');
-      captureScope.stop();
+      recorder.stopCapturing();
       return logger.shutdown().then(scope.stop);
     },
   };
+  return { client, subscribe: recorder.subscribe };
 }
 
-/** If any part cannot start, the others are stopped again. `onStop` is called as soon as the client is told to stop. */
-export function startClient(config: Config, onStop: () => void): Client {
+/** Starts the captures and the writers. If any part cannot start, all are stopped again, and so is the instrumentation. */
+export function startClient(config: Config, instrumentation: Instrumentation): StartedClient {
   const { writers, processors, priorities, timestampFormat, plugins } = config;
-  const diagnose = createDiagnostics((draft) => logger.record(draft), config.onError);
-  const logger = createLogger({
-    writers,
-    processors,
-    priorities,
-    timestampFormat,
-    plugins,
-    onError: diagnose,
-  });
-  const scopes: EffectScope[] = [];
-
-  function newScope(): EffectScope {
-    const scope = createEffectScope(diagnose);
-    scopes.push(scope);
-    return scope;
-  }
-
+  const scopes: EffectScope[] = [instrumentation.scope];
   try {
-    const client = connect(logger, config, newScope);
-    scopes[0]?.onStop(onStop);
-    return client;
+    const diagnose = createDiagnostics((draft) => logger.record(draft), config.onError);
+    const logger = createLogger({
+      writers,
+      processors,
+      priorities,
+      timestampFormat,
+      plugins,
+      onError: diagnose,
+    });
+    return connect(logger, config, instrumentation, () => {
+      const scope = createEffectScope(diagnose);
+      scopes.push(scope);
+      return scope;
+    });
   } catch (error) {
     for (const scope of scopes) scope.stop();
     throw error;

@@ -1,13 +1,11 @@
-import { unzoned } from './unzoned.js';
+import { natives } from './natives.js';
 
-// Taken as the recorder loads, since a page's tests may fake the clock later.
-const setTimeout = unzoned(globalThis, 'setTimeout');
-const clearTimeout = unzoned(globalThis, 'clearTimeout');
+const { setTimeout, clearTimeout } = natives.unzoned;
 
 /** Milliseconds on the monotonic clock. */
 export const now = (): number => performance.now();
 
-/** Runs `action` after `ms`, unguarded, and returns the way to cancel it. A part of the recorder uses `scope.setTimeout`. */
+/** Runs `action` after `ms`, unguarded, and returns a function that cancels it. Most code uses the timers of an effect scope. */
 export function startTimer(ms: number, action: () => void): () => void {
   const timer = setTimeout(action, ms);
   return () => clearTimeout(timer);

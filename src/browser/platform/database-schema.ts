@@ -1,7 +1,7 @@
 import { deleteDB, openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 
 /** docs/formats.md describes what these hold. A change to any of them needs a new version and a migration. */
-const NAME = 'glowbug';
+export const RECORDER_DATABASE = 'glowbug';
 const VERSION = 1;
 export const STORES = ['batches', 'ledger', 'outbox', 'state'] as const;
 
@@ -16,8 +16,8 @@ export type Transaction<Mode extends IDBTransactionMode = 'readwrite'> = IDBPTra
   Mode
 >;
 
-function open(onLost: () => void): Promise<Connection> {
-  return openDB<Schema>(NAME, VERSION, {
+function open(database: string, onLost: () => void): Promise<Connection> {
+  return openDB<Schema>(database, VERSION, {
     upgrade(created) {
       for (const name of STORES) created.createObjectStore(name, { autoIncrement: true });
     },
@@ -36,8 +36,8 @@ async function rebuild(damaged: Connection, onLost: () => void): Promise<Connect
     })),
   );
   damaged.close();
-  await deleteDB(NAME);
-  const rebuilt = await open(onLost);
+  await deleteDB(damaged.name);
+  const rebuilt = await open(damaged.name, onLost);
   for (const { name, keys, values } of survivors) {
     await Promise.all(keys.map((key, index) => rebuilt.put(name, values[index], key)));
   }
@@ -45,8 +45,8 @@ async function rebuild(damaged: Connection, onLost: () => void): Promise<Connect
 }
 
 /** `onLost` is called when the browser has closed the connection, or another tab needs it closed. */
-export async function connect(onLost: () => void): Promise<Connection> {
-  const connection = await open(onLost);
+export async function connect(database: string, onLost: () => void): Promise<Connection> {
+  const connection = await open(database, onLost);
   const isWhole = STORES.every((name) => connection.objectStoreNames.contains(name));
   return isWhole ? connection : rebuild(connection, onLost);
 }

@@ -1,6 +1,13 @@
 import { ignore } from '../../core/log/ignore.js';
 import { startTimer } from './clock.js';
-import { connect, STORES, type Connection, type StoreName, type Transaction } from './database-schema.js';
+import {
+  connect,
+  RECORDER_DATABASE,
+  STORES,
+  type Connection,
+  type StoreName,
+  type Transaction,
+} from './database-schema.js';
 import { withTimeout } from './timeout.js';
 import type { OnError, EffectScope } from './effect-scope.js';
 
@@ -26,6 +33,7 @@ type Work<Mode extends IDBTransactionMode, Value> = (
 
 /** Each call is one transaction, and resolves when that is over. None rejects, and none waits on storage that is down. */
 export interface Database {
+  name: string;
   /** False for `noDatabase`. */
   isDurable: boolean;
   read<Value>(stores: StoreName[], work: Work<'readonly', Value>): Promise<Outcome<Value>>;
@@ -49,6 +57,7 @@ const UNAVAILABLE = { ok: false, failure: 'unavailable' } as const;
 const unavailable = () => Promise.resolve(UNAVAILABLE);
 
 export const noDatabase: Database = {
+  name: '',
   isDurable: false,
   read: unavailable,
   update: unavailable,
@@ -86,7 +95,7 @@ function failureOf(error: unknown, readsValues: boolean): Failure {
 }
 
 /** Connects at once, since a write at the last moment could not wait for that. */
-export function createDatabase(scope: EffectScope): Database {
+export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Database {
   const recoveryListeners: (() => unknown)[] = [];
   let state: State = { name: 'closed' };
   let probeMs = FIRST_PROBE_MS;
@@ -98,7 +107,7 @@ export function createDatabase(scope: EffectScope): Database {
   }
 
   async function openInTime(): Promise<Connection> {
-    const opening = connect(close);
+    const opening = connect(name, close);
     try {
       return await withTimeout(OPEN_DEADLINE_MS, () => opening);
     } catch (error) {
@@ -188,6 +197,7 @@ export function createDatabase(scope: EffectScope): Database {
   scope.onStop(close);
 
   return {
+    name,
     isDurable: true,
     read: (stores, work) =>
       run((connection) => complete(connection.transaction(stores, 'readonly'), work), { readsValues: true }),

@@ -29,10 +29,10 @@ function errorText({ message, stack = '', cause, errors = [] }: ErrorDetails): s
   return message.slice(0, MAX_PART_LENGTH) + stack.slice(0, MAX_PART_LENGTH) + inner.map(errorText).join();
 }
 
-function kindName({ message, error, http }: EventDraft): string {
+function kindName({ message, error, http, userHash = '' }: EventDraft): string {
   const response =
     http?.responseBody?.kind === 'text' ? http.responseBody.text.slice(0, MAX_RESPONSE_LENGTH) : '';
-  return message.slice(0, MAX_PART_LENGTH) + (error ? errorText(error) : response);
+  return userHash + message.slice(0, MAX_PART_LENGTH) + (error ? errorText(error) : response);
 }
 
 /** Turns a loop of like events into one event with a `count` for every `intervalMs`. */

@@ -1,6 +1,7 @@
 // The globals as they were when the recorder loaded. Pages declare `var URL`, replace `Array.from` and wrap
 // `JSON.parse`, so in all code that runs in a page the build reads each of these names from `natives`.
 // This file alone sees the page's globals.
+import { BUILD_ID } from './build-id.js';
 
 type Globals = typeof globalThis;
 
@@ -11,6 +12,8 @@ const Symbol = Object.getOwnPropertySymbols(Array.prototype)[0]!.constructor as 
 export const RUNNING = Symbol.for('glowbug');
 /** The member of that client which holds its natives, since a late file loads after the page's code has run. */
 export const NATIVES = Symbol.for('glowbug.natives');
+/** Where glowbug.min.js finds a loader that is waiting for it. That has the natives too. */
+export const LOADER = Symbol.for('glowbug.loader');
 
 const { toString: sourceOf } = Function.prototype as { toString: (this: unknown) => string };
 
@@ -19,33 +22,34 @@ export function isNative(value: unknown): boolean {
   return typeof value === 'function' && /^function \w+\(\) \{\s+\[native code/.test(sourceOf.call(value));
 }
 
+/** In a micro-frontend's sandbox `globalThis` is a proxy, which the browser's methods do not accept as `this`. */
+const view = globalThis.document?.defaultView;
+const realGlobal: Globals = view && isNative(view.Window) ? view : globalThis;
+
+/** Takes a function from under Zone.js, where that is loaded: a timer or a listener in Angular's zone makes it render. */
+function unzoned<Owner, Name extends keyof Owner & string>(owner: Owner, name: Name): Owner[Name] {
+  return (owner?.[`__zone_symbol__${name}` as Name] ?? owner?.[name])!;
+}
+
 /** Whether a constructor is the named one, or a polyfill that is faithful enough to say so. */
 function makes(name: string, value: unknown): boolean {
   const prototype = (value as { prototype?: { [Symbol.toStringTag]?: string } } | undefined)?.prototype;
   return prototype?.[Symbol.toStringTag] === name;
 }
 
+// prettier-ignore
+const BORROWED = [
+  'Map', 'Set', 'WeakMap', 'WeakSet', 'Proxy', 'JSON', 'Object', 'Array', 'Reflect', 'URL', 'TextDecoder', 'TextEncoder',
+] as const;
+
 /** The globals of a frame that is in the document for this call only. Its pure classes outlive it. */
 function borrowGlobals(): Globals {
   try {
     const frame = document.documentElement.appendChild(document.createElement('iframe'));
-    const { Map, Set, WeakMap, WeakSet, Proxy, JSON, Object, Array, Reflect, URL, TextDecoder, TextEncoder } =
-      frame.contentWindow as Window & Globals;
+    const borrowed: Record<string, unknown> = {};
+    for (const name of BORROWED) borrowed[name] = (frame.contentWindow as Window & Globals)[name];
     frame.remove();
-    return {
-      Map,
-      Set,
-      WeakMap,
-      WeakSet,
-      Proxy,
-      JSON,
-      Object,
-      Array,
-      Reflect,
-      URL,
-      TextDecoder,
-      TextEncoder,
-    } as Globals;
+    return borrowed as Globals;
   } catch {
     // There is no document, or the page is sandboxed: the page's own will have to do.
     return globalThis;
@@ -84,7 +88,7 @@ const TAKEN_AS_FOUND = [
 ] as const;
 
 function takeNatives() {
-  const scope = globalThis as Globals & { webkitURL?: typeof URL };
+  const page = realGlobal as Globals & { webkitURL?: typeof URL };
   let borrowed: Globals | undefined;
 
   /** The page's, unless the page had already put something else in its place. */
@@ -92,7 +96,7 @@ function takeNatives() {
     pick: (globals: Globals) => Value,
     isSound: (value: Value) => boolean = isNative,
   ): Value {
-    if (isSound(pick(scope))) return pick(scope);
+    if (isSound(pick(page))) return pick(page);
     borrowed ??= borrowGlobals();
     return pick(borrowed);
   }
@@ -107,29 +111,38 @@ function takeNatives() {
     );
   const stringify = sound((globals) => globals.JSON.stringify);
 
-  const { Date } = scope;
+  const { Date } = page;
   const asFound: Record<string, unknown> = {};
-  for (const name of TAKEN_AS_FOUND) asFound[name] = scope[name];
+  for (const name of TAKEN_AS_FOUND) asFound[name] = page[name];
 
   return {
     ...asFound,
+    buildId: BUILD_ID,
+    globalThis: page,
+    // These are used by name and are not bound, as the overlay's rules and Preact need the page's own.
+    unzoned: {
+      setTimeout: unzoned(page, 'setTimeout'),
+      clearTimeout: unzoned(page, 'clearTimeout'),
+      addEventListener: unzoned(page.EventTarget?.prototype, 'addEventListener'),
+      removeEventListener: unzoned(page.EventTarget?.prototype, 'removeEventListener'),
+    },
     Map: soundClass('Map'),
     Set: soundClass('Set'),
     WeakMap: soundClass('WeakMap'),
     WeakSet: soundClass('WeakSet'),
-    URL: scope.webkitURL ?? soundClass('URL'),
+    URL: page.webkitURL ?? soundClass('URL'),
     Proxy: sound((globals) => globals.Proxy),
     Promise: (async () => {})().constructor,
     'JSON.parse': sound((globals) => globals.JSON.parse),
     'JSON.stringify': (...[value, replacer, space]: Parameters<typeof stringify>) =>
       stringify('toJSON' in [] ? withoutInheritedToJson(value) : value, replacer, space),
-    'Array.from': isNative(scope.Array.from) ? scope.Array.from : arrayFrom,
+    'Array.from': isNative(page.Array.from) ? page.Array.from : arrayFrom,
     'Array.isArray': sound((globals) => globals.Array.isArray),
     'Object.assign': sound((globals) => globals.Object.assign),
     'Object.entries': sound((globals) => globals.Object.entries),
     'Object.fromEntries': sound((globals) => globals.Object.fromEntries),
     'Object.keys': sound((globals) => globals.Object.keys),
-    'Object.values': isNative(scope.Object.values) ? scope.Object.values : objectValues,
+    'Object.values': isNative(page.Object.values) ? page.Object.values : objectValues,
     Reflect: sound(
       (globals) => globals.Reflect,
       (value) => isNative(value?.set),
@@ -139,11 +152,13 @@ function takeNatives() {
     'Date.now': () => Number(Date.now()),
     TextDecoder: soundClass('TextDecoder'),
     TextEncoder: soundClass('TextEncoder'),
-    performance: typeof scope.performance?.now === 'function' ? scope.performance : CLOCK_ALONE,
+    performance: typeof page.performance?.now === 'function' ? page.performance : CLOCK_ALONE,
   };
 }
 
 type Natives = ReturnType<typeof takeNatives>;
 
-export const natives: Natives =
-  (globalThis as { [RUNNING]?: { [NATIVES]?: Natives } })[RUNNING]?.[NATIVES] ?? takeNatives();
+const holders = realGlobal as Partial<Record<symbol, { [NATIVES]?: Natives }>>;
+const shared = (holders[RUNNING] ?? holders[LOADER])?.[NATIVES];
+
+export const natives: Natives = shared?.buildId === BUILD_ID ? shared : takeNatives();

@@ -5,6 +5,15 @@ export const RULES_KEY = 'glowbug.rules';
 /** localStorage has this key, the overlay's remembered state, once it has been opened in this browser. */
 export const OVERLAY_STATE_KEY = 'glowbug.overlay';
 
+export function isStored(storage: 'localStorage' | 'sessionStorage', key: string): boolean {
+  try {
+    return key in globalThis[storage];
+  } catch {
+    // Storage is forbidden here, so nothing was stored.
+    return false;
+  }
+}
+
 /** What the overlay's panels read: a live recorder, an imported file or a report in the collector. */
 export interface EventFeed {
   /** Oldest first. */
@@ -19,6 +28,8 @@ export interface EventFeed {
 export interface OverlayHost extends Required<EventFeed> {
   /** The `tab` of this tab's events. */
   tab: string;
+  /** Asks `overlay.allow`. The overlay does so before it opens by its own badge. */
+  mayOpen(): Promise<boolean>;
   /** Whether the error badge may show now. */
   badge(): boolean;
   /** Errors since this page loaded or the record was cleared. */
@@ -43,7 +54,6 @@ export interface Overlay {
   /** Resolves once the events are on screen. */
   open(): Promise<void>;
   close(): void;
-  toggle(): void;
   /** The record was emptied from outside the overlay. */
   cleared(): void;
   destroy(): void;
@@ -53,8 +63,8 @@ export interface Overlay {
  * Makes the call in the recorder's place. `request` is the record in the making, not yet masked: an interceptor
  * sets `rule` on it, and `requestHeaders` or `requestBody` if it sends others.
  */
-export interface Interceptor {
-  fetch(request: HttpDetails, args: Parameters<typeof fetch>, send: typeof fetch): Promise<Response>;
+export interface Interceptor<Request = HttpDetails> {
+  fetch(request: Request, args: Parameters<typeof fetch>, send: typeof fetch): Promise<Response>;
   /**
    * The recorder ends its record on the XHR's `error` or `loadend` event (for a synchronous one,
    * when this returns or throws), reading `readyState`, `status`, `statusText`, `responseURL`, `response` and
@@ -62,7 +72,7 @@ export interface Interceptor {
    * `unrecorded` runs a function whose XHR calls go straight to the browser.
    */
   xhr(
-    request: HttpDetails,
+    request: Request,
     xhr: XMLHttpRequest,
     body: Parameters<XMLHttpRequest['send']>[0],
     unrecorded: (action: () => void) => void,

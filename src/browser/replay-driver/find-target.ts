@@ -1,5 +1,6 @@
 import { nameOf } from '../instrument/steps/element-name.js';
-import { MAX_COMPARED, testIdOf, withRole, type Target } from '../capture/steps/target.js';
+import { candidatesFor, MAX_COMPARED } from '../instrument/steps/target-snapshot.js';
+import { labelFinder, testIdOf, withRole, type Target } from '../capture/steps/target.js';
 import { equalsExceptMasks, MASK } from '../../core/replay/wildcards.js';
 
 /** A report from the first release has only a selector, and any member may be missing from an untrusted report. */
@@ -52,7 +53,8 @@ export function findTarget(target: TargetQuery, placeholders: string[] = []): El
   if (!role) return selector ? bySelector(selector) : undefined;
   const root = host ? findTarget(host, placeholders)?.shadowRoot : document;
   if (!root) return undefined;
-  const peers = withRole(root, role);
+  const peers = withRole(candidatesFor(root, role), role);
+  const labelOf = labelFinder();
   const only = (found: Element[]) => (found.length === 1 ? found[0] : undefined);
   const byId = isStableId(id) ? only(peers.filter((peer) => peer.getAttribute('id') === id)) : undefined;
   if (byId) return byId;
@@ -63,7 +65,10 @@ export function findTarget(target: TargetQuery, placeholders: string[] = []): El
 
   // A production build may strip test ids.
   const tagged = testId ? peers.filter((peer) => testIdOf(peer) === testId) : [];
-  const named = (tagged.length ? tagged : peers).map((element) => ({ element, name: nameOf(element) }));
+  const named = (tagged.length ? tagged : peers).map((element) => ({
+    element,
+    name: nameOf(element, labelOf),
+  }));
   const where = (accepts: (actual: string) => boolean) =>
     named.filter((peer) => accepts(peer.name)).map(({ element }) => element);
   const alike = where((actual) => equalsExceptMasks(name, actual));

@@ -11,7 +11,6 @@ import { sumOf, totalsOf, type Entry } from './ring.js';
 import { entriesIn, entryRow } from './rows.js';
 
 const WRITE_DELAY_MS = 300;
-const UNLOAD_BUFFER_KEY = 'glowbug.exit.1';
 /** How far back a stashed event is looked for, in case its write did finish. */
 const RECENT_BATCHES = 20;
 
@@ -44,7 +43,9 @@ export function createFlusher(
   limits: RingLimits,
 ): Flusher {
   const quota = createQuotaShare();
-  const unloadBuffer = database.isDurable ? createUnloadBuffer(scope, UNLOAD_BUFFER_KEY) : noUnloadBuffer;
+  const unloadBuffer = database.isDurable
+    ? createUnloadBuffer(scope, `${database.name}.exit.1`)
+    : noUnloadBuffer;
   let buffered = new Set<Entry>();
   /** From the stash, while the database is asked whether it has them. */
   let recovered: Entry[] = [];

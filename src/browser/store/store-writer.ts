@@ -12,6 +12,8 @@ import { watchOtherTabs, type OtherTabs } from './other-tabs.js';
 import { inBatches, type Entry } from './ring.js';
 import { createFlusher } from './flusher.js';
 
+export const DEFAULT_MAX_AGE_MS = 7 * 24 * 3600 * 1000;
+
 export interface StoreWriter extends Writer, Pick<OtherTabs, 'checkForClear' | 'onClear'> {
   flush(): Promise<void>;
   shutdown(): Promise<void>;
@@ -61,7 +63,7 @@ export function createStoreWriter(
   database: Database,
   options: StoreOptions,
 ): StoreWriter {
-  const { maxEvents = 5000, maxBytes = 20 * 1024 * 1024, maxAge = 7 * 24 * 3600 * 1000 } = options;
+  const { maxEvents = 5000, maxBytes = 20 * 1024 * 1024, maxAge = DEFAULT_MAX_AGE_MS } = options;
   const limits = { maxEvents, maxBytes, maxAge };
   const buffer = createWriteBuffer(limits);
   const otherTabs = watchOtherTabs(scope, database);

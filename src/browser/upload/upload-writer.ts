@@ -7,22 +7,13 @@ import type { Database } from '../platform/database.js';
 import type { EffectScope } from '../platform/effect-scope.js';
 import { createDeduplicator } from '../platform/deduplicator.js';
 import type { UploadOptions } from '../../core/config/upload-options.js';
+import { asContext } from './outbox/unsent.js';
+import type { ReportSources, UserSession } from './report-sources.js';
+import { isBreadcrumb } from './trigger/breadcrumbs.js';
 import { createOutbox } from './outbox/outbox.js';
 import { createTransport } from './transport/transport.js';
 import { createContext } from './trigger/context.js';
 import { newReportId } from './trigger/report-id.js';
-
-/** What a running recorder knows, and a lone uploader does not. */
-export interface ReportSources {
-  /** Resolves once what other tabs have done to the record is known. */
-  catchUp?(): Promise<void>;
-  /** Logs whatever the captures still hold. */
-  drain?(): void;
-  pending?(): LogEvent[];
-  /** Those of the record's latest `count` events that are from this tab's earlier page loads. */
-  history?(count: number): Promise<LogEvent[]>;
-  about?(): Partial<Report>;
-}
 
 export interface UploadWriter extends FilteredWriter {
   /** Uploads now, and resolves to the report's id. */
@@ -51,11 +42,21 @@ export function createUploadWriter(
   options: UploadOptions,
   sources: ReportSources = {},
 ): UploadWriter {
-  const { on = ERR, context: maxEvents = 100, maxContextBytes: maxBytes = 2 * 1024 * 1024 } = options;
+  const {
+    on = ERR,
+    sample = 1,
+    context: maxEvents = 100,
+    maxContextBytes: maxBytes = 2 * 1024 * 1024,
+  } = options;
   const url = absoluteUrl(options.url);
   uploadUrls.add(url);
-  const triggers = typeof on === 'function' ? on : (event: LogEvent) => event.priority <= toPriority(on);
+  const triggers =
+    typeof on === 'function'
+      ? on
+      : (event: LogEvent) => event.priority <= toPriority(on) && event.extra.thirdParty !== true;
   const context = createContext({ maxEvents, maxBytes });
+  /** The failures whose report was left out by `sample`. */
+  const unsampled = new WeakSet<LogEvent>();
   let addingHistory: Promise<void> | undefined;
   let isMuted = false;
   /** Each report moves this on by an interval. Reports are spaced out once it lies more than a burst ahead. */
@@ -71,23 +72,45 @@ export function createUploadWriter(
     if (isMuted) return;
     if (event.source === 'glowbug' || !triggers(event)) return context.add(event);
     deduplicator.add(event);
-    if (scope.isUnloading) makeErrorReport();
+    if (scope.isUnloading) makeErrorReports();
   }
 
   /** Events that were never written here must still pass this writer's filters. */
   const filtered = (events: LogEvent[] = []) => scope.guard(() => events.filter(writer.accepts)) ?? [];
 
-  function makeReport(cause: Pick<Report, 'reason' | 'note'>): string {
+  /** A failure that fits no session, as after the clock was set back, goes with the current one. */
+  function sessionFor(failure?: LogEvent): { session?: UserSession; belongs: (event: LogEvent) => boolean } {
+    const session = (failure && sources.sessionOf?.(failure)) ?? sources.sessionOf?.();
+    return { session, belongs: (event) => event === failure || sources.sessionOf?.(event) === session };
+  }
+
+  /** A failure that sampling left out must not count after all, though a replay may need its response. */
+  function withoutUnsampled(events: LogEvent[]): LogEvent[] {
+    return events.flatMap((event) =>
+      !unsampled.has(event) ? event : isBreadcrumb(event) ? asContext(event) : [],
+    );
+  }
+
+  function makeReport(
+    cause: Pick<Report, 'reason' | 'note'>,
+    { session, belongs }: ReturnType<typeof sessionFor>,
+  ): string {
     const id = newReportId();
-    const about = scope.guard(() => sources.about?.());
-    const events = context.take(filtered(scope.guard(() => sources.pending?.())));
+    const taken = context.take(filtered(scope.guard(() => sources.pending?.())), belongs);
+    const events = cause.reason === 'manual' ? taken : withoutUnsampled(taken);
+    const about = scope.guard(() => sources.about?.(session, events));
     quietAt = Math.max(quietAt, Date.now()) + REPORT_INTERVAL_MS;
     outbox.add({ v: 1, id, timestamp: Date.now(), ...about, ...cause, events });
     return id;
   }
 
-  function makeErrorReport(): void {
-    if (context.hasFailures()) makeReport({ reason: 'error' });
+  /** One report for each user who has had a failure. */
+  function makeErrorReports(): void {
+    for (let failure = context.firstFailure(); failure; failure = context.firstFailure()) {
+      const owner = sessionFor(failure);
+      if (Math.random() < sample) makeReport({ reason: 'error' }, owner);
+      else for (const event of context.dismissFailures(owner.belongs)) unsampled.add(event);
+    }
   }
 
   async function addHistory(): Promise<void> {
@@ -103,8 +126,8 @@ export function createUploadWriter(
   }
 
   async function reportFailures(): Promise<void> {
-    if (context.hasFailures()) await prepare();
-    scope.guard(makeErrorReport);
+    if (context.firstFailure()) await prepare();
+    scope.guard(makeErrorReports);
     await outbox.deliver();
   }
 
@@ -117,16 +140,22 @@ export function createUploadWriter(
   const writer = createWriter({ write, flush, shutdown: () => flush().then(scope.stop) });
   // A hidden page may never run again, so this waits for nothing.
   scope.onHide(() => {
-    if (scope.isUnloading || context.hasFailures()) deduplicator.flush();
-    makeErrorReport();
+    if (scope.isUnloading || context.firstFailure()) deduplicator.flush();
+    makeErrorReports();
     return outbox.deliver();
   });
-  const outbox = createOutbox(scope, database, url, createTransport(scope, url, options));
+  const outbox = createOutbox(
+    scope,
+    database,
+    url,
+    createTransport(scope, url, options, sources.fetch),
+    options.gzip,
+  );
 
   return Object.assign(writer, {
     async report(note?: string) {
       await prepare();
-      const id = makeReport({ reason: 'manual', note });
+      const id = makeReport({ reason: 'manual', note }, sessionFor());
       await outbox.deliverNow();
       return id;
     },

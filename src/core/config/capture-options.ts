@@ -1,7 +1,8 @@
 import type { HttpDetails } from '../log/event.js';
 import type { Priority } from '../log/priorities.js';
+import type { UrlRule } from './url-rules.js';
 
-/** In the order that they start. Each is also the key of `capture` that turns it off. */
+/** Each is the key of `capture` that turns it off. */
 export const CAPTURE_NAMES = [
   'navigation',
   'errors',
@@ -17,13 +18,11 @@ export const CAPTURE_NAMES = [
 
 export type CaptureName = (typeof CAPTURE_NAMES)[number];
 
-export type UrlRule = string | RegExp | ((url: string) => boolean);
-
 export interface RequestOptions {
   /** The most of each body to keep. Default: 128 KiB. */
   maxBodyBytes?: number;
-  /** Whose bodies to keep; `failed` is a request of priority WARN or worse. Default: `all`. */
-  bodies?: 'all' | 'failed' | false;
+  /** Which requests keep their bodies: `failed` is priority WARN or worse, and a list is as for `ignore`. Default: `all`. */
+  bodies?: 'all' | 'failed' | false | UrlRule[];
   /** Requests to leave alone: text found in the absolute URL, a pattern, or a test of it. Default: none. */
   ignore?: UrlRule[];
   /** Gets each finished request, not yet masked, with the priority that it would have, and may return another. */
@@ -41,4 +40,8 @@ export interface StepOptions {
 export interface CaptureOptions extends RequestOptions, StepOptions, Partial<Record<CaptureName, boolean>> {
   /** Keys of `localStorage` and `sessionStorage` whose values go with a report, masked. Default: none. */
   storage?: string[];
+  /** URLs whose failures are always the site's own, as for `ignore`. This list wins over `thirdParty`. Default: none. */
+  firstParty?: UrlRule[];
+  /** URLs of scripts and requests whose failures start no report. Default: extensions and blocked trackers. */
+  thirdParty?: UrlRule[];
 }

@@ -28,12 +28,14 @@ export interface OverlayOptions {
   shortcut?: string | false;
   /** Whether errors show a badge. Default: on localhost, and once the overlay has been opened in this browser. */
   badge?: boolean;
+  /** Who may open it, by any means. A function is asked at each opening. Default: true. */
+  allow?: boolean | (() => boolean | Promise<boolean>);
 }
 
 /** The plug-in names of a browser: the built-in ones, and the recorder's three writers. */
 export type BrowserPlugins = BuiltInPlugins & {
   writers: {
-    store(options: StoreOptions): Writer;
+    store(options: StoreOptions & { database?: string }): Writer;
     upload(options: UploadOptions): Writer;
     overlay(options: OverlayOptions): Writer;
   };
@@ -65,15 +67,10 @@ export interface Config<Own extends Plugins = Record<never, never>> extends Logg
   tracing?: { origins?: string[] };
   /** On every report. */
   release?: string;
-  /** On every report. A function is asked each time. */
+  /** Who is signed in, for every report. A function is asked at each event, so it has to be quick. */
   user?: unknown;
   /** Hears of Glowbug's own faults, each once. They are also in the record, with the source `glowbug`. */
   onError?: (error: unknown) => void;
-}
-
-/** The options of a section that may also be true or false. */
-export function optionsOf<Options extends object>(section: Options | boolean | undefined): Partial<Options> {
-  return typeof section === 'object' ? section : {};
 }
 
 /** Modifiers, then a physical key by its `KeyboardEvent.code`; a letter, a digit or a backquote may stand for its key. */
@@ -82,6 +79,7 @@ const SHORTCUT = /^((Ctrl|Alt|Shift|Meta)\+)*([A-Z]\w*|[a-z\d`])$/;
 const aSize = check('a number from 0', (value) => typeof value === 'number' && value >= 0);
 const textOrPattern = [aString, aRegExp];
 const names = listOf(either(...textOrPattern));
+const urlRules = listOf(either(...textOrPattern, aFunction));
 const origins = listOf(
   check('an origin such as "https://api.example.com", or "/"', (value) =>
     /^(https?:\/\/[^/*]+|\/$)/.test(value as string),
@@ -96,6 +94,8 @@ export const UPLOAD_KEYS = {
   maxContextBytes: aSize,
   headers: recordOf(aString),
   format: oneOf('json', 'otlp'),
+  sample: check('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1),
+  gzip: aBoolean,
 };
 export const OVERLAY_KEYS = {
   shortcut: check(
@@ -103,6 +103,7 @@ export const OVERLAY_KEYS = {
     (value) => value === false || (typeof value === 'string' && SHORTCUT.test(value)),
   ),
   badge: aBoolean,
+  allow: either(aBoolean, aFunction),
 };
 
 const section = (keys: Record<string, Check>) => either(aBoolean, shape(keys));
@@ -114,8 +115,10 @@ export const CONFIG_KEYS = {
     clicks: aBoolean,
     inputs: oneOf(true, false, 'values'),
     maxBodyBytes: aSize,
-    bodies: oneOf('all', 'failed', false),
-    ignore: listOf(either(...textOrPattern, aFunction)),
+    bodies: either(oneOf('all', 'failed', false), urlRules),
+    ignore: urlRules,
+    firstParty: urlRules,
+    thirdParty: urlRules,
     priority: aFunction,
     storage: listOf(aString),
     ...Object.fromEntries(CAPTURE_NAMES.map((name) => [name, aBoolean])),
@@ -130,3 +133,4 @@ export const CONFIG_KEYS = {
   user: anything,
   ...LOGGER_CONFIG_KEYS,
 };
+export { optionsOf } from './options-of.js';

@@ -27,10 +27,12 @@ export function consoleMessage(args: Json[]): string {
   return cutText(args.map(summary).join(' '), MAX_CONSOLE_MESSAGE_LENGTH);
 }
 
+export const nonErrorMessage = (thrown: Json): string => cutText(summary(thrown), MAX_VALUE_SUMMARY_LENGTH);
+
 /** Details of anything that was thrown, from its serialised form. */
 export function errorDetails(thrown: Json): ErrorDetails {
   if (!isSerializedError(thrown)) {
-    return { name: 'Non-error', message: cutText(summary(thrown), MAX_VALUE_SUMMARY_LENGTH), value: thrown };
+    return { name: 'Non-error', message: nonErrorMessage(thrown), value: thrown };
   }
   const { name, message, stack, cause, errors, ...others } = thrown;
   const details: ErrorDetails = { name, message };

@@ -32,6 +32,8 @@ export interface LogEvent {
   parentId?: string;
   /** The browser tab that recorded it. */
   tab?: string;
+  /** A hash of who `config.user` named when it happened. It keeps one person's events out of another's reports. */
+  userHash?: string;
   /** How many identical events this one stands for, when more than itself. */
   count?: number;
   http?: HttpDetails;

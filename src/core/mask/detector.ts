@@ -26,6 +26,8 @@ export interface Finding {
 export interface Detector {
   /** Matches, cheaply, wherever a closer look is due. It is read without regard to case, and captures nothing. */
   hint: RegExp;
+  /** It finds nothing in a text that has none of these. To look for them is many times faster than to match `hint`. */
+  needs?: string[];
   find(scan: Scan, index: number): Finding | undefined;
 }
 
@@ -36,10 +38,20 @@ export function secretAt(start: number, end: number, replacement?: string): Find
 /** Adds all that it finds in the text to `spans`. */
 export type Finder = (scan: Scan, spans: Span[]) => void;
 
+/** In a shorter text, one pattern for all the detectors is faster than finding out which of them are needed. */
+const MIN_FILTERED_LENGTH = 500;
+
 /** One pass for several detectors. Where two have a hint at one place, the first that finds something has it. */
 export function joined(detectors: Detector[]): Finder {
-  const anyHint = new RegExp(detectors.map(({ hint }) => hint.source).join('|'), 'gi');
+  const patterns = new Map<string, RegExp>();
   const sticky = detectors.map(({ hint, find }) => ({ hint: new RegExp(hint.source, 'iy'), find }));
+
+  function anyHintOf(some: Detector[]): RegExp | undefined {
+    const source = some.map(({ hint }) => hint.source).join('|');
+    if (source && !patterns.has(source)) patterns.set(source, new RegExp(source, 'gi'));
+    return patterns.get(source);
+  }
+  const allHints = anyHintOf(detectors);
 
   function findAt(scan: Scan, index: number): Finding | undefined {
     for (const { hint, find } of sticky) {
@@ -50,11 +62,15 @@ export function joined(detectors: Detector[]): Finder {
   }
 
   return (scan, spans) => {
-    let match = matchAt(anyHint, scan.text, 0);
+    const { text } = scan;
+    const isNeeded = ({ needs }: Detector) => !needs || needs.some((part) => text.includes(part));
+    const anyHint = text.length < MIN_FILTERED_LENGTH ? allHints : anyHintOf(detectors.filter(isNeeded));
+    if (!anyHint) return;
+    let match = matchAt(anyHint, text, 0);
     while (match) {
       const finding = findAt(scan, match.index);
       finding?.secrets.forEach((secret) => spans.push(secret));
-      match = matchAt(anyHint, scan.text, Math.max(finding?.end ?? 0, match.index + 1));
+      match = matchAt(anyHint, text, Math.max(finding?.end ?? 0, match.index + 1));
     }
   };
 }

@@ -1,22 +1,29 @@
 import { secretAt, type Detector } from './detector.js';
-import { MASK, matchAt, type Span } from './span.js';
+import { indexOrEnd, MASK, matchAt, type Span } from './span.js';
 
 export const JSON_ESCAPE = /\\u([\da-f]{4})|\\(.)/gi;
 /** Also as percent-encoding and XML write a character. */
 export const ANY_ESCAPE = /\\u([\da-f]{4})|\\(["\\/nrt])|&(quot|amp|[lg]t);|%([\da-f]{2})/gi;
 const MEANINGS: Record<string, string> = { n: '\n', r: '\r', t: '\t', quot: '"', amp: '&', lt: '<', gt: '>' };
 
+const backslashesEnd = (text: string, index: number): number => indexOrEnd(/[^\\]/g, text, index);
+
 /** Finds nothing itself, but has the text searched again without its escapes. */
 export const escape: Detector = {
+  needs: ['%', '\\', '&'],
   hint: /%[\da-f]{2}|\\u[\da-f]{4}|\\["\\/nrt]|&(?:quot|amp|[lg]t);/i,
-  find(scan) {
+  find(scan, index) {
     scan.hasEscapes = true;
-    return undefined;
+    // All but the last backslash of a run can be passed over.
+    return { secrets: [], end: backslashesEnd(scan.text, index) - 1 };
   },
 };
 
 /** An escape may hide a name or a shape. */
-export const suspectEscape: Detector = { hint: escape.hint, find: (_, index) => secretAt(index, index + 1) };
+export const suspectEscape: Detector = {
+  ...escape,
+  find: ({ text }, index) => secretAt(index, Math.max(backslashesEnd(text, index) - 1, index + 1)),
+};
 
 /** Text with one layer of escapes undone. */
 export interface Unescaped {

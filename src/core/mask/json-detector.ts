@@ -1,7 +1,9 @@
 import { isCardNumber } from './card-number.js';
 import type { Detector, Scan } from './detector.js';
 import { JSON_ESCAPE, unescaped } from './escape-layer.js';
+import { isFlattened, visitFlattened } from './flattened-json.js';
 import { readJson, type Branch, type Leaf } from './json-tree.js';
+import { isReference } from './react-flight.js';
 import { isSecret, itemRoles, MAY_BE_SECRET, memberRoles, type Role } from './roles.js';
 import { QUOTED_MASK, shifted, textBefore, touches, type Span } from './span.js';
 
@@ -15,9 +17,13 @@ const INHERITED: Role[] = [...MAY_BE_SECRET, 'within', 'complaint'];
 const contentOf = ({ text }: Leaf): string =>
   text.includes('\\') ? unescaped(text, JSON_ESCAPE).plain : text;
 
-/** What a child is to the rules: a string, a number or something else. */
+/** What a child is to the rules: a string, a number, or as much of a list or an object as tells a React tree. */
 function valueOf(child: Leaf | Branch): unknown {
-  if (child.kind === 'branch') return child;
+  if (child.kind === 'branch') {
+    const [first] = child.children;
+    if (!child.keys.length) return [first?.kind === 'string' && first.text];
+    return child.keys[0]?.text === 'children' ? { children: true } : {};
+  }
   return child.kind === 'string' ? contentOf(child) : Number(child.text);
 }
 
@@ -28,7 +34,7 @@ function searchLeaf(scan: Scan, leaf: Leaf, content: string, role: Role, secrets
   if (kind === 'literal') {
     if (isSecret(text, role) || (role !== 'id' && isCardNumber(text)))
       secrets.push({ start, end, replacement: QUOTED_MASK });
-  } else if (isSecret(content, role)) {
+  } else if (isSecret(content, role) && !isReference(content, scan.text)) {
     secrets.push({ start, end });
   } else if (touches(scan.suspects, start, end)) {
     const found = scan.searchNested(content);
@@ -49,6 +55,12 @@ export const json: Detector = {
     const waiting = [{ branch: root, role: names.roleOf(caption) }];
     for (const { branch, role } of waiting) {
       if (!INHERITED.includes(role) && !touches(scan.suspects, branch.start, branch.end)) continue;
+      if (!INHERITED.includes(role) && isFlattened(branch)) {
+        visitFlattened(branch, names, (leaf, leafRole) =>
+          searchLeaf(scan, leaf, contentOf(leaf), leafRole, secrets),
+        );
+        continue;
+      }
       const keys = branch.keys.map(contentOf);
       const values = branch.children.map(valueOf);
       const roles = keys.length ? memberRoles(names, keys, values, role) : itemRoles(names, values, role);

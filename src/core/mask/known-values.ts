@@ -8,7 +8,8 @@ const JSON_LITERAL = /^([\d.eE+-]+|true|false|null)$/;
 /** A quotation mark with a colon after it ends a key, which stays. */
 const VALUE_END = /(?=$|[&#/?\s'<,]|\\{0,7}"(?! ?:)|%22(?!%3A))/.source;
 
-function spellings(value: string): string[] {
+/** A value as it is written in JSON, by itself, in a form and in a URL. */
+export function spellings(value: string): string[] {
   const inForm = new URLSearchParams({ value }).toString().slice('value='.length);
   // Through the form's spelling, as `encodeURIComponent` throws on half a character.
   const inUrl = encodeURIComponent(new URLSearchParams(`value=${inForm}`).get('value')!);

@@ -4,7 +4,7 @@ import { indexOrEnd, matchAt, textBefore } from './span.js';
 
 const MIN_KEY_LENGTH = 20;
 /** How the keys of well-known vendors begin. Their publishable keys, such as `pk_live_`, stay. */
-const VENDOR_KEY =
+export const VENDOR_PREFIX =
   /^(gh[pousr]_|github_pat_|gl(pat|rt|dt|sa|c)[-_]|[sr]k_(live|test)_|whsec_|(pi|seti)_\w{1,40}_secret_|sk-|xox[a-z]-|xapp-|A[KS]IA[A-Z\d]{16}$|AIza|GOCSPX-|npm_|pypi-|hf_|gsk_|xai-|r8_|pplx-|shp(at|ss|ca)_|sq0[a-z]{3}-|do[opr]_v1_|sbp_|sb_secret_|lin_api_|ntn_|secret_|sntry[su]_|PMAK-|ATATT|dckr_pat_|figd_|xkeysib-|dapi[\da-f]{32}|key-[\da-f]{32}$|SK[\da-f]{32}$|[\da-f]{32}-us\d+$)/;
 /** Such as `sk-folding-cube-spinner` or `npm_config_registry_url`. */
 const PHRASE = /^([a-zA-Z]{1,15}\d{0,2}[-_]){1,9}[a-z]{1,15}\d{0,2}$/;
@@ -15,7 +15,7 @@ const KEY_LEAD_INS = [
   // A link that signs its holder in.
   /\/[\w-]*(reset|verif|confirm|magic|invit|activat|token)[\w-]*\/([\w-]{1,8}\/)?$/i,
   // A webhook's address, which is all that it takes to post there.
-  /(hooks\.slack\.com\/\w+|\/api\/webhooks|\/IncomingWebhook|\/with\/key)\/([\w-]+\/){0,2}$/,
+  /(hooks\.slack\.com\/\w+|\/(services|workflows|triggers)\/T[A-Z\d]+|\/(web)?hooks?|\/IncomingWebhook|\/with\/key)\/([\w-]+\/){0,2}$/,
   // Prose.
   /(key|token|secret|password)( is)? ["']?$/i,
 ];
@@ -40,7 +40,7 @@ function nextLongWord(text: string, from: number): number | undefined {
 }
 
 function isKey(text: string, start: number, word: string): boolean {
-  if (VENDOR_KEY.test(word)) return !PHRASE.test(word);
+  if (VENDOR_PREFIX.test(word)) return !PHRASE.test(word);
   // A whole string of JSON, as most ids are, has no lead-in.
   if (text[start - 1] === '"' && text[start - 2] !== ' ') return false;
   // A bundler's hash in a file's name.

@@ -2,7 +2,9 @@ import { consoleMessage, isSerializedError } from '../log/error-details.js';
 import type { Json, JsonObject, LogEvent, ServerDetails } from '../log/event.js';
 import type { Processor } from '../log/logger.js';
 import { isCardNumber } from './card-number.js';
-import { knownValueMask } from './known-values.js';
+import { maskCutEnd } from './cut-end.js';
+import { hasTextRows, maskRows } from './react-flight.js';
+import { knownValueMask, spellings } from './known-values.js';
 import { createTextMask, MASK } from './mask-text.js';
 import { isSecret, itemRoles, labelledRole, memberRoles, type Role } from './roles.js';
 import { secretNames } from './secret-names.js';
@@ -17,6 +19,8 @@ export interface MaskOptions {
   hook?: ((event: LogEvent) => LogEvent | null | undefined) | ((event: LogEvent) => void);
   /** @internal What the user has typed into password fields: the same array for as long as that does not change. */
   typedPasswords?: () => string[];
+  /** @internal Changes the masked copy of each event, before the hook sees it. */
+  afterMasking?: (event: LogEvent) => void;
 }
 
 /** PNG, JPEG, GIF and WebP in base64. Their bytes would only ever match by chance. */
@@ -25,7 +29,7 @@ const PICTURE = /^(iVBOR|\/9j\/|R0lG|UklG)/;
 const MIN_CARD_NUMBER = 1e13;
 
 /** What says which event it is, and holds none of its content. */
-const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'parentId'];
+const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'userHash', 'parentId'];
 const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
 const KEPT_IN_REQUEST = ['api', 'outcome', 'status', 'duration', 'settings', 'timing'];
 /** Their values are words of the format, which a password may happen to equal. */
@@ -39,13 +43,22 @@ function withheld(event: LogEvent): LogEvent {
 /** Replaces secrets with `[masked]` everywhere in an event. */
 export function maskProcessor(options: MaskOptions = {}): Processor {
   // Not in the signature, where the published declarations would name an internal member.
-  const { names: more, hook, typedPasswords } = options;
+  const { names: more, hook, typedPasswords, afterMasking } = options;
   const names = secretNames(more);
   const maskText = createTextMask(names);
-  let typed: { values?: string[]; mask?: (text: string) => string } = {};
+  let typed: { values?: string[]; mask?: (text: string) => string; spellings?: string[] } = {};
 
+  const maskWhole = (text: string) => maskText(typed.mask?.(text) ?? text);
+  const maskEnd = (text: string) => maskCutEnd(text, typed.spellings ?? []);
+
+  /** An ellipsis is how `cutText` marks a cut. */
   function maskString(text: string): string {
-    return maskText(typed.mask?.(text) ?? text);
+    return text.endsWith('…') ? `${maskEnd(maskWhole(text.slice(0, -1)))}…` : maskWhole(text);
+  }
+
+  function maskBodyText(text: string, { truncated }: JsonObject): string {
+    const safe = hasTextRows(text) ? maskRows(text, maskWhole) : maskWhole(text);
+    return truncated === true ? maskEnd(safe) : safe;
   }
 
   function mask(value: Json, role: Role): Json {
@@ -81,7 +94,8 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
   function maskMember(owner: JsonObject, key: string, value: Json, role: Role): Json {
     if (typeof value !== 'string') return mask(value, role);
     if (key === 'base64' && owner.kind === 'bytes')
-      return PICTURE.test(value) ? value : btoa(maskString(atob(value)));
+      return PICTURE.test(value) ? value : btoa(maskBodyText(atob(value), owner));
+    if (key === 'text' && owner.kind === 'text' && !isSecret(value, role)) return maskBodyText(value, owner);
     return typed.mask && FORMAT_KEYS.test(key) && !isSecret(value, role)
       ? maskText(value)
       : mask(value, role);
@@ -135,8 +149,13 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
     try {
       const values = typedPasswords?.();
       if (values !== typed.values)
-        typed = { values, mask: values?.length ? knownValueMask(values) : undefined };
+        typed = {
+          values,
+          mask: values?.length ? knownValueMask(values) : undefined,
+          spellings: values?.flatMap(spellings),
+        };
       const safe = maskEvent(event);
+      afterMasking?.(safe);
       const result = hook?.(safe);
       return result === undefined ? safe : result;
     } catch {

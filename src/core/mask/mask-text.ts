@@ -8,6 +8,7 @@ import {
   basicCredentials,
   bearerToken,
   cardNumber,
+  iban,
   jwt,
   privateKey,
   spokenSecret,
@@ -17,7 +18,7 @@ import { byStart, MASK, touches, type Span } from './span.js';
 
 export { MASK };
 
-const BY_SHAPE = [userInfo, bearerToken, basicCredentials, jwt, privateKey, spokenSecret, cardNumber];
+const BY_SHAPE = [userInfo, bearerToken, basicCredentials, jwt, privateKey, spokenSecret, iban, cardNumber];
 const BY_NAME = [json, assignment, element, multipartField];
 
 /** JSON in a string in a query in a string is three layers deep. */

@@ -10,7 +10,8 @@ const NEARBY = 150;
 
 const NAME_END = /[^\w.$%+[\]\x80-\uffff-]/g;
 /** The first word of a name of two. */
-const QUALIFIER = /\b(api|access|private|card|security|verification|unexpected|page) $/i;
+const QUALIFIER =
+  /\b(api|access|private|card|security|verification|unexpected|page|account|bank|passport|national|tax) $/i;
 const SEPARATOR = /(?::|=>?)[ \t+]{0,40}/y;
 /** The rest of an operator, JSON (which has its own detector), or a mark that a parser did not expect. */
 const NO_VALUE = /=[ =]|\{\s{0,200}"|\[\s{0,200}\{?"|[^\w\s"'[{]{1,2}(?:\s|$)/y;
@@ -27,8 +28,8 @@ const QUERY_VALUE_END = /* @__PURE__ */ new RegExp(`${WORD_END.source}|#`, 'g');
 const COMPLAINT = /^([A-Z][a-z]+ ?){0,3}Error\b|^(not|\d\d?) [a-z]{3}/;
 /** A log line's topic, or what could not be done: the words after the colon are then the news. */
 const TOPIC =
-  /(^|\W)(auth|authentication|session|(failed to|unable to|could not|cannot|error) (\w+ ){1,2}\w+)$/i;
-const NEWS = /^[A-Za-z][a-z]+ [a-z]+\b/;
+  /(^|\W)(auth|authentication|session|(failed to|unable to|could not|cannot|error) (\w+ ){1,2}\w+|(invalid|expired|missing|bad|revoked) (\w+ ){0,2}(token|credentials))$/i;
+const NEWS = /^[A-Za-z][a-z]+ [A-Za-z][a-z]*\b/;
 
 const LABEL = /(?:name|key|label|field|id|type)["'\]]? ?[:=>] ?["']?([^"'<>&,\s]+)/gi;
 /** What ends the record before a value's own: a brace, a tag, a YAML item or another value. */
@@ -69,7 +70,7 @@ export function suspectNames(names: SecretNames): Finder {
   const stems = new RegExp(names.stems, 'g');
   return ({ text }, spans) => {
     // Twice as fast as a pattern that ignores case. Only the dotted capital I would change its length.
-    const lower = text.replace(/İ/g, 'i').toLowerCase();
+    const lower = (text.includes('İ') ? text.replace(/İ/g, 'i') : text).toLowerCase();
     let match = matchAt(stems, lower, 0);
     while (match) {
       const start = nameStart(text, match.index);

@@ -29,6 +29,8 @@ const MAX_JUDGED_LENGTH = 200;
 
 /** Nothing, or a setting such as fetch's `credentials`. Its presence is often the fault. */
 const NO_VALUE = /^(|0|true|false|null|undefined|include|same-origin|omit|\[masked\])$/;
+/** How a sign-in went, as in `{"auth":"ok"}`. */
+const STATUS_WORD = /^(ok|OK|success|failed|pending)$/;
 /** A small number, a date, epoch time, a colour or a CSS length. */
 const MEASURE =
   /^(-?\d{1,3}(\.\d+)?(px|r?em|%|m?s)?|1\d{9}(\d{3})?|\d{4}-\d\d-\d\d([T ].*)?|#[\da-f]{3,8})$/i;
@@ -40,6 +42,8 @@ const PUBLIC_ID = /^(pk[_.]|[\da-f]{8}-[\da-f]{4}-)/i;
 /** Names and path segments that show a sign-in, reset or second-factor flow. */
 const SIGN_IN =
   /\bstate\b|grant_type|redirect_uri|callback|auth|log-?in|sign-?in|verif|reset|magic|mfa|2fa|otp|factor/i;
+/** A socket's event whose one argument is a token. */
+const SIGN_IN_EVENT = /^(authenticate|authorize|reauth\w*)$/i;
 /** Members that give the name of the `value` beside them. */
 const LABEL = /^([nk]|id|type|label|field|param|path|header|property)$|(name|key)$/i;
 /** Members that show the `code` beside them to be that of an error or a product. */
@@ -69,7 +73,7 @@ export function isSecret(text: string, role: Role): boolean {
     case 'configured':
       return !NO_VALUE.test(text);
     case 'secret':
-      return !NO_VALUE.test(text) && !(text.includes(' ') && isVerdict(text));
+      return !NO_VALUE.test(text) && !STATUS_WORD.test(text) && !(text.includes(' ') && isVerdict(text));
     case 'within':
       return isSecret(text, 'secret') && !MEASURE.test(text);
     case 'complaint':
@@ -139,13 +143,26 @@ export function labelledRole(names: SecretNames, labels: unknown[]): Role {
   return label ? names.roleOf(label) : 'plain';
 }
 
+/** An element, or a segment of Next.js's route tree. The text before one is a label or a path, and does not name it. */
+function isReactTree(value: unknown): boolean {
+  return Array.isArray(value)
+    ? value[0] === '$'
+    : typeof value === 'object' && !!value && 'children' in value;
+}
+
 /** The role of each item of a list. Two items may be a header, a form field or an entry of a Map. */
 export function itemRoles(names: SecretNames, items: unknown[], parent: Role): Role[] {
   const [first, second] = items;
-  const isPair = items.length === 2 && typeof first === 'string' && parent !== 'fact' && !/ \S+ /.test(first);
+  const isPair =
+    items.length === 2 &&
+    typeof first === 'string' &&
+    parent !== 'fact' &&
+    !/ \S+ |^ | $/.test(first) &&
+    !isReactTree(second);
   const role = parent === 'fact' ? 'plain' : parent;
   if (!isPair) return items.map(() => role);
   const own = names.roleOf(first);
+  if (typeof second === 'string' && SIGN_IN_EVENT.test(first)) return [role, inherited('secret', role)];
   if (own === 'code') return [role, inherited(codeRole(second, ''), role)];
   return [role, names.has(first) ? inherited(own, role) : role];
 }

@@ -8,7 +8,7 @@ const MAX_CACHED_NAMES = 2000;
  * engine share their beginnings.
  */
 const STEMS =
-  'answer|appid|assertion|auth|bearer|captcha|card|cc n|cc-n|cc_n|ccn|clave|code|contrase|cookie|cred|cvc|cvv|haslo|hasło|heslo|hmac|ifre|jelsz|jwt|key|khau|kode|kty|mdp|mnemonic|otp|parol|pass|phrase|pin|psw|pw|salasana|saml|sandi|secret|senha|senord|sess|sid|sig|srf|ssn|ticket|token|woord|wort|парол|パス|密|비밀';
+  'aadha|acc|answer|appid|assertion|auth|bban|bearer|captcha|card|cc n|cc-n|cc_n|ccn|clave|code|contrase|cookie|cpf|cred|cvc|cvv|dni|haslo|hasło|heslo|hmac|iban|ifre|jelsz|jwt|key|khau|kode|kty|licen|mdp|mnemonic|national|nonce|nummer|otp|parol|pass|phrase|pin|psw|pw|salasana|saml|sandi|secret|senha|senord|sess|sid|sig|social|srf|ssn|tax|ticket|token|woord|wort|парол|パス|密|비밀';
 
 /**
  * What a name says of its value. The first row that matches decides. Each pattern reads the name as lower-case
@@ -57,6 +57,14 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
     words:
       /(security|auth|access|verif\w+|recovery|backup|reset|login|device|activation|oob|sms|mfa| fa|factor|time) ?code|code verifier|security answer|saml ?(response|art)|client assertion|captcha response|(card|cc) ?n(um|o )|credit ?card/,
   },
+  // Bank accounts and identity documents.
+  {
+    role: 'secret',
+    words:
+      / ([ib]ban|cpf|dni|aadhaa?r|personnummer|kontonummer) |bank ?account( no| num\w*)? $| (account|acct) ?n(o|um|umber) $| passport ?(no|num\w*|id)? $| national ?(id|ident\w+|insurance)|social ?(security|insurance)| tax(payer)? ?(id|number)|(driver ?s?|driving) ?licen[cs]e( no| num\w*)? $/,
+  },
+  // WordPress's name for a CSRF token. Other nonces are public, or are counters.
+  { role: 'secret', words: / (wp|ajax|rest|security|form) ?nonce / },
   { role: 'code', words: /^ (user |confirmation |email )?code $/ },
   { role: 'doubtful', words: / key $|^ (ticket|assertion|appid|kty) $/ },
   { role: 'value', words: /^ (v|val) $| values? $/ },

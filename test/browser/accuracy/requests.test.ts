@@ -103,6 +103,8 @@ describe('a request', () => {
 
   it('is logged once in a flood that passes the limits of the queue', async () => {
     const { of } = await record(async () => {
+      // The loader's own queue has a lower limit.
+      await glowbug.flush();
       fetch(api('hang')).catch(() => {});
       for (let n = 0; n < 2100; n++) {
         fetch(`/api/echo?${n}`, { signal: AbortSignal.abort() }).catch(() => {});

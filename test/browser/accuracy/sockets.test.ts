@@ -35,6 +35,8 @@ describe('a WebSocket', () => {
     const { of } = await record(async () => {
       const socket = new WebSocket(OTHER.replace('http', 'ws') + '/socket');
       await new Promise((resolve) => (socket.onopen = resolve));
+      // The loader's own queue has a lower limit.
+      await glowbug.flush();
       for (let index = 0; index < 3000; index++) socket.send(`${index}`);
       socket.send('bye');
       await new Promise((resolve) => (socket.onclose = resolve));

@@ -123,6 +123,8 @@ describe('reading a response', () =>
       const [during, before] = [new AbortController(), new AbortController()];
       const reading = (await fetch(api('partial'), { signal: during.signal })).text();
       during.abort();
+      // Time for the browser to report the rejection, which nothing handles yet.
+      await pause(100);
       const response = await fetch(api('partial'), { signal: before.signal });
       before.abort();
       const late = response.json().catch((error) => log.push(`${error}`));

@@ -4,8 +4,8 @@ import type { EventDraft, HttpDetails } from '../../../core/log/event.js';
 import { now } from '../../platform/clock.js';
 import type { Capture } from '../capture.js';
 import { missing } from '../../instrument/http/body-snapshot.js';
-import { messageOf } from './request-event.js';
-import type { RequestPolicy } from '../../instrument/http/request-policy.js';
+import { boundedUrl, requestMessage } from '../length-limits.js';
+import type { Requests } from '../../instrument/http/requests.js';
 
 type Api = 'fetch' | 'xhr';
 
@@ -22,7 +22,7 @@ function draftOf(entry: PerformanceResourceTiming, api: Api): EventDraft {
     api,
     // Resource Timing does not tell.
     method: '?',
-    url: entry.name,
+    url: boundedUrl(entry.name),
     outcome: 'complete',
     status: entry.responseStatus ?? 0,
     requestHeaders: [],
@@ -32,27 +32,24 @@ function draftOf(entry: PerformanceResourceTiming, api: Api): EventDraft {
     timing: timingOf(entry),
   };
   const timestamp = Math.round(Date.now() - (now() - entry.startTime));
-  return { source: 'http', timestamp, priority: requestPriority(http), message: messageOf(http), http };
+  return { source: 'http', timestamp, priority: requestPriority(http), message: requestMessage(http), http };
 }
 
-/** Logs the fetches and XHRs that ended before now. Returns the function that logs one which was still in flight. */
-export function fillInEarlyRequests(
-  { scope, queue }: Capture,
-  policy: RequestPolicy,
-  apis: Api[],
-): (entry: PerformanceResourceTiming) => void {
+/** Logs the fetches and XHRs that started before the instrumentation did, now or when they end. */
+export function logEarlyRequests({ scope, queue }: Capture, requests: Requests, apis: Api[]): void {
+  const { hooks, policy, startedAt: until } = requests;
   const from = lastStoppedAt;
-  const until = now();
   scope.onStop(() => (lastStoppedAt = now()));
 
   function logIfEarly(entry: PerformanceResourceTiming): void {
-    const { startTime } = entry;
+    const { startTime, name } = entry;
     if (startTime < from || startTime >= until) return;
     const api = APIS.get(entry.initiatorType);
-    if (api && apis.includes(api) && !policy.ignores(entry.name, 'POST')) queue.log(draftOf(entry, api));
+    if (api && apis.includes(api) && !policy.ignores(name) && !hooks.isUpload?.(name, 'POST'))
+      queue.log({ ...queue.stamp(), ...draftOf(entry, api) });
   }
-  scope.guard(() =>
-    (performance.getEntriesByType('resource') as PerformanceResourceTiming[]).forEach(logIfEarly),
-  );
-  return logIfEarly;
+  // The entries that the observer has taken so far are also in the browser's list.
+  requests.matchTimings();
+  hooks.onOtherEntry = logIfEarly;
+  (performance.getEntriesByType('resource') as PerformanceResourceTiming[]).forEach(logIfEarly);
 }

@@ -1,22 +1,15 @@
-import { rounded } from '../../platform/resource-timing.js';
 import { classify } from '../../../core/http/rpc/classify.js';
 import type { Body, EventDraft, HttpDetails } from '../../../core/log/event.js';
-import { PENDING } from '../../../core/log/order.js';
-import { ERR, INFO, toPriority, WARN } from '../../../core/log/priorities.js';
+import { ERR, toPriority, WARN } from '../../../core/log/priorities.js';
 import { parseStack } from '../../../core/log/stack.js';
 import { cutText } from '../../../core/log/text.js';
-import { now } from '../../platform/clock.js';
 import { missing } from '../../instrument/http/body-snapshot.js';
-import type { Exchange } from '../../instrument/http/exchange.js';
 import { responseType } from '../../instrument/http/headers.js';
+import { NOT_JSON } from '../../instrument/http/outcomes.js';
 import type { RequestPolicy } from '../../instrument/http/request-policy.js';
-import { withoutServerLogs } from './server-lines.js';
+import { requestMessage } from '../length-limits.js';
+import type { ThirdParties } from '../third-parties.js';
 
-export const NOT_JSON = 'The page could not parse the body as JSON';
-
-/** A data: URL can be as long as any body. */
-const MAX_URL_LENGTH = 16 * 1024;
-const MAX_MESSAGE_URL_LENGTH = 500;
 const MAX_CALLER_LENGTH = 16 * 1024;
 
 /**
@@ -31,12 +24,6 @@ function isBrokenJson(http: HttpDetails): boolean {
   );
 }
 
-function durationOf({ state, download, startedAt }: Exchange): number {
-  if (state.name === 'open') return rounded(now() - startedAt);
-  const endedAt = state.isLate && download ? download.endedAt : state.at;
-  return rounded(Math.max(endedAt - startedAt, 0));
-}
-
 /** The first frame is the patch's own. V8 puts the error's name above it, and WebKit the proxy's frame below. */
 function callerAt(callSite: Error): HttpDetails['caller'] {
   if (typeof callSite.stack !== 'string') return;
@@ -46,58 +33,38 @@ function callerAt(callSite: Error): HttpDetails['caller'] {
   return stack ? { stack, frames: parseStack(stack) } : undefined;
 }
 
-export function messageOf({ method, url, operation, status, outcome }: HttpDetails): string {
-  const parts = [
-    method,
-    cutText(url, MAX_MESSAGE_URL_LENGTH),
-    operation,
-    status,
-    outcome === 'complete' ? '' : outcome,
-  ];
-  return parts.filter(Boolean).join(' ');
-}
-
 export interface EventOptions {
   policy: RequestPolicy;
-  /** Also of a request that did not fail. */
+  thirdParties: ThirdParties;
+  /** Keeps the calling stack also of a request that did not fail. */
   keepsCaller: boolean;
-  /** The user's word on a priority. */
+  /** The user's `capture.priority`. */
   overridePriority?(http: HttpDetails, priority: number): unknown;
 }
 
-/** The event for a request with these details. */
+/** The event for a request. It takes over `http`. */
 export function requestEvent(
-  exchange: Exchange,
-  details: HttpDetails,
-  { policy, keepsCaller, overridePriority }: EventOptions,
+  http: HttpDetails,
+  callSite: Error | undefined,
+  { policy, thirdParties, keepsCaller, overridePriority }: EventOptions,
 ): EventDraft {
-  const { id, timestamp, callSite } = exchange;
-  const meaning = classify(details);
-  const http: HttpDetails = {
-    ...details,
-    url: cutText(details.url, MAX_URL_LENGTH),
-    duration: durationOf(exchange),
-  };
-  if (meaning.operation) http.operation = meaning.operation;
-  if (meaning.failure) http.failure = meaning.failure;
+  const { operation, failure, priority: classified } = classify(http);
+  const severity = isBrokenJson(http) ? ERR : classified;
+  if (operation) http.operation = operation;
+  if (failure) http.failure = failure;
+  const caller = () => callSite && callerAt(callSite);
+  const isThirdParty = severity <= WARN && thirdParties.isRequest({ ...http, caller: caller() });
 
-  const usual = isBrokenJson(details) ? ERR : meaning.priority;
+  const usual = isThirdParty ? WARN : severity;
   const chosen = toPriority(overridePriority?.(http, usual));
   const priority = chosen < 0 ? usual : chosen;
   const hasFailed = priority <= WARN;
-  if (callSite && (hasFailed || keepsCaller)) http.caller = callerAt(callSite);
-  if (policy.bodies !== 'all' && !(policy.bodies && hasFailed)) {
+  if (callSite && (hasFailed || keepsCaller)) http.caller = caller();
+  if (!policy.keepsBodies(http.url, hasFailed)) {
     const disabled = (body?: Body) => body && missing('disabled', body.size);
     http.requestBody = disabled(http.requestBody);
     http.responseBody = disabled(http.responseBody);
   }
-  return { id, timestamp, source: 'http', priority, message: messageOf(http), http };
-}
-
-/** The stand-in for a request that is not logged yet. It is never a failure: that counts once, when it is logged. */
-export function pendingEvent(exchange: Exchange, options: EventOptions): EventDraft {
-  const { state } = exchange;
-  const details = { ...exchange.details(), ...(state.name === 'open' && state.receiver?.soFar()) };
-  details.responseHeaders = withoutServerLogs(details.responseHeaders);
-  return { ...requestEvent(exchange, details, options), priority: INFO, id: exchange.id + PENDING };
+  const draft = { source: 'http', priority, message: requestMessage(http), http };
+  return isThirdParty && priority === usual ? { ...draft, extra: { thirdParty: true } } : draft;
 }

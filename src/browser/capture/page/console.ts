@@ -1,79 +1,70 @@
 import { consoleMessage, errorDetails, isSerializedError, summary } from '../../../core/log/error-details.js';
-import type { Json } from '../../../core/log/event.js';
-import { secretNames } from '../../../core/mask/secret-names.js';
-import { serializePageValue } from '../../../core/log/platform-object.js';
+import type { EventDraft, Json } from '../../../core/log/event.js';
+import { ownMember } from '../../../core/log/own-member.js';
 import { DEBUG, ERR, INFO, WARN } from '../../../core/log/priorities.js';
-import type { Capture } from '../capture.js';
-import { watchCalls } from '../../instrument/patch.js';
+import { isSecret } from '../../../core/mask/roles.js';
+import type { SecretNames } from '../../../core/mask/secret-names.js';
+import { MASK } from '../../../core/mask/span.js';
+import type { Raw } from '../../instrument/raw-event.js';
 
-const PRIORITIES = {
-  error: ERR,
-  assert: ERR,
-  warn: WARN,
-  log: INFO,
-  info: INFO,
-  table: INFO,
-  dir: INFO,
-  debug: DEBUG,
-  trace: DEBUG,
-};
-/** The arguments are copied during the page's call, so their allowance is small. */
-const MAX_CHARACTERS = 32 * 1024;
+const PRIORITIES = { error: ERR, assert: ERR, warn: WARN, debug: DEBUG, trace: DEBUG };
+const PLAIN_WORDS = /^[A-Za-z][a-z]*[.!]?$|\s|^\d{1,3}$/;
 
-const names = /* @__PURE__ */ secretNames();
+/**
+ * Whether `text` ends in a name that makes a secret of the value after it, as in `console.log('password', value)`.
+ * Once the two are joined by a space, masking can no longer tell them from a sentence.
+ */
+function namesSecret(names: SecretNames | undefined, text: Json | undefined, value: Json): boolean {
+  if (!names || typeof text !== 'string' || (typeof value === 'object' && value)) return false;
+  const words = text
+    .slice(-200)
+    .replace(/[\s:=]+$/, '')
+    .split(' ');
+  const name = [words.slice(-1), words.slice(-2)].map((last) => last.join(' ')).find(names.has);
+  if (!name || !isSecret(String(value), names.roleOf(name))) return false;
+  // After a sentence such as "Refreshing token", an ordinary word goes on with it.
+  return words.length === 1 || names.roleOf(name) === 'configured' || !PLAIN_WORDS.test(String(value));
+}
 
-/** Fills `%s` and its kin in the first argument from those that follow. */
-function filled([first = '', ...rest]: Json[]): Json[] {
+/** Fills `%s` and the other format specifiers of the first argument from those that follow. */
+function formatted([first = '', ...rest]: Json[], names?: SecretNames): Json[] {
   if (typeof first !== 'string') return [first, ...rest];
-  const text = first.replace(/%[sdifoOc]/g, (mark) => {
+  const text = first.replace(/%[sdifoOc]/g, (specifier, index: number) => {
     const value = rest.shift();
-    if (value === undefined) return mark;
-    return mark === '%c' ? '' : summary(value);
+    if (value === undefined) return specifier;
+    if (specifier === '%c') return '';
+    return namesSecret(names, first.slice(0, index), value) ? MASK : summary(value);
   });
   return [text, ...rest];
 }
 
-/** Joins text and the primitives after it, so that masking sees a name next to its value. */
-function joined(values: Json[]): Json[] {
-  // As in `console.log('password', value)`. Masking knows a pair, but not a name with only a space after it.
-  const [label] = values;
-  if (values.length === 2 && typeof label === 'string' && /^[\w-]+$/.test(label) && names.has(label))
-    return values;
+/** Joins text and the primitives after it, so that masking sees `token:` next to its value. */
+function joined(values: Json[], names?: SecretNames): Json[] {
   const parts: Json[] = [];
-  for (const value of values) {
+  values.forEach((value, index) => {
     const last = parts[parts.length - 1];
-    const isPrimitive = value === null || typeof value !== 'object';
-    if (typeof last === 'string' && isPrimitive) parts[parts.length - 1] = `${last} ${value}`;
-    else parts.push(value);
-  }
+    const isNamed = namesSecret(names, values[index - 1], value);
+    const safe = isNamed ? MASK : value;
+    // A bare name and its value stay a pair, as `console.log('token', token)` wrote them.
+    const goesOn =
+      typeof last === 'string' &&
+      (safe === null || typeof safe !== 'object') &&
+      !(isNamed && /\w$/.test(last));
+    if (goesOn) parts[parts.length - 1] = `${last} ${safe}`;
+    else parts.push(safe);
+  });
   return parts;
 }
 
-/** What a call prints: nothing, for an assertion that holds. */
-function printed(method: string, given: unknown[]): unknown[] | undefined {
-  if (method !== 'assert') return given;
-  const [holds, ...rest] = given;
-  return holds ? undefined : ['Assertion failed:', ...rest];
-}
-
-export function captureConsole({ scope, logger, queue }: Capture): void {
-  let busy = false;
-  for (const [method, priority] of Object.entries(PRIORITIES)) {
-    watchCalls(scope, globalThis.console, method, (_, given) => {
-      // Neither what a writer prints nor what a value prints while it is copied.
-      if (logger.nesting || busy) return;
-      const shown = printed(method, given);
-      if (!shown) return;
-      busy = true;
-      const values = serializePageValue(shown, MAX_CHARACTERS) as Json[];
-      busy = false;
-      const draft = queue.stamp({ source: 'console', priority, message: '' });
-      queue.add(() => {
-        const args = joined(filled(values));
-        const thrown = values.find(isSerializedError);
-        const message = consoleMessage(args);
-        logger.record({ ...draft, message, extra: { method, args }, error: thrown && errorDetails(thrown) });
-      });
-    });
-  }
+/** `names` is absent when masking is off. */
+export function consoleDraft({ method, value }: Raw<'console'>, names?: SecretNames): EventDraft {
+  const args = joined(formatted(value, names), names);
+  const thrown = value.find(isSerializedError);
+  return {
+    source: 'console',
+    priority: ownMember(PRIORITIES, method) ?? INFO,
+    message: consoleMessage(args),
+    extra: { method, args },
+    error: thrown && errorDetails(thrown),
+  };
 }

@@ -1,61 +1,71 @@
 import type { JsonObject } from '../../../core/log/event.js';
-import type { EffectScope } from '../../platform/effect-scope.js';
-import type { Circumstances, Details } from './step-log.js';
-import { targetOf } from './target.js';
+import type { Raw } from '../../instrument/raw-event.js';
+import type { Details, StepLog } from './step-log.js';
+import type { StepTimers } from './step-timers.js';
 
 /** A pointer that moved further than this between down and up dragged something. */
 const DRAG_PIXELS = 10;
 /** Time for the click that usually follows. */
 const CLICK_WAIT_MS = 50;
 
-type Add = (element: Element, details: Details, circumstances: Circumstances) => void;
-
-/** Many menus act when the pointer goes down or up, and change the page so that the click goes astray or never comes. */
+/**
+ * Logs a click as it was when the pointer went down. Many menus act on that, and change the page so that the click
+ * lands elsewhere or never comes.
+ */
 export interface Presses {
-  begin(element: Element, details: Details, event: MouseEvent): void;
-  /** Logs the press that this click comes from, unless that is done. False when there was none. */
+  begin(down: Raw<'ui'>, details: Details): void;
+  release(up: Raw<'ui'>): void;
+  /** The browser has taken the pointer over, to scroll or to drag. */
+  cancel(): void;
+  drop(drop: Raw<'ui'>): void;
+  /** Logs the press that this click comes from, unless that is done. Returns false if there was none. */
   click(event: MouseEvent): boolean;
+  /** Logs the current press now. */
+  flush(): void;
 }
 
-export function watchPresses(scope: EffectScope, add: Add): Presses {
+export function watchPresses(steps: StepLog, timers: StepTimers): Presses {
   let press: { down: MouseEvent; log(changes?: JsonObject): void } | undefined;
-  let isSettled = true;
+  let isLogged = true;
 
-  function settle(changes?: JsonObject): void {
-    if (!isSettled) press?.log(changes);
-    isSettled = true;
+  function flush(changes?: JsonObject): void {
+    if (!isLogged) press?.log(changes);
+    isLogged = true;
   }
 
-  function release({ clientX, clientY }: MouseEvent): void {
+  function release({ event, timestamp }: Raw<'ui'>): void {
     const released = press;
     if (!released) return;
+    const { clientX, clientY } = event as MouseEvent;
     const by = { x: clientX - released.down.clientX, y: clientY - released.down.clientY };
-    if (Math.hypot(by.x, by.y) > DRAG_PIXELS) settle({ action: 'drag', by });
-    else scope.setTimeout(() => press === released && settle(), CLICK_WAIT_MS);
+    if (Math.hypot(by.x, by.y) > DRAG_PIXELS) flush({ action: 'drag', by });
+    else timers.start(timestamp, CLICK_WAIT_MS, () => press === released && flush());
   }
 
-  scope.listen('pointerup', release);
-  // The browser has taken the pointer over, to scroll or to drag.
-  scope.listen('pointercancel', () => (isSettled = true));
-  scope.listen('drop', (event: DragEvent) => {
-    // Files come from outside the page, with no press.
-    isSettled = !!event.dataTransfer?.files.length;
-    release(event);
-  });
-  scope.listen('error', (event: ErrorEvent) => event.message && settle());
   return {
-    begin(element, details, down) {
-      settle();
-      const circumstances = { target: targetOf(element), timestamp: Date.now() };
-      press = { down, log: (changes) => add(element, { ...details, ...changes }, circumstances) };
-      isSettled = false;
+    begin({ event, target, timestamp }, details) {
+      flush();
+      const snapshot = target();
+      press = {
+        down: event as MouseEvent,
+        log: (changes) => steps.add(snapshot, { ...details, ...changes }, { timestamp }),
+      };
+      isLogged = false;
+    },
+    release,
+    cancel: () => (isLogged = true),
+    drop(raw) {
+      // Files come from outside the page, with no press.
+      isLogged = !!(raw.event as DragEvent).dataTransfer?.files.length;
+      release(raw);
     },
     click({ detail }) {
-      // A click by a key or a script counts no presses.
+      // A click by a key or a script has a click count of 0.
       if (!press || !detail) return false;
-      settle();
+      flush();
       press = undefined;
       return true;
     },
+    flush: () => flush(),
   };
 }

@@ -1,5 +1,7 @@
-import type { EventDraft, JsonObject } from '../../../core/log/event.js';
+import type { JsonObject } from '../../../core/log/event.js';
 import { INFO } from '../../../core/log/priorities.js';
+import type { TargetSnapshot } from '../../instrument/steps/target-snapshot.js';
+import type { Capture } from '../capture.js';
 import { describeTarget, targetOf, type Target } from './target.js';
 
 /** Shorter text would match too many names by chance. */
@@ -8,48 +10,52 @@ const MAX_HIDDEN_FIELDS = 20;
 
 export type Details = JsonObject & { action: string };
 
-export interface Circumstances {
-  /** The browser or the page did it in answer to the step before, and will again when that is repeated. */
+export interface StepOptions {
+  /** The browser or the page did it in response to the step before, and will again when that is repeated. */
   isDerived?: boolean;
-  /** For a step that is logged late: how things stood when it was made. */
-  target?: Target;
+  /** For a step that is logged late: when it was made. */
   timestamp?: number;
 }
 
 export interface StepLog {
-  add(element: Element, details: Details, circumstances?: Circumstances): void;
-  /** A page shows what was typed, as a new to-do or a search term, and a click on that must not record it. */
+  add(target: TargetSnapshot, details: Details, options?: StepOptions): void;
+  /** A page may show what was typed, as a new to-do or a search term. A click on that must not record the text. */
   keepOutOfNames(field: Element, text: string): void;
   lastElement(): Element | undefined;
   lastAction(): string | undefined;
 }
 
-export function createStepLog(log: (draft: EventDraft) => void, hidesTyping: boolean): StepLog {
+function withoutTexts(target: Target, texts: string[]): Target {
+  const safe = { ...target, ...(target.host && { host: withoutTexts(target.host, texts) }) };
+  for (const text of texts) {
+    if (safe.name && text.length >= MIN_HIDDEN_LENGTH && text.length <= safe.name.length)
+      safe.name = safe.name.replace(new RegExp(text.replace(/\W/g, '\\$&'), 'gi'), '[masked]');
+  }
+  return safe;
+}
+
+export function createStepLog({ logger, queue }: Capture, hidesTyping: boolean): StepLog {
   const typed: { field: Element; text: string }[] = [];
   let last: { element: Element; action: string } | undefined;
 
-  function withoutTyping(target: Target): Target {
-    const safe = { ...target, ...(target.host && { host: withoutTyping(target.host) }) };
-    for (const { text } of typed) {
-      if (safe.name && text.length >= MIN_HIDDEN_LENGTH && text.length <= safe.name.length)
-        safe.name = safe.name.replace(new RegExp(text.replace(/\W/g, '\\$&'), 'gi'), '[masked]');
-    }
-    return safe;
-  }
-
   return {
-    add(element, details, { isDerived, target = targetOf(element), timestamp = Date.now() } = {}) {
+    add(snapshot, details, { isDerived, timestamp } = {}) {
       const { action, press } = details;
-      const named = hidesTyping ? withoutTyping(target) : target;
+      const stamp = queue.stamp();
+      const hidden = hidesTyping ? typed.map(({ text }) => text) : [];
       const verb =
         typeof press === 'string' ? `press ${press} in` : details.checked === false ? 'uncheck' : action;
-      last = { element, action };
-      log({
-        source: action === 'click' ? 'click' : 'step',
-        priority: INFO,
-        timestamp,
-        message: `${verb} ${describeTarget(named)}`,
-        extra: { ...details, target: named, ...(isDerived && { derived: true }) },
+      last = { element: snapshot.element, action };
+      queue.add(() => {
+        const target = withoutTexts(targetOf(snapshot), hidden);
+        logger.record({
+          ...stamp,
+          timestamp: timestamp ?? stamp.timestamp,
+          source: action === 'click' ? 'click' : 'step',
+          priority: INFO,
+          message: `${verb} ${describeTarget(target)}`,
+          extra: { ...details, target, ...(isDerived && { derived: true }) },
+        });
       });
     },
     keepOutOfNames(field, given) {

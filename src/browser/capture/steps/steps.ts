@@ -1,154 +1,135 @@
-import type { EventDraft, JsonObject } from '../../../core/log/event.js';
+import type { StepOptions } from '../../../core/config/capture-options.js';
+import type { JsonObject } from '../../../core/log/event.js';
 import { INFO } from '../../../core/log/priorities.js';
 import { cutText } from '../../../core/log/text.js';
-import type { EffectScope } from '../../platform/effect-scope.js';
-import { isElement } from '../../instrument/steps/element-name.js';
+import type { Raw } from '../../instrument/raw-event.js';
+import type { Capture } from '../capture.js';
 import { watchFields } from './fields.js';
 import { watchPresses } from './presses.js';
 import { createStepLog } from './step-log.js';
-import type { StepOptions } from '../../../core/config/capture-options.js';
-import { clickedIn } from './target.js';
+import { createStepTimers } from './step-timers.js';
 
-type Log = (draft: EventDraft) => void;
+type Ui = Raw<'ui'>;
 
 const MAX_SELECTOR_LENGTH = 300;
-const SELECTOR_DEPTH = 3;
 const MODIFIERS = ['Control', 'Alt', 'Shift', 'Meta'];
-/** Where on these a click lands decides what it does. */
-const SURFACE = 'canvas,svg,dialog,div';
 const WIDGET = '[role]:not([role=textbox]),[aria-autocomplete],[aria-expanded]';
 
-function selectorOf(path: Element[]): string {
-  const parts = path.slice(0, SELECTOR_DEPTH).map((element) => {
-    const id = element.getAttribute('id');
-    return [element.localName + (id ? `#${id}` : ''), ...element.classList].slice(0, 3).join('.');
-  });
-  return cutText(parts.reverse().join(' > '), MAX_SELECTOR_LENGTH);
+/** Logs what the user does, so that it can be done again. */
+export interface Steps {
+  handle(raw: Ui): void;
+  /** Logs how the user came to this page. */
+  logArrival(): void;
+  /** Called with the time of every raw event. */
+  advanceTo(timestamp: number): void;
+  /** Logs the press or the typing in progress, so that it is in the report of the error that it has caused. */
+  flush(): void;
 }
 
 const heldKeys = (event: MouseEvent | KeyboardEvent) =>
   MODIFIERS.filter((key) => event.getModifierState?.(key));
 
-function pointerDetails(event: PointerEvent, element: Element, path: Element[]): JsonObject {
-  const modifiers = heldKeys(event);
+function pointerDetails({ event, pointer }: Ui): JsonObject {
+  const modifiers = heldKeys(event as PointerEvent);
   return {
-    selector: selectorOf(path),
+    selector: cutText(pointer?.selector ?? '', MAX_SELECTOR_LENGTH),
     ...(modifiers.length > 0 && { modifiers }),
-    ...(event.pointerType === 'touch' && { touch: true }),
+    ...((event as PointerEvent).pointerType === 'touch' && { touch: true }),
     ...(!event.isTrusted && { scripted: true }),
-    ...(event.isTrusted &&
-      element === path[0] &&
-      element.matches(SURFACE) && {
-        position: { x: Math.round(event.offsetX), y: Math.round(event.offsetY) },
-      }),
+    ...(pointer?.position && { position: pointer.position }),
   };
 }
 
-/** The navigation event has the address. Only this tells Back from a link, and a link from an address that was typed. */
-function logArrival(log: Log): void {
+/** The navigation event has the URL. Only this tells Back from a link, and a link from a URL that was typed. */
+function logArrival({ queue }: Capture): void {
   const [entry] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const isFollowed = entry?.type === 'navigate' && document.referrer.startsWith(`${location.origin}/`);
-  const step = { source: 'step', priority: INFO };
-  if (entry?.type === 'back_forward')
-    log({ ...step, message: 'go back or forward', extra: { action: 'traverse' } });
+  const log = (message: string, extra: JsonObject) =>
+    queue.log({ ...queue.stamp(), source: 'step', priority: INFO, message, extra });
+  if (entry?.type === 'back_forward') log('go back or forward', { action: 'traverse' });
   else if (isFollowed && globalThis.top === globalThis.self)
-    log({ ...step, message: 'arrive from the page before', extra: { action: 'arrive', derived: true } });
+    log('arrive from the page before', { action: 'arrive', derived: true });
 }
 
-/** Logs what the user does, so that it can be done again. */
-export function captureSteps(
-  scope: EffectScope,
-  log: Log,
-  { clicks = true, inputs = true }: StepOptions,
-): void {
-  if (!globalThis.document || !(clicks || inputs)) return;
-  const steps = createStepLog(log, inputs !== 'values');
-  const fields = watchFields(scope, steps, inputs);
-  const presses = watchPresses(scope, steps.add);
-  const watchedRoots = new WeakSet<Node>();
+export function captureSteps(capture: Capture, { clicks = true, inputs = true }: StepOptions): Steps {
+  const steps = createStepLog(capture, inputs !== 'values');
+  const timers = createStepTimers(capture.scope);
+  const fields = watchFields(steps, timers, inputs);
+  const presses = watchPresses(steps, timers);
   /** The user's latest click or key. */
   let cause: Event | undefined;
   /** The control that the browser is about to click, because its label was. */
   let labelled: Element | null | undefined;
   let isEnterDown = false;
 
-  const isDuringCause = () => !!cause?.eventPhase;
+  const isDuringCause = ({ during }: Ui) => !!cause && during.includes(cause);
+  const onChange = (raw: Ui) => fields.change(raw, !raw.event.isTrusted && isDuringCause(raw));
 
-  function on<Heard extends Event>(
-    type: string,
-    listener: (element: Element, event: Heard, path: Element[]) => void,
-    root?: Node,
-  ): void {
-    const heard = (event: Heard) => {
-      const path = event.composedPath().filter(isElement);
-      const [element] = path;
-      if (element && !path.some(({ localName }) => localName === 'glowbug-overlay'))
-        listener(element, event, path);
-    };
-    scope.listen(type, heard, root);
-  }
-
-  function onChange(field: Element, event: Event): void {
-    fields.change(field, event, !event.isTrusted && isDuringCause());
-  }
-
-  function onSubmit(form: Element): void {
+  function onSubmit({ target }: Ui): void {
     fields.flush();
     const action = steps.lastAction();
     if (clicks)
-      steps.add(form, { action: 'submit' }, { isDerived: action === 'click' || action === 'press' });
+      steps.add(target(), { action: 'submit' }, { isDerived: action === 'click' || action === 'press' });
   }
 
-  /** `change` and `submit` do not leave a shadow root. */
-  function watchRootOf(element: Element): void {
-    const root = element.getRootNode();
-    if (root === document || watchedRoots.has(root)) return;
-    watchedRoots.add(root);
-    on('change', onChange, root);
-    on('submit', onSubmit, root);
-  }
-
-  function onClick(hit: Element, event: PointerEvent, path: Element[]): void {
-    const element = clickedIn(path) ?? hit;
-    const isDerived = isDuringCause() || element === labelled || (isEnterDown && !event.detail);
+  function onClick(raw: Ui): void {
+    const { element } = raw;
+    const event = raw.event as MouseEvent;
+    const isDerived = isDuringCause(raw) || element === labelled || (isEnterDown && !event.detail);
     fields.flush();
-    watchRootOf(element);
     labelled = element.localName === 'label' ? (element as HTMLLabelElement).control : undefined;
     if (!isDerived) cause = event;
     if (isDerived || !presses.click(event))
-      steps.add(element, { action: event.type, ...pointerDetails(event, element, path) }, { isDerived });
+      steps.add(raw.target(), { action: event.type, ...pointerDetails(raw) }, { isDerived });
   }
 
-  function onPress(hit: Element, event: PointerEvent, path: Element[]): void {
-    const element = clickedIn(path) ?? hit;
-    if (event.button || !event.isTrusted || element.matches(':disabled')) return;
+  function onPress(raw: Ui): void {
+    const { button, isTrusted } = raw.event as PointerEvent;
+    if (button || !isTrusted || raw.pointer?.isDisabled) return;
     fields.flush();
-    presses.begin(element, { action: 'click', ...pointerDetails(event, element, path) }, event);
+    presses.begin(raw, { action: 'click', ...pointerDetails(raw) });
   }
 
-  function onKey(element: Element, event: KeyboardEvent): void {
+  function onKey(raw: Ui): void {
+    const event = raw.event as KeyboardEvent;
     isEnterDown = event.key === 'Enter';
     // Elsewhere the arrows only move a caret or scroll.
-    const isArrow = /^Arrow/.test(event.key) && element.matches(WIDGET);
+    const isArrow = /^Arrow/.test(event.key) && raw.element.matches(WIDGET);
     if (!(isEnterDown || isArrow || event.key === 'Escape') || event.repeat || event.isComposing) return;
-    const isDerived = isDuringCause();
+    const isDerived = isDuringCause(raw);
     fields.flush();
     if (!isDerived) cause = event;
-    steps.add(element, { action: 'press', press: [...heldKeys(event), event.key].join('+') }, { isDerived });
+    steps.add(
+      raw.target(),
+      { action: 'press', press: [...heldKeys(event), event.key].join('+') },
+      { isDerived },
+    );
   }
 
-  on('focusin', (element) => {
-    fields.enter(element);
-    watchRootOf(element);
-  });
-  on('input', onChange);
-  on('change', onChange);
-  on('submit', onSubmit);
-  if (!clicks) return;
-  on('pointerdown', onPress);
-  on('click', onClick);
-  on('dblclick', onClick);
-  on('keydown', onKey);
-  scope.listen('keyup', () => (isEnterDown = false));
-  logArrival(log);
+  const handlers: Record<string, (raw: Ui) => unknown> = {
+    focusin: fields.enter,
+    input: onChange,
+    change: onChange,
+    submit: onSubmit,
+    pointerdown: onPress,
+    pointerup: presses.release,
+    pointercancel: presses.cancel,
+    drop: presses.drop,
+    click: onClick,
+    dblclick: onClick,
+    keydown: onKey,
+    keyup: () => (isEnterDown = false),
+  };
+
+  return {
+    handle: (raw) => void handlers[raw.event.type]?.(raw),
+    logArrival() {
+      if (clicks && globalThis.document) logArrival(capture);
+    },
+    advanceTo: timers.advanceTo,
+    flush() {
+      fields.flush();
+      presses.flush();
+    },
+  };
 }

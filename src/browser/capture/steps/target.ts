@@ -1,4 +1,5 @@
-import { isElement, nameOf, roleOf } from '../../instrument/steps/element-name.js';
+import { nameOf, roleOf, type LabelFinder } from '../../instrument/steps/element-name.js';
+import { MAX_COMPARED, type TargetSnapshot } from '../../instrument/steps/target-snapshot.js';
 
 /** An element, named in ways that outlast a new build: nothing here depends on a class name. */
 export type Target = {
@@ -10,18 +11,13 @@ export type Target = {
   field?: string;
   /** How many elements with its role, name and test id come before it. */
   nth?: number;
-  /** How many with its role come before it. It decides where the name is masked. */
+  /** How many with its role come before it. It decides where the name is masked, or `nth` was not counted. */
   place?: number;
   /** The element whose shadow root it is in. */
   host?: Target;
 };
 
-/** Counting is done during the page's own event, so further down a list `place` has to do without `nth`. */
-export const MAX_COMPARED = 200;
 const MAX_ATTRIBUTE_LENGTH = 100;
-const CONTROL =
-  'a,button,input,select,textarea,label,summary,[role=button],[role=link],[role=tab],[role=option],' +
-  '[role^=menuitem],[role=checkbox],[role=radio],[role=switch]';
 
 function attribute(element: Element, name: string): string | undefined {
   const value = element.getAttribute(name);
@@ -31,38 +27,51 @@ function attribute(element: Element, name: string): string | undefined {
 export const testIdOf = (element: Element): string | undefined =>
   attribute(element, 'data-testid') ?? attribute(element, 'data-test') ?? attribute(element, 'data-cy');
 
-/** The elements under `root` that have this role, in the document's order. */
-export function withRole(root: ParentNode, role: string): Element[] {
-  const tag = /^[a-z][\w-]*$/i.test(role) ? `${role},` : '';
-  const candidates = root.querySelectorAll(
-    `${tag}a,button,summary,select,textarea,input,[role],[contenteditable]`,
-  );
-  return [...candidates].filter((element) => roleOf(element) === role);
+export const withRole = (candidates: Iterable<Element>, role: string): Element[] =>
+  [...candidates].filter((element) => roleOf(element) === role);
+
+/** Finds the labels of many fields with one search of their tree, which the page may have detached by now. */
+export function labelFinder(): LabelFinder {
+  const labelsByRoot = new Map<Node, Map<string | null, Element>>();
+  return (field) => {
+    const root = field.getRootNode() as ParentNode;
+    if (!labelsByRoot.has(root)) {
+      const labels = [...root.querySelectorAll('label[for]')].reverse();
+      labelsByRoot.set(root, new Map(labels.map((label) => [label.getAttribute('for'), label])));
+    }
+    return labelsByRoot.get(root)?.get(field.getAttribute('id')) ?? field.closest('label:not([for])');
+  };
 }
 
-/** What was meant by a click on this path: the control around an icon, or else the very element. */
-export const clickedIn = (path: Element[]): Element | undefined =>
-  path.find((element) => element.matches(CONTROL)) ?? path.find((element) => !element.matches('svg *,slot'));
-
-export function targetOf(element: Element): Target {
-  const root = element.getRootNode() as ParentNode & Partial<ShadowRoot>;
-  const role = roleOf(element);
-  const name = nameOf(element);
+function countEarlierNamesakes(
+  { element, name, text, candidates, candidateTexts }: TargetSnapshot,
+  earlier: Element[],
+): number {
   const testId = testIdOf(element);
-  const peers = withRole(root, role);
-  const place = peers.indexOf(element);
-  const earlier = place > 0 && place <= MAX_COMPARED ? peers.slice(0, place) : [];
-  const nth = earlier.filter((peer) => testIdOf(peer) === testId && nameOf(peer) === name).length;
-  const host = isElement(root.host) && targetOf(root.host);
+  const labelOf = labelFinder();
+  const textsThen = new Map(candidateTexts.map((then, index) => [candidates[index], then]));
+  function hadTheName(peer: Element): boolean {
+    const then = textsThen.get(peer);
+    // The step itself may have changed it, as when "Selected" moves from one button to another.
+    return then && then !== peer.textContent ? then === text : nameOf(peer, labelOf) === name;
+  }
+  return earlier.filter((peer) => testIdOf(peer) === testId && hadTheName(peer)).length;
+}
+
+/** This is too slow for the page's own event on a large page, so it runs in the queue. */
+export function targetOf(snapshot: TargetSnapshot): Target {
+  const { element, role, name, candidates, host } = snapshot;
+  const before = [...candidates].slice(0, Math.max([...candidates].indexOf(element), 0));
+  const earlier = withRole(before, role);
   const all = {
     role,
     name,
-    testId,
+    testId: testIdOf(element),
     id: attribute(element, 'id'),
     field: attribute(element, 'name'),
-    nth,
-    place,
-    host,
+    nth: earlier.length <= MAX_COMPARED && countEarlierNamesakes(snapshot, earlier),
+    place: earlier.length,
+    host: host && targetOf(host),
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value)) as Target;
 }

@@ -1,10 +1,10 @@
 import { absoluteUrl } from '../../platform/urls.js';
 import { convertArguments } from '../arguments.js';
-import type { Capture } from '../../capture/capture.js';
+import type { EffectScope } from '../../platform/effect-scope.js';
 import { patchMethod } from '../patch.js';
 import type { Requests } from './requests.js';
 
-export function captureBeacons({ scope }: Capture, requests: Requests): void {
+export function instrumentBeacons(scope: EffectScope, requests: Requests): void {
   function record([url, payload]: unknown[], wasQueued: boolean, callSite?: Error): void {
     const exchange = requests.track({
       api: 'beacon',

@@ -1,82 +1,111 @@
-import { bytesBody, textBody } from '../../../core/log/body.js';
-import type { Body, FormField, MissingReason } from '../../../core/log/event.js';
+import type { Body, MissingReason } from '../../../core/log/event.js';
+import { utf8Length } from '../../../core/log/text.js';
 import { classOf } from '../../platform/class-of.js';
 import { isObject, textOf } from '../arguments.js';
+import { Sample, tailLength } from './sample.js';
 
-export const missing = (reason: MissingReason, size?: number): Body =>
+type MissingBody = Extract<Body, { kind: 'missing' }>;
+
+interface Extent {
+  /** The size of the whole body in bytes, where the snapshot does not show it. */
+  size?: number;
+  /** The end of the body was not seen. */
+  truncated?: boolean;
+}
+
+export interface TextSnapshot extends Extent {
+  kind: 'text';
+  text: string;
+  /** The end of a text that was too long to keep. */
+  tail?: string;
+  reserialized?: boolean;
+}
+
+export interface BytesSnapshot extends Extent {
+  kind: 'bytes';
+  sample: Sample;
+  /** The page read it as a stream, whose last messages matter too. */
+  isStream?: boolean;
+}
+
+/** A bounded copy of a body, not yet decoded. */
+export type BodySnapshot =
+  | MissingBody
+  | TextSnapshot
+  | BytesSnapshot
+  | { kind: 'form'; entries: [name: string, value: TextSnapshot | File][] };
+
+export const missing = (reason: MissingReason, size?: number): MissingBody =>
   size ? { kind: 'missing', reason, size } : { kind: 'missing', reason };
 
-/** Tells a body from the promise of one. */
-export const isKnown = (body: Body | Promise<Body | undefined>): body is Body => 'kind' in body;
+/** Tells a snapshot from the promise of one. */
+export const isKnown = (body: BodySnapshot | Promise<unknown>): body is BodySnapshot => 'kind' in body;
 
-const isBlob = (value: unknown): value is Blob => /^(Blob|File)$/.test(classOf(value));
+export const isBlob = (value: unknown): value is Blob => /^(Blob|File)$/.test(classOf(value));
 
-/** The content type that the browser sends with this body when the caller names none. */
-export function impliedType(value: unknown): string {
-  if (typeof value === 'string') return 'text/plain;charset=UTF-8';
-  if (classOf(value) === 'URLSearchParams') return 'application/x-www-form-urlencoded;charset=UTF-8';
-  return isBlob(value) ? value.type : '';
+export function sizeInMemory(body?: BodySnapshot | Promise<unknown>): number {
+  if (!body || !isKnown(body) || body.kind === 'missing') return 0;
+  if (body.kind === 'text') return body.text.length;
+  if (body.kind === 'bytes') return Math.min(body.sample.size, body.sample.maxBytes);
+  let size = 0;
+  for (const [, value] of body.entries) size += isBlob(value) ? 0 : value.text.length;
+  return size;
 }
 
-/** A body that the browser gave only in parsed form. */
-export function reserialized(text: string, maxBytes: number): Body {
-  const body = textBody(text, maxBytes);
-  return body.kind === 'text' ? { ...body, reserialized: true } : body;
+/** A slice would keep its whole string alive. Joining another string to it makes the engine copy it. */
+const detached = (slice: string): string => ` ${slice}`.slice(1);
+
+/** `declaredSize` saves measuring a long text. One below the text's length is that of its compressed form. */
+export function textSnapshot(text: string, maxBytes: number, declaredSize = 0): TextSnapshot {
+  if (text.length <= maxBytes) return { kind: 'text', text };
+  return {
+    kind: 'text',
+    text: detached(text.slice(0, maxBytes)),
+    tail: detached(text.slice(-tailLength(maxBytes))),
+    size: declaredSize >= text.length ? declaredSize : utf8Length(text),
+  };
 }
 
-/** A body whose end was not seen. */
-export const cutShort = (body: Body): Body => (body.kind === 'missing' ? body : { ...body, truncated: true });
+function bytesSnapshot(bytes: ArrayBufferView, maxBytes: number, size?: number): BytesSnapshot {
+  const sample = new Sample(maxBytes);
+  sample.add(bytes);
+  return { kind: 'bytes', sample, size };
+}
 
-function formField(name: string, value: FormDataEntryValue, maxBytes: number) {
-  if (typeof value !== 'string') {
-    const field: FormField = [name, { fileName: value.name, type: value.type, size: value.size }];
-    return { field, size: value.size, keptSize: value.name.length, isCut: false };
+/** Copies anything that can be sent or received, as it is now. Only a Blob has to be waited for. */
+export function snapshotBody(
+  value: unknown,
+  maxBytes: number,
+  declaredSize?: number,
+): BodySnapshot | Promise<BodySnapshot> {
+  if (!isObject(value)) return textSnapshot(String(value), maxBytes, declaredSize);
+  if (ArrayBuffer.isView(value)) return bytesSnapshot(value, maxBytes);
+  if (isBlob(value)) {
+    return value
+      .slice(0, maxBytes)
+      .arrayBuffer()
+      .then(
+        (buffer) => bytesSnapshot(new Uint8Array(buffer), maxBytes, value.size),
+        () => missing('unreadable', value.size),
+      );
   }
-  const { text, size, truncated = false } = textBody(value, maxBytes) as Extract<Body, { kind: 'text' }>;
-  const field: FormField = [name, text];
-  return { field, size, keptSize: size, isCut: truncated };
-}
-
-function formBody(form: FormData, maxBytes: number): Body {
-  const body = { kind: 'form' as const, fields: [] as FormField[], size: 0 };
-  let room = maxBytes;
-  let isCut = false;
-  for (const [name, value] of form) {
-    const described = formField(name, value, Math.max(room, 0));
-    if (room > 0) body.fields.push(described.field);
-    isCut ||= room <= 0 || described.isCut;
-    body.size += described.size;
-    room -= name.length + described.keptSize;
-  }
-  return isCut ? cutShort(body) : body;
-}
-
-async function blobBody(blob: Blob, contentType: string, maxBytes: number): Promise<Body> {
-  try {
-    return bytesBody(
-      new Uint8Array(await blob.slice(0, maxBytes).arrayBuffer()),
-      contentType,
-      maxBytes,
-      blob.size,
-    );
-  } catch {
-    return missing('unreadable', blob.size);
-  }
-}
-
-/** Describes anything that can be sent or received, as it is now. Only a Blob has to be waited for. */
-export function describeBody(value: unknown, contentType: string, maxBytes: number): Body | Promise<Body> {
-  if (!isObject(value)) return textBody(String(value), maxBytes);
-  if (ArrayBuffer.isView(value)) {
-    return bytesBody(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), contentType, maxBytes);
-  }
-  if (isBlob(value)) return blobBody(value, contentType, maxBytes);
   const type = classOf(value);
-  if (type === 'ArrayBuffer') return bytesBody(new Uint8Array(value as ArrayBuffer), contentType, maxBytes);
-  if (type === 'FormData') return formBody(value as FormData, maxBytes);
+  if (type === 'ArrayBuffer') return bytesSnapshot(new Uint8Array(value as ArrayBuffer), maxBytes);
   if (type === 'ReadableStream') return missing('stream');
+  if (type === 'FormData') {
+    return {
+      kind: 'form',
+      entries: [...(value as FormData)].map(([name, field]) => [
+        name,
+        isObject(field) ? field : textSnapshot(field, maxBytes),
+      ]),
+    };
+  }
   if (type.endsWith('Document'))
-    return reserialized(new XMLSerializer().serializeToString(value as Node), maxBytes);
-  // The browser refuses an object that has no way to become text.
-  return textBody('toString' in value ? textOf(value) : type, maxBytes);
+    return {
+      ...textSnapshot(new XMLSerializer().serializeToString(value as Node), maxBytes),
+      reserialized: true,
+    };
+  // The browser rejects an object that has no way to become text.
+  return textSnapshot('toString' in value ? textOf(value) : type, maxBytes);
 }

@@ -1,19 +1,24 @@
 import { headerValue } from '../../../core/http/http-message.js';
-import { summary } from '../../../core/log/error-details.js';
-import type { Body, HttpDetails, Outcome } from '../../../core/log/event.js';
+import type { HttpDetails, Json, Outcome } from '../../../core/log/event.js';
 import { serialize } from '../../../core/log/serialize.js';
+import { classOf } from '../../platform/class-of.js';
 import { now } from '../../platform/clock.js';
-import type { Urgency } from '../../capture/queue.js';
-import { describeBody, impliedType, isKnown, missing } from './body-snapshot.js';
+import { isBlob, isKnown, missing, snapshotBody, type BodySnapshot } from './body-snapshot.js';
 
 const MAX_FAILURE_LENGTH = 2000;
 
-/** What is receiving an open request's answer. */
+/** With `flush` someone is waiting for the record, and with `final` there will be no other chance. */
+export type Urgency = 'routine' | 'flush' | 'final';
+
+/** What is receiving the response of an open request. */
 export interface Receiver {
-  /** Called in each round, and may end the request. Returns whether the end is so near that it is worth waiting for. */
-  poll(urgency: Urgency): boolean;
-  /** What has arrived of the answer. */
-  soFar(): Partial<HttpDetails>;
+  /**
+   * Checks on the response, and may end the request. Returns the milliseconds after which to check again: 0 if the
+   * end is near enough to wait for, and nothing if only an event can change anything.
+   */
+  poll(urgency: Urgency): number | undefined;
+  /** What has arrived of the response. */
+  soFar(): { head?: Partial<HttpDetails>; body?: BodySnapshot | Promise<BodySnapshot> };
 }
 
 export interface Ending {
@@ -26,111 +31,98 @@ export interface Ending {
   isLate?: boolean;
 }
 
-export type ExchangeState =
-  { name: 'open'; receiver?: Receiver } | { name: 'ended'; at: number; isLate: boolean };
-
-/** What the browser's timing entry says. */
-export interface Download {
-  endedAt: number;
-  /** Of the body; 0 where the browser hides it. */
-  bytes: number;
-}
-
-export interface ExchangeStart {
-  id: string;
-  http: HttpDetails;
-  startedAt: number;
+/** What all the exchanges of a recorder share. */
+export interface ExchangeOwner {
   maxBodyBytes: number;
-  callSite?: Error;
+  /** The exchanges that are not logged yet, in the order that they started. */
+  tracked: Set<Exchange>;
   onEnd(exchange: Exchange): void;
+  pollSoon(): void;
 }
 
-/** A request from its start until its event is logged. A class, as closures would be made anew for each request. */
+/** The content type that the browser sends with this body when the caller names none. */
+function impliedType(value: unknown): string {
+  if (typeof value === 'string') return 'text/plain;charset=UTF-8';
+  if (classOf(value) === 'URLSearchParams') return 'application/x-www-form-urlencoded;charset=UTF-8';
+  return isBlob(value) ? value.type : '';
+}
+
+/** A request and its response, from the start until the event is logged. */
 export class Exchange {
-  readonly id: string;
-  readonly timestamp = Date.now();
-  /** On the monotonic clock. */
-  readonly startedAt: number;
-  readonly maxBodyBytes: number;
-  /** Where the page made the call. */
-  readonly callSite?: Error;
-  /** The record in the making. Read it through `details`. */
-  readonly http: HttpDetails;
-  state: ExchangeState = { name: 'open' };
-  download?: Download;
+  receiver?: Receiver;
+  /** Absent while the request is open. */
+  ending?: { at: number; isLate?: boolean; failure?: Json };
+  requestBody?: BodySnapshot;
+  responseBody?: BodySnapshot;
+  /** The browser adds it once it has the whole response. */
+  timingEntry?: PerformanceResourceTiming;
   /** How many bodies are still being read for the record. */
   unreadBodies = 0;
   #deferred: (() => void)[] = [];
-  #onEnd: ExchangeStart['onEnd'];
 
-  constructor({ id, http, startedAt, maxBodyBytes, callSite, onEnd }: ExchangeStart) {
-    this.id = id;
-    this.http = http;
-    this.startedAt = startedAt;
-    this.maxBodyBytes = maxBodyBytes;
-    this.callSite = callSite;
-    this.#onEnd = onEnd;
-  }
+  constructor(
+    readonly owner: ExchangeOwner,
+    /** The details so far, without the bodies. Read them through `details`. */
+    readonly http: HttpDetails,
+    /** On the monotonic clock. */
+    readonly startedAt: number,
+    /** Where the page made the call. */
+    readonly callSite?: Error,
+  ) {}
 
   get isOpen(): boolean {
-    return this.state.name === 'open';
+    return !this.ending;
   }
 
-  /** Puts off work on `http` until the next round, where it runs several times faster than amid the page's code. */
+  /** Puts off work until the request is logged, where it runs several times faster than amid the page's code. */
   defer(work: () => void): void {
     this.#deferred.push(work);
   }
 
-  /** The record, with the deferred work done. */
+  /** Does the deferred work, and returns the details. */
   details(): HttpDetails {
     while (this.#deferred.length) this.#deferred.shift()?.();
     return this.http;
   }
 
-  receiveWith(receiver: Receiver): void {
-    if (this.isOpen) this.state = { name: 'open', receiver };
-  }
-
   /** Only the first end counts. */
-  end({ outcome, failure, at = now(), isLate = false }: Ending): void {
-    if (!this.isOpen) return;
-    this.state = { name: 'ended', at, isLate };
+  end({ outcome, failure, at = now(), isLate }: Ending): void {
+    if (this.ending) return;
+    this.ending = { at, isLate, failure: failure ? serialize(failure, true, MAX_FAILURE_LENGTH) : undefined };
+    this.receiver = undefined;
     this.http.outcome = outcome;
-    if (failure) this.http.failure = summary(serialize(failure, true, MAX_FAILURE_LENGTH));
-    this.#onEnd(this);
+    this.owner.onEnd(this);
   }
 
-  setBody(side: 'requestBody' | 'responseBody', body: Body | Promise<Body | undefined>): void {
+  /** Ends it without an event. */
+  discard(): void {
+    this.owner.tracked.delete(this);
+    this.end({ outcome: 'aborted' });
+  }
+
+  /** A body that is still being read holds the event back. */
+  setBody(
+    side: 'requestBody' | 'responseBody',
+    body: BodySnapshot | Promise<BodySnapshot | undefined>,
+  ): void {
     if (isKnown(body)) {
-      this.http[side] = body;
+      this[side] = body;
       return;
     }
-    const meanwhile = missing('interrupted');
-    this.http[side] = meanwhile;
-    this.waitFor(
-      body.then((known) => {
-        // Unless a rule has put another body there in the meantime.
-        if (this.http[side] === meanwhile) this.http[side] = known;
-      }),
-    );
-  }
-
-  /** Holds the event back until a body has been read for it, or could not be. */
-  waitFor(reading: Promise<void>): void {
     const finish = () => {
       this.unreadBodies--;
     };
+    this[side] = missing('interrupted');
     this.unreadBodies++;
-    reading.then(finish, finish);
+    body.then((known) => (this[side] = known)).then(finish, finish);
   }
 
   /** Keeps what the page gave the browser to send. */
   keepPayload(value: unknown): void {
     if (value == null) return;
     const { requestHeaders } = this.http;
-    const given = headerValue(requestHeaders, 'content-type');
-    const type = given ?? impliedType(value);
-    if (type && !given) requestHeaders.push(['content-type', type]);
-    this.setBody('requestBody', describeBody(value, type, this.maxBodyBytes));
+    const type = impliedType(value);
+    if (type && !headerValue(requestHeaders, 'content-type')) requestHeaders.push(['content-type', type]);
+    this.setBody('requestBody', snapshotBody(value, this.owner.maxBodyBytes));
   }
 }

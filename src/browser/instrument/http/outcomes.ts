@@ -1,5 +1,7 @@
 import type { Outcome } from '../../../core/log/event.js';
 
+export const NOT_JSON = 'The page could not parse the body as JSON';
+
 const TIMED_OUT = /time(d | |-|d)?out|deadline/i;
 
 /** Clients abort with errors of their own, such as axios's `timeout of 300ms exceeded`, or with plain text. */

@@ -1,18 +1,14 @@
+import type { Config } from '../../../core/config/config.js';
+import { optionsOf } from '../../../core/config/options-of.js';
+import { matchesAny } from '../../../core/config/url-rules.js';
 import { headerValue } from '../../../core/http/http-message.js';
 import type { Header } from '../../../core/log/event.js';
-import { absoluteUrl, uploadUrls } from '../../platform/urls.js';
-import type { RequestOptions, UrlRule } from '../../../core/config/capture-options.js';
+import { absoluteUrl } from '../../platform/urls.js';
 
-/** The origins whose requests get each header that Glowbug can add. */
-export interface HeaderOrigins {
-  serverLogs: string[];
-  tracing: string[];
-}
-
-export interface RequestPolicy
-  extends Required<Pick<RequestOptions, 'maxBodyBytes' | 'bodies'>>, Pick<RequestOptions, 'priority'> {
-  decodesServerLogs: boolean;
-  ignores(url: string, method?: string): boolean;
+export interface RequestPolicy {
+  maxBodyBytes: number;
+  keepsBodies(url: string, hasFailed: boolean): boolean;
+  ignores(url: string): boolean;
   addsHeadersTo(url: string): boolean;
   /** The headers to add to a request, less those that the page set itself. */
   headersFor(url: string, own: Header[]): Header[];
@@ -24,24 +20,17 @@ function randomHex(bytes: number): string {
     .join('');
 }
 
-function matches(rule: UrlRule, url: string): boolean {
-  if (typeof rule === 'function') return rule(url);
-  return typeof rule === 'string' ? url.includes(rule) : url.search(rule) >= 0;
-}
-
-/** An origin with the slash after it, so that it is the start of no other origin's URLs. */
-const urlPrefix = (origin: string): string => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1');
+/** Each origin with the slash after it, so that it is the start of no other origin's URLs. */
+const prefixesOf = ({ origins = [] }: { origins?: string[] }): string[] =>
+  origins.map((origin) => absoluteUrl(origin).replace(/(\/\/.*?\/).*/, '$1'));
 
 /** A header of ours makes a cross-origin request need a preflight, so each goes only to the origins listed for it. */
-export function requestPolicy(
-  options: RequestOptions & { decodesServerLogs: boolean },
-  origins: HeaderOrigins,
-): RequestPolicy {
-  const { maxBodyBytes = 128 * 1024, bodies = 'all', ignore = [], priority, decodesServerLogs } = options;
+export function requestPolicy({ capture, serverLogs, tracing }: Config): RequestPolicy {
+  const { maxBodyBytes = 128 * 1024, bodies = 'all', ignore = [] } = optionsOf(capture);
   const additions = [
-    { prefixes: origins.serverLogs.map(urlPrefix), name: 'x-firephp-version', value: () => '0.7.4' },
+    { prefixes: prefixesOf(optionsOf(serverLogs)), name: 'x-firephp-version', value: () => '0.7.4' },
     {
-      prefixes: origins.tracing.map(urlPrefix),
+      prefixes: prefixesOf(optionsOf(tracing)),
       name: 'traceparent',
       value: () => `00-${randomHex(16)}-${randomHex(8)}-01`,
     },
@@ -51,11 +40,9 @@ export function requestPolicy(
 
   return {
     maxBodyBytes,
-    bodies,
-    priority,
-    decodesServerLogs,
-    ignores: (url, method) =>
-      (method === 'POST' && uploadUrls.has(url)) || ignore.some((rule) => matches(rule, url)),
+    keepsBodies: (url, hasFailed) =>
+      Array.isArray(bodies) ? matchesAny(bodies, url) : bodies === 'all' || (!!bodies && hasFailed),
+    ignores: (url) => matchesAny(ignore, url),
     addsHeadersTo: (url) => additionsTo(url).length > 0,
     headersFor: (url, own) =>
       additionsTo(url)

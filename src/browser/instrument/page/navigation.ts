@@ -1,33 +1,28 @@
-import { INFO } from '../../../core/log/priorities.js';
-import { cutText } from '../../../core/log/text.js';
-import { pageNavigation } from '../../platform/navigation-api.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
-import type { Log } from '../../capture/capture.js';
+import { pageNavigation } from '../../platform/navigation-api.js';
 import { watchCalls } from '../patch.js';
+import type { Emit } from '../raw-event.js';
 
-const MAX_URL_LENGTH = 2000;
-
-export function captureNavigation(scope: EffectScope, log: Log): void {
+export function instrumentNavigation(scope: EffectScope, emit: Emit): void {
   if (!globalThis.document) return;
   let lastUrl: string | undefined;
 
-  /** More than one source may tell of a move, so only the first to see a new address logs it. */
-  function moved(type: string): void {
-    const url = cutText(location.href, MAX_URL_LENGTH);
-    if (url === lastUrl && type !== 'restore') return;
+  /** Several sources may announce one navigation, so only the first to see a new URL emits it. */
+  function navigated(kind: string): void {
+    const url = location.href;
+    if (url !== lastUrl || kind === 'restore') emit({ type: 'navigation', kind, url });
     lastUrl = url;
-    log({ source: 'navigation', priority: INFO, message: `${type} ${url}`, extra: { type, url } });
   }
 
-  moved('load');
-  watchCalls(scope, history, 'pushState', () => moved('push'));
-  watchCalls(scope, history, 'replaceState', () => moved('replace'));
-  scope.listen('popstate', () => moved('traverse'));
-  scope.listen('pageshow', (event: PageTransitionEvent) => (event.persisted ? moved('restore') : undefined));
+  navigated('load');
+  watchCalls(scope, history, 'pushState', () => navigated('push'));
+  watchCalls(scope, history, 'replaceState', () => navigated('replace'));
+  scope.listen('popstate', () => navigated('traverse'));
+  scope.listen('pageshow', (event: PageTransitionEvent) => event.persisted && navigated('restore'));
   const navigation = pageNavigation();
   if (navigation) {
     const entryChanged = ({ navigationType }: Event & { navigationType: string | null }) =>
-      moved(navigationType ?? 'replace');
+      navigated(navigationType ?? 'replace');
     scope.onStop(scope.listen('currententrychange', entryChanged, navigation));
   }
 }

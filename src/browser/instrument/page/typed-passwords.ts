@@ -7,7 +7,7 @@ const MAX_LENGTH = 256;
 
 /**
  * Returns a function that gives what was last typed into password fields, so that masking knows it under any name.
- * It stays in this page's memory. The function gives the same array until there is a change.
+ * It stays in this page's memory, also after `stop()`, whose last report has to be masked too. The function gives the same array until there is a change.
  */
 export function watchTypedPasswords(scope: EffectScope): () => string[] {
   /** For each field that has been a password field, what is being typed there and is not yet committed. */
@@ -38,9 +38,5 @@ export function watchTypedPasswords(scope: EffectScope): () => string[] {
 
   // Focus shows a field while it is still a password field, even if it is switched to text before any typing.
   for (const type of ['focusin', 'input', 'change']) scope.listen(type, note);
-  scope.onStop(() => {
-    passwords = [];
-    committed = [];
-  });
   return () => passwords;
 }

@@ -1,35 +1,49 @@
-import type { Capture } from '../../capture/capture.js';
+import type { EffectScope } from '../../platform/effect-scope.js';
+import { missing, snapshotBody } from '../http/body-snapshot.js';
+import type { RequestPolicy } from '../http/request-policy.js';
 import type { Requests } from '../http/requests.js';
-import { createFrameLog, type FrameLog } from '../../capture/http/frames.js';
+import type { Emit, RawFrame } from '../raw-event.js';
 
-export interface Connection extends FrameLog {
+export interface Connection {
+  add(frame: RawFrame, data?: unknown): void;
   /** The page has closed it, perhaps before it opened. */
   closedByPage(): void;
+  end(): void;
 }
 
 const OPENING_STATUS = { websocket: 101, eventsource: 200 };
+export const maxFrameBytes = ({ maxBodyBytes }: RequestPolicy): number => Math.min(maxBodyBytes, 16 * 1024);
 
-/** Logs a connection as a request when it opens or fails to. Nothing, if it is not to be recorded. */
+/** Tracks a connection as a request that ends when it opens or fails to. Returns nothing if it is not recorded. */
 export function watchConnection(
-  capture: Capture,
-  requests: Requests,
+  scope: EffectScope,
+  emit: Emit,
+  { track, policy }: Requests,
   api: keyof typeof OPENING_STATUS,
   socket: WebSocket | EventSource,
 ): Connection | undefined {
-  const exchange = requests.track({ api, method: 'GET', url: socket.url });
-  if (!exchange) return;
-  const frames = createFrameLog(capture, requests.policy, exchange.id);
+  const connection = track({ api, method: 'GET', url: socket.url });
+  if (!connection) return;
+  const keepsBodies = policy.keepsBodies(socket.url, false);
+  const snapshot = (data: unknown) =>
+    keepsBodies ? snapshotBody(data, maxFrameBytes(policy)) : missing('disabled');
+  const add: Connection['add'] = (frame, data) =>
+    emit({ type: 'frame', connection, frame, body: data === undefined ? data : snapshot(data) });
 
   const opened = () => {
-    exchange.http.status = OPENING_STATUS[api];
-    exchange.end({ outcome: 'complete' });
+    connection.http.status = OPENING_STATUS[api];
+    connection.end({ outcome: 'complete' });
   };
   // An EventSource's server can also send a message of this type.
   const failed = ({ data }: MessageEvent<unknown>) => {
-    if (exchange.http.status) frames.add({ type: 'error', data, isTrouble: true });
-    exchange.end({ outcome: 'failed' });
+    if (connection.http.status) add({ type: 'error', isError: true }, data);
+    connection.end({ outcome: 'failed' });
   };
-  capture.scope.listen('open', opened, socket);
-  capture.scope.listen('error', failed, socket);
-  return { ...frames, closedByPage: () => exchange.end({ outcome: 'aborted' }) };
+  scope.listen('open', opened, socket);
+  scope.listen('error', failed, socket);
+  return {
+    add,
+    closedByPage: () => connection.end({ outcome: 'aborted' }),
+    end: () => emit({ type: 'connection-end', connection }),
+  };
 }

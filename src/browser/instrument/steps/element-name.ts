@@ -55,8 +55,13 @@ function textOf(element: Element | null | undefined): string {
   return text;
 }
 
+export type LabelFinder = (field: Element) => Element | null | undefined;
+
+/** The browser searches the whole document for it, so this suits one field and not many. */
+const ownLabel: LabelFinder = (field) => (field as HTMLInputElement).labels?.[0];
+
 /** What a person would call it: its label, or its own short text. Never a field's value. */
-export function nameOf(element: Element): string {
+export function nameOf(element: Element, labelOf = ownLabel): string {
   if (element.closest('[data-glowbug-private]')) return '';
   const root = element.getRootNode() as Partial<Document>;
   const labelIds = element.getAttribute('aria-labelledby')?.split(' ') ?? [];
@@ -64,7 +69,7 @@ export function nameOf(element: Element): string {
   const sources = [
     () => labelIds.map((id) => textOf(root.getElementById?.(id))).join(' '),
     () => element.getAttribute('aria-label'),
-    () => element.matches('input,select,textarea') && textOf((element as HTMLInputElement).labels?.[0]),
+    () => element.matches('input,select,textarea') && textOf(labelOf(element)),
     () =>
       isInput && element.matches('[type=submit],[type=button],[type=reset]') && element.getAttribute('value'),
     () => element.localName !== 'form' && textOf(element),

@@ -41,9 +41,10 @@ export function createOutbox(
   database: Database,
   url: string,
   transport: Transport,
+  gzip?: boolean,
 ): Outbox {
   const store = createOutboxStore(scope, database);
-  const lease = createSendLease(scope, database, url);
+  const lease = createSendLease(scope, database, url, gzip);
   const scheduler = createRetryScheduler();
   const sendItem = createSender({ scope, store, lease, scheduler, transport });
   const inFlight = new Set<Promise<void>>();

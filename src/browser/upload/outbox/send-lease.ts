@@ -56,10 +56,16 @@ function msUntil(time: number, maxMs: number): number {
   return ms > 0 && ms <= maxMs ? ms : 0;
 }
 
-export function createSendLease(scope: EffectScope, database: Database, url: string): SendLease {
+/** `gzip` is the config's word on compression, if it has one. */
+export function createSendLease(
+  scope: EffectScope,
+  database: Database,
+  url: string,
+  gzip?: boolean,
+): SendLease {
   const me = randomId();
   let delivered: string[] = [];
-  let takesGzip: boolean | undefined;
+  let takesGzip = gzip;
   let retryAt = 0;
   let hasLease = false;
 
@@ -122,7 +128,7 @@ export function createSendLease(scope: EffectScope, database: Database, url: str
       await sync();
     },
     delivered: () => new Set(delivered),
-    takesGzip: () => !!takesGzip,
+    takesGzip: () => gzip !== false && !!takesGzip,
     serverWaitMs,
   };
 }

@@ -6,7 +6,7 @@ import { isBreadcrumb } from '../trigger/breadcrumbs.js';
 import { nameOf, type OutboxItem } from './outbox-item.js';
 
 /** A failure counts once. In a later report it is only context, as a request in flight is. */
-function asContext(event: LogEvent): LogEvent {
+export function asContext(event: LogEvent): LogEvent {
   if (event.priority > ERR) return event;
   return { ...event, id: finalId(event) + PENDING, priority: INFO, priorityName: 'INFO' };
 }

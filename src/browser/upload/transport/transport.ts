@@ -49,8 +49,12 @@ async function payloadOf(text: string, { gzip }: { gzip: boolean }): Promise<Pay
   return { body: new Blob([text]) };
 }
 
-export function createTransport(scope: EffectScope, url: string, options: TransportOptions): Transport {
-  const { fetch } = globalThis;
+export function createTransport(
+  scope: EffectScope,
+  url: string,
+  options: TransportOptions,
+  fetch = globalThis.fetch,
+): Transport {
   const expansion = options.format === 'otlp' ? OTLP_EXPANSION : 1;
   let format = options.format === 'otlp' ? undefined : JSON_FORMAT;
   let exitRoom = EXIT_BUDGET_BYTES;

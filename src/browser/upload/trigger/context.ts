@@ -7,15 +7,20 @@ import { bodyLength, createBreadcrumbs, type ContextLimits } from './breadcrumbs
 /** Beyond this, a report's failures go without their bodies, so that a storm of them cannot overflow the outbox. */
 const MAX_FAILURE_BYTES = 4 * 1024 * 1024;
 
+type Test = (event: LogEvent) => boolean;
+
 /** The failures of the next report, and the events that go with them. */
 export interface Context {
   add(event: LogEvent): void;
   addFailure(event: LogEvent): void;
-  hasFailures(): boolean;
-  /** Takes in the events of earlier page loads. */
+  /** The oldest failure that is not in a report yet. */
+  firstFailure(): LogEvent | undefined;
+  /** Adds the events of earlier page loads. */
   prepend(earlier: LogEvent[]): void;
-  /** The events of a report, in order. Only the trail stays for the next one. */
-  take(pending: LogEvent[]): LogEvent[];
+  /** The events of a report, in order: those that `belongs` accepts. Of them, only the breadcrumbs stay for the next. */
+  take(pending: LogEvent[], belongs: Test): LogEvent[];
+  /** Makes ordinary context of the failures that `belongs` accepts, and returns them. */
+  dismissFailures(belongs: Test): LogEvent[];
   /** Failures stay, as a report that is made already would. */
   forgetBefore(timestamp: number): void;
 }
@@ -49,16 +54,29 @@ export function createContext(limits: ContextLimits): Context {
   }
 
   /** The events nearest to the first failure: those before it, latest first, and then the latest of those after it. */
-  function around(): LogEvent[] {
-    const failed = new Set(failures);
-    const all = inOrder([...leadUp, ...takeRecent(), ...failures]);
-    const first = failures.length ? all.findIndex((event) => failed.has(event)) : all.length;
+  function around(taken: LogEvent[], others: LogEvent[]): LogEvent[] {
+    const failed = new Set(taken);
+    const all = inOrder([...others, ...taken]);
+    const first = taken.length ? all.findIndex((event) => failed.has(event)) : all.length;
     const latest = (events: LogEvent[]) =>
       events
         .filter((event) => !failed.has(event))
         .reverse()
         .slice(0, maxEvents);
     return [...latest(all.slice(0, first)), ...latest(all.slice(first))];
+  }
+
+  function takeFailures(belongs: Test): LogEvent[] {
+    const taken = failures.filter(belongs);
+    failures = failures.filter((event) => !belongs(event));
+    return taken;
+  }
+
+  /** Starts over with these as the only events besides the failures and the breadcrumbs. */
+  function restart(events: LogEvent[]): void {
+    leadUp = [];
+    inOrder(events).forEach(addRecent);
+    if (failures.length) leadUp = takeRecent();
   }
 
   return {
@@ -70,19 +88,30 @@ export function createContext(limits: ContextLimits): Context {
       if (!failures.length) leadUp = [...leadUp, ...takeRecent()];
       failures.push(event);
     },
-    hasFailures: () => failures.length > 0,
+    firstFailure: () => failures[0],
     prepend(earlier) {
       leadUp = [...earlier, ...leadUp];
       restartBreadcrumbs([...earlier, ...breadcrumbs.events()]);
     },
-    take(pending) {
-      const byWorth = new Set([...pending.slice(0, maxEvents), ...breadcrumbs.events(), ...around()]);
+    take(pending, belongs) {
+      const taken = takeFailures(belongs);
+      const others = [...leadUp, ...takeRecent()];
+      const mostUsefulFirst = new Set([
+        ...pending.filter(belongs).slice(0, maxEvents),
+        ...breadcrumbs.events().filter(belongs),
+        ...around(taken, others.filter(belongs)),
+      ]);
       const fits = fitsIn(MAX_FAILURE_BYTES);
-      const failed = failures.map((event) => (fits(event) ? event : truncatedEvent(event)));
+      const failed = taken.map((event) => (fits(event) ? event : truncatedEvent(event)));
       failed.forEach(breadcrumbs.add);
-      leadUp = [];
-      failures = [];
-      return inOrder([...[...byWorth].filter(fitsIn(maxBytes)), ...failed]);
+      restart(others.filter((event) => !belongs(event)));
+      return inOrder([...[...mostUsefulFirst].filter(fitsIn(maxBytes)), ...failed]);
+    },
+    dismissFailures(belongs) {
+      const dismissed = takeFailures(belongs);
+      dismissed.forEach(breadcrumbs.add);
+      restart([...leadUp, ...takeRecent(), ...dismissed]);
+      return dismissed;
     },
     forgetBefore(timestamp) {
       const isKept = (event: LogEvent) => event.timestamp >= timestamp;

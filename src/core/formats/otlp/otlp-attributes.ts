@@ -1,3 +1,4 @@
+import { classify } from '../../http/rpc/classify.js';
 import type { Body, ErrorDetails, Header, HttpDetails, Json, LogEvent } from '../../log/event.js';
 import { withoutUndefined } from '../../json/without-undefined.js';
 
@@ -66,10 +67,25 @@ function stackWithCauses({ name, message, stack, cause }: ErrorDetails): string 
   return (stack ?? `${name}: ${message}`) + (cause ? `\nCaused by: ${stackWithCauses(cause)}` : '');
 }
 
+/** `code` is the protocol's, for a failure inside a successful response. */
+function errorType({ outcome, status, failure }: HttpDetails, code?: string): string | undefined {
+  if (outcome === 'timeout' || outcome === 'failed') return outcome;
+  if (status >= 400) return String(status);
+  return outcome === 'complete' && failure ? (code ?? '_OTHER') : undefined;
+}
+
+/** Without its bodies a request may not show its protocol, and then its operation is taken for GraphQL's. */
+function operationAttributes({ operation }: HttpDetails, protocol = 'graphql'): Attributes {
+  if (!operation) return {};
+  return protocol === 'graphql'
+    ? { 'graphql.operation.name': operation }
+    : { 'rpc.system.name': protocol, 'rpc.method': operation };
+}
+
 function httpAttributes(http: HttpDetails): Attributes {
   const url = parseUrl(http.url);
   const known = KNOWN_METHODS.includes(http.method);
-  const failed = http.outcome === 'timeout' || http.outcome === 'failed';
+  const { protocol, code } = classify(http);
   return {
     'http.request.method': known ? http.method : '_OTHER',
     'http.request.method_original': known ? undefined : http.method,
@@ -79,9 +95,9 @@ function httpAttributes(http: HttpDetails): Attributes {
       ? Number(url.port || (/^(https|wss):/.test(url.protocol) ? 443 : 80))
       : undefined,
     'http.response.status_code': http.status || undefined,
-    'error.type': failed ? http.outcome : http.status >= 400 ? String(http.status) : undefined,
+    'error.type': errorType(http, code),
     'network.protocol.version': /^h(?:ttp\/)?([\d.]+)/.exec(http.timing?.protocol ?? '')?.[1],
-    'graphql.operation.name': http.operation,
+    ...operationAttributes(http, protocol),
     'glowbug.http.outcome': http.outcome,
     'glowbug.http.duration_ms': http.duration,
     ...messageAttributes('http.request', http.requestHeaders, http.requestBody),

@@ -1,6 +1,5 @@
 import type { HttpDetails } from '../../log/event.js';
 import { INFO, WARN } from '../../log/priorities.js';
-import { cutText } from '../../log/text.js';
 import { requestPriority } from '../request-priority.js';
 import { graphql } from './graphql.js';
 import { connect, grpcWeb } from './grpc.js';
@@ -25,15 +24,17 @@ const PROTOCOLS: Protocol[] = [
 
 /** An operation is named near the start of its request, or after a query of ordinary length. */
 const MAX_REQUEST_LENGTH = 32 * 1024;
-const MAX_OPERATION_LENGTH = 200;
-const MAX_FAILURE_LENGTH = 500;
 
 /** What a request meant to the page. */
 export interface Classification {
+  /** The name of the protocol, if one was recognised. */
+  protocol?: string;
   operation?: string;
   priority: number;
   /** What the protocol said of a failure that the status does not show. */
   failure?: string;
+  /** The protocol's code for that failure. */
+  code?: string;
 }
 
 export const isStreamOver = (text: string): boolean => PROTOCOLS.some((one) => one.isOver?.(text));
@@ -49,14 +50,16 @@ export function classify(http: HttpDetails): Classification {
   const protocol = PROTOCOLS.find((one) => one.matches(call));
   if (!protocol) return { priority };
 
-  const operation = cutText(protocol.operations(call).join(), MAX_OPERATION_LENGTH) || undefined;
+  const operation = protocol.operations(call).join() || undefined;
   const [worst] = protocol.faults(call).sort((a, b) => a.priority - b.priority);
-  if (!worst) return { operation, priority };
+  const named = { protocol: protocol.name, operation };
+  if (!worst) return { ...named, priority };
   // A handshake may come as a 4xx. Any other failure that the status or the browser shows stands as it is.
-  if (worst.priority === INFO) return { operation, priority: priority === WARN ? INFO : priority };
+  if (worst.priority === INFO) return { ...named, priority: priority === WARN ? INFO : priority };
   return {
-    operation,
+    ...named,
+    code: worst.code,
     priority: priority === INFO ? worst.priority : priority,
-    failure: http.failure ?? cutText(worst.text, MAX_FAILURE_LENGTH),
+    failure: http.failure ?? worst.text,
   };
 }

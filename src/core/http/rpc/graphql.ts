@@ -38,7 +38,7 @@ function faultOf(error: unknown): Fault {
   // Where Apollo, graphql-java, GitHub and AppSync put it.
   const code = asText(usual ?? classification ?? type ?? errorType);
   if ([code, message].some((one) => HANDSHAKE.test(asText(one) ?? ''))) return fault(INFO, code, message);
-  if (code) return fault(priorityOfCode(code), code, message);
+  if (code) return fault(priorityOfCode(code, message), code, message);
   // Without a path no resolver ran: the query itself was refused, unless the server says that it broke.
   const unlocated = /internal|unexpected error/i.test(asText(message) ?? '') ? ERR : WARN;
   return fault(path ? priorityOfWords(message) : unlocated, code, message);
@@ -50,7 +50,15 @@ function results(response: string): unknown[] {
   return whole ? batch(whole) : errorLines(response);
 }
 
+/** `@defer` and `@stream` send later errors in `incremental` and `completed`, and a subscription in `payload`. */
+function errorsIn(result: unknown): unknown[] {
+  const { errors, incremental, completed, payload } = asObject(result);
+  const parts = [...asArray(incremental), ...asArray(completed), ...(payload ? [payload] : [])];
+  return [...asArray(errors), ...parts.flatMap(errorsIn)];
+}
+
 export const graphql: Protocol = {
+  name: 'graphql',
   matches: (call) => /graphql\/?$/i.test(call.path) || REQUEST.test(requestText(call)),
   operations(call) {
     const text = requestText(call);
@@ -59,6 +67,6 @@ export const graphql: Protocol = {
   },
   faults({ response }) {
     if (!response.includes('"errors"')) return [];
-    return results(response).flatMap((result) => asArray(asObject(result).errors).map(faultOf));
+    return results(response).flatMap(errorsIn).map(faultOf);
   },
 };

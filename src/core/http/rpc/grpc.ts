@@ -44,9 +44,19 @@ const operations = ({ path }: RpcExchange): string[] => [
   path.split('/').slice(-2).join('/').replace(/^.*\./, ''),
 ];
 
+/** Whether the record has all of a successful response, so that what it lacks the server did not send. */
+function isWhole({ outcome, status, responseBody: body }: RpcExchange['http']): boolean {
+  return outcome === 'complete' && status === 200 && body?.kind !== 'missing' && !body?.truncated;
+}
+
+/** The flags of a last frame that is compressed, and the start of its length. Such a frame cannot be read here. */
+const COMPRESSED_TRAILERS = '\x81\0\0';
+const COMPRESSED_END_OF_STREAM = '\x03\0\0';
+
 const MAX_TRAILERS_LENGTH = 32 * 1024;
 
 export const grpcWeb: Protocol = {
+  name: 'grpc',
   matches: (call) => typeOf(call).startsWith('application/grpc-web'),
   operations,
   faults(call) {
@@ -57,6 +67,8 @@ export const grpcWeb: Protocol = {
     // The trailers are the last frame, or with no message before them they are among the headers.
     const trailer = (name: string) =>
       headerOf(responseHeaders, name) || new RegExp(`^[^]*${name}: ?(.*)`, 'i').exec(frames)?.[1] || '';
+    if (!trailer('grpc-status') && isWhole(call.http) && !frames.includes(COMPRESSED_TRAILERS))
+      return faultsOf('internal', 'The response ended without trailers');
     return faultsOf(
       CODES[Number(trailer('grpc-status'))],
       decoded(decodeURIComponent, trailer('grpc-message')),
@@ -69,14 +81,19 @@ export const grpcWeb: Protocol = {
 const END_OF_STREAM = '\x02\0\0';
 
 export const connect: Protocol = {
+  name: 'connectrpc',
   matches: (call) =>
     typeOf(call).startsWith('application/connect+') ||
     !!headerOf(call.http.requestHeaders, 'connect-protocol-version') ||
     /[?&]connect=v1/.test(call.http.url),
   operations,
-  faults({ http, response }) {
+  faults(call) {
+    const { http, response } = call;
     const frames = framesOf(http.responseBody);
     const end = frames.lastIndexOf(END_OF_STREAM);
+    const isStream = typeOf(call).startsWith('application/connect+');
+    if (isStream && end < 0 && isWhole(http) && !frames.includes(COMPRESSED_END_OF_STREAM))
+      return faultsOf('internal', 'The stream ended without its last frame');
     const ending = end < 0 ? '' : frames.slice(frames.indexOf('{"', end));
     const { code, message } = http.status >= 400 ? asObject(parsed(response)) : errorOf(parsed(ending));
     return faultsOf(asText(code), message);

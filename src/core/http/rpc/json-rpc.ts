@@ -23,6 +23,7 @@ function priorityOf(code: unknown, message: unknown): number {
 }
 
 export const jsonRpc: Protocol = {
+  name: 'jsonrpc',
   matches: ({ request }) => /"jsonrpc": ?"/.test(request),
   operations({ request }) {
     const calls = parsed(request);

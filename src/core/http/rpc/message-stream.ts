@@ -53,6 +53,7 @@ function faultOf(data: string): Fault {
 
 /** Server-sent events and NDJSON, as chat APIs send them. */
 export const messageStream: Protocol = {
+  name: 'stream',
   matches: ({ http, response }) =>
     /event-stream|ndjson|jsonl/.test(headerOf(http.responseHeaders, 'content-type')) ||
     !!headerOf(http.responseHeaders, 'x-vercel-ai-data-stream') ||

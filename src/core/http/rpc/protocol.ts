@@ -15,10 +15,13 @@ export interface RpcExchange {
 /** Something that went wrong, as the protocol tells it. With a priority of INFO it is part of the ordinary exchange. */
 export interface Fault {
   priority: number;
+  code?: string;
   text: string;
 }
 
 export interface Protocol {
+  /** As OpenTelemetry's conventions name it, where they do. */
+  name: string;
   /** Runs for every request, so it has to be cheap. */
   matches(call: RpcExchange): boolean;
   /** One name for each operation in the request. */
@@ -60,23 +63,28 @@ export function errorLines(text: string): unknown[] {
 }
 
 export function fault(priority: number, code: unknown, message: unknown): Fault {
-  return { priority, text: [asText(code), asText(message)].filter(Boolean).join(': ') };
+  return {
+    priority,
+    code: asText(code) || undefined,
+    text: [asText(code), asText(message)].filter(Boolean).join(': '),
+  };
 }
 
 const SERVER_FAILURE =
-  /internal|server.?error|unavailable|time.?out|timed out|unexpected|overload|downstream|database|fetching|unhandled|^5\d\d$/i;
+  /internal|server.?error|unavailable|time.?out|timed out|unexpected|overload|downstream|database|fetch|unhandled|^5\d\d$|sub.?(request|graph)|gateway|upstream|null.?value|non.?null|execution|resolver|serializ|panic|crash|lambda|dynamo|mapping.?template|postgres|network|connection/i;
+const CRASH = /internal|cannot read|is not a function|non-nullable|ECONN/i;
 const MISTAKE =
   /invalid|incorrect|unauth|not auth|forbidden|denied|not.?found|required|already|insufficient|expired|rate.?limit|revert|(log|sign)(ged|ed)? in/i;
 
-/** For an error whose code its protocol does not define. The application's own code is a refusal that it meant. */
-export function priorityOfCode(code: string): number {
-  return SERVER_FAILURE.test(code) ? ERR : WARN;
+/** For an error whose code its protocol does not define. An application's own code is an error that it meant to give. */
+export function priorityOfCode(code: string, message?: unknown): number {
+  return SERVER_FAILURE.test(code) || CRASH.test(asText(message) ?? '') ? ERR : WARN;
 }
 
 /** For an error that has only words to go by: a failure, unless it reads as the caller's mistake. */
 export function priorityOfWords(words: unknown): number {
   const text = asText(words) ?? '';
-  return MISTAKE.test(text) && !/internal|cannot read|ECONN/i.test(text) ? WARN : ERR;
+  return MISTAKE.test(text) && !CRASH.test(text) ? WARN : ERR;
 }
 
 export const errorOf = (message: unknown) => asObject(asObject(message).error);

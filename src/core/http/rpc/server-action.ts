@@ -9,6 +9,7 @@ const CONTROL_FLOW = /^(NEXT_REDIRECT|BAILOUT|DYNAMIC_SERVER)/;
 
 /** Next.js. An action's name is not sent, so it goes by its id. */
 export const serverAction: Protocol = {
+  name: 'server_action',
   matches: ({ http }) => !!headerOf(http.requestHeaders, 'next-action'),
   operations: ({ http }) => [`action ${headerOf(http.requestHeaders, 'next-action')}`],
   faults: ({ response }) =>

@@ -10,6 +10,7 @@ const packets = (text: string, pattern: RegExp) => captures(text.split(SEPARATOR
 
 /** Its long polling. */
 export const socketIo: Protocol = {
+  name: 'socket.io',
   matches: ({ http }) => /[?&]EIO=\d/.test(http.url) && http.url.includes('transport=polling'),
   operations: ({ request, response }) => packets(request || response, EVENT),
   faults({ response }) {

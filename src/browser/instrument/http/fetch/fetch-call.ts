@@ -1,11 +1,12 @@
 import { takesBody } from '../../../../core/http/http-message.js';
-import type { Body, JsonObject } from '../../../../core/log/event.js';
+import type { JsonObject } from '../../../../core/log/event.js';
 import { absoluteUrl } from '../../../platform/urls.js';
 import { nullPrototype } from '../../../platform/null-prototype.js';
 import { classOf } from '../../../platform/class-of.js';
 import { now } from '../../../platform/clock.js';
 import type { EffectScope } from '../../../platform/effect-scope.js';
 import { isObject, textOf } from '../../arguments.js';
+import type { BodySnapshot } from '../body-snapshot.js';
 import type { Exchange } from '../exchange.js';
 import { headerList, methodName } from '../headers.js';
 import type { RequestPolicy } from '../request-policy.js';
@@ -23,7 +24,7 @@ export interface FetchCall {
   /** The members of `init`, as far as they have been seen. */
   seen: Init;
   /** A copy of the Request's body. */
-  requestBody?: Promise<Body | undefined>;
+  requestBody?: Promise<BodySnapshot | undefined>;
 }
 
 /** A polyfill's Request has no class of its own to tell it by. */
@@ -31,7 +32,7 @@ const isRequest = (input: unknown): input is Request =>
   isObject(input) &&
   (classOf(input) === 'Request' || (typeof Request === 'function' && input instanceof Request));
 
-/** Nothing, for a call that is not to be recorded or that the browser will refuse. */
+/** Returns nothing for a call that is not to be recorded, or that the browser will reject. */
 export function readCall(args: unknown[], policy: RequestPolicy): FetchCall | undefined {
   const [input, init] = args;
   const canBeText = isObject(input) ? 'toString' in input : typeof input !== 'symbol';
@@ -59,9 +60,9 @@ export function signalOf({ seen, request }: FetchCall): AbortSignal | undefined 
 }
 
 /** This has to be done before the browser takes the Request's body. */
-function copyRequestBody(call: FetchCall, { bodies, maxBodyBytes }: RequestPolicy): void {
+function copyRequestBody(call: FetchCall, { keepsBodies, maxBodyBytes }: RequestPolicy): void {
   const { request, seen } = call;
-  if (request && seen.body == null && bodies && takesBody(request.method))
+  if (request && seen.body == null && keepsBodies(call.url, true) && takesBody(request.method))
     call.requestBody = bodyOfRequest(request, maxBodyBytes);
 }
 

@@ -1,6 +1,6 @@
 import { isNative } from '../../../platform/natives.js';
 import { convertArguments } from '../../arguments.js';
-import type { Capture } from '../../../capture/capture.js';
+import type { EffectScope } from '../../../platform/effect-scope.js';
 import { follow } from '../../follow.js';
 import { patchMethod, type PatchedCall } from '../../patch.js';
 import type { Exchange } from '../exchange.js';
@@ -23,9 +23,9 @@ interface Sent {
   exchange?: Exchange;
 }
 
-export function captureFetch({ scope }: Capture, requests: Requests): void {
+export function instrumentFetch(scope: EffectScope, requests: Requests): void {
   const { policy, hooks } = requests;
-  const isBrowsersOwn = isNative(globalThis.fetch);
+  const isNativeFetch = isNative(globalThis.fetch);
   const watchResponse = watchResponses(scope, policy);
 
   function sendToBrowser(call: FetchCall, { args, proceed, callSite }: PatchedFetch): Sent {
@@ -46,7 +46,7 @@ export function captureFetch({ scope }: Capture, requests: Requests): void {
       const { interceptor } = hooks;
       const response =
         interceptor && exchange
-          ? interceptor.fetch(exchange.http, args as Parameters<typeof fetch>, send)
+          ? interceptor.fetch(exchange, args as Parameters<typeof fetch>, send)
           : proceed();
       return { response, exchange };
     } catch (error) {
@@ -85,7 +85,7 @@ export function captureFetch({ scope }: Capture, requests: Requests): void {
     const call = scope.guard(() => readCall(patched.args, policy));
     if (!call) return patched.proceed();
     const { response, exchange } =
-      isBrowsersOwn && !hooks.interceptor ? sendToBrowser(call, patched) : sendToOther(call, patched);
+      isNativeFetch && !hooks.interceptor ? sendToBrowser(call, patched) : sendToOther(call, patched);
     return (exchange && scope.guard(() => watchResult(response, exchange, signalOf(call)))) ?? response;
   }
 

@@ -1,12 +1,11 @@
-import type { Body } from '../../../../core/log/event.js';
 import { ignore } from '../../../../core/log/ignore.js';
 import { platformPrototype } from '../../../platform/class-of.js';
-import { describeBody, missing } from '../body-snapshot.js';
+import { missing, snapshotBody, type BodySnapshot } from '../body-snapshot.js';
 
 /** A larger form is described by its first bytes, as parsing it would hold all its files in memory. */
 const MAX_PARSED_FORM_BYTES = 16 * 1024 * 1024;
 
-/** Nothing if its body is a stream, which a second reader would pull ahead of the network. */
+/** Returns nothing if its body is a stream, which a second reader would pull ahead of the network. */
 function readableCopy(request: Request): Request | undefined {
   // MooTools has its own class under the global's name.
   const NativeRequest = platformPrototype(request).constructor as typeof Request;
@@ -27,12 +26,12 @@ async function asForm(blob: Blob, type: string): Promise<FormData | undefined> {
 }
 
 /** Reads a copy of a Request's body. The copy is taken before this returns. */
-export async function bodyOfRequest(request: Request, maxBytes: number): Promise<Body | undefined> {
+export async function bodyOfRequest(request: Request, maxBytes: number): Promise<BodySnapshot | undefined> {
   try {
     const type = request.headers.get('content-type') ?? '';
     const blob = await readableCopy(request)?.blob();
     if (!blob) return missing('stream');
-    return blob.size ? await describeBody((await asForm(blob, type)) ?? blob, type, maxBytes) : undefined;
+    return blob.size ? await snapshotBody((await asForm(blob, type)) ?? blob, maxBytes) : undefined;
   } catch {
     return missing('unreadable');
   }

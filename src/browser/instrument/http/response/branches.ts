@@ -12,7 +12,7 @@ export interface Branch {
 
 /** Knows the branch of each response, stream, reader and iterator that the page holds. */
 export interface Branches {
-  /** Nothing once the request has ended, as there is then nothing to watch. */
+  /** Returns nothing once the request has ended, as there is then nothing to watch. */
   of(holder: unknown): Branch | undefined;
   add(holder: object, branch: Branch): void;
   /** `holder` is a new branch of the same body. */
@@ -40,6 +40,6 @@ export function createBranches(): Branches {
 export function noteRead(branch: Branch, result: ReadableStreamReadResult<ArrayBufferView>): void {
   const { body } = branch;
   if (!body.exchange.isOpen) return;
-  branch.sample ??= new Sample(body.exchange.maxBodyBytes);
+  branch.sample ??= new Sample(body.exchange.owner.maxBodyBytes);
   body.read(branch.sample, result);
 }

@@ -1,24 +1,21 @@
 import { headerValue } from '../../../../core/http/http-message.js';
-import { isStreamOver } from '../../../../core/http/rpc/classify.js';
-import type { Body, HttpDetails, MissingReason } from '../../../../core/log/event.js';
+import type { MissingReason } from '../../../../core/log/event.js';
 import { ignore } from '../../../../core/log/ignore.js';
 import { now } from '../../../platform/clock.js';
-import type { Urgency } from '../../../capture/queue.js';
-import { cutShort, missing } from '../body-snapshot.js';
-import type { Ending, Exchange, Receiver } from '../exchange.js';
+import { missing, type BodySnapshot } from '../body-snapshot.js';
+import type { Ending, Exchange, Receiver, Urgency } from '../exchange.js';
 import { declaredSize, isMessageStream, responseType } from '../headers.js';
 import { failureOutcome } from '../outcomes.js';
 import type { RequestPolicy } from '../request-policy.js';
+import { POLL_MS, SLOW_POLL_MS } from '../requests.js';
 import { Sample } from '../sample.js';
 
 /** Most pages read at once. One that has not by then gets a copy taken, where that is safe. */
 const COPY_AFTER_MS = 150;
 /** A body that the page has not begun to read is logged as it stands after this long. */
 const UNREAD_MS = 3000;
-/** So is a stream that the browser has all of, when the page has not gone on reading it for this long. */
-const ABANDONED_MS = 60_000;
-/** The most that our own copy reads, and the longest that it or a refusal's body may hold the event up. */
-const MAX_COPY_BYTES = 8 * 1024 * 1024;
+/** The most that our own copy reads, and the longest that it or an HTTP error's body may delay the event. */
+export const MAX_COPY_BYTES = 8 * 1024 * 1024;
 const MAX_COPY_MS = 5000;
 
 type Reader = ReadableStreamDefaultReader<Uint8Array>;
@@ -56,7 +53,7 @@ export class ResponseBody implements Receiver {
   #respondedAt = now();
   /** The response, and each of its clones and tees, that the page has not cancelled. */
   #branches = 1;
-  /** Of the branch that has been read furthest. */
+  /** The sample of the branch that has been read furthest. */
   #sample?: Sample;
 
   constructor({ exchange, response, signal, policy, clone }: BodyStart) {
@@ -90,6 +87,7 @@ export class ResponseBody implements Receiver {
   read(sample: Sample, result: ReadableStreamReadResult<ArrayBufferView>): void {
     this.streaming();
     this.#take(sample, result);
+    this.exchange.owner.pollSoon();
   }
 
   /** The page has all of it, and the exchange has been given it. */
@@ -105,26 +103,27 @@ export class ResponseBody implements Receiver {
 
   failed(error: unknown): void {
     const outcome = failureOutcome(error, this.signal);
-    // A time limit that runs out on an answer which the page did not want has cost it nothing.
+    // A time-out is no failure if the page never asked for the body.
     if (outcome === 'timeout' && !this.#isBeingRead()) this.#endUnread();
     else if (outcome === 'failed') this.#endCut({ outcome, failure: error });
     else this.#stopped({ outcome, failure: error });
   }
 
-  poll(urgency: Urgency): boolean {
+  poll(urgency: Urgency): number | undefined {
     const state = this.#state;
     const isOverdue =
       now() - this.#respondedAt > MAX_COPY_MS && (state.name === 'copying' || this.#isHttpError());
     if (this.signal?.aborted && state.name !== 'buffering') this.failed(this.signal.reason);
     else if (urgency === 'final' || isOverdue) this.#endAsItStands();
-    else if (state.name === 'streaming') this.#pollStream(state.lastReadAt);
+    else if (state.name === 'streaming') return this.#pollStream(state.lastReadAt);
     else if (state.name === 'untouched' || state.name === 'exposed')
       return this.#pollUnread(state.response, urgency);
-    return state.name === 'copying';
+    else if (state.name === 'copying') return 0;
+    else if (this.#isHttpError()) return POLL_MS;
   }
 
-  soFar(): Partial<HttpDetails> {
-    return this.#sample?.size ? { responseBody: this.#partialBody('interrupted') } : {};
+  soFar(): ReturnType<Receiver['soFar']> {
+    return { body: this.#partialBody('interrupted') };
   }
 
   #become(state: State): void {
@@ -147,31 +146,35 @@ export class ResponseBody implements Receiver {
     if (done) this.#endWhole();
   }
 
-  #pollStream(lastReadAt: number): void {
+  #pollStream(lastReadAt: number): number | undefined {
     if (this.#hasReadAllBytes()) this.#endWhole(lastReadAt);
-    else if (this.exchange.download && now() - lastReadAt > ABANDONED_MS)
+    else if (this.#isHttpError()) return POLL_MS;
+    else if (this.exchange.timingEntry) {
+      // The browser has all of the body, and the page may have stopped reading it for good.
+      if (now() - lastReadAt < SLOW_POLL_MS) return SLOW_POLL_MS;
       this.#endCut({ outcome: 'complete', isLate: true });
+    }
   }
 
-  #pollUnread(response: Response, urgency: Urgency): boolean {
+  #pollUnread(response: Response, urgency: Urgency): number {
     const age = now() - this.#respondedAt;
-    const isDue = urgency === 'hurry' || this.#isHttpError() || age > COPY_AFTER_MS;
+    const isDue = urgency === 'flush' || this.#isHttpError() || age > COPY_AFTER_MS;
     if (isDue && this.#state.name === 'untouched' && !response.bodyUsed && this.#mayCopy()) {
       void this.#copy(response);
-      return true;
+      return 0;
     }
     // The page may be about to read, or the browser to say that it has the whole body.
-    if (urgency === 'hurry' && age < COPY_AFTER_MS) return true;
-    if (urgency === 'hurry' || age > UNREAD_MS) this.#endUnread();
-    return false;
+    if (urgency === 'flush' && age < COPY_AFTER_MS) return 0;
+    if (urgency === 'flush' || age > UNREAD_MS) this.#endUnread();
+    return POLL_MS;
   }
 
   /** In Chromium a clone ends backpressure for good, so only a body that is known or sure to be modest is copied. */
   #mayCopy(): boolean {
-    const { bodies, maxBodyBytes } = this.#policy;
+    const { keepsBodies, maxBodyBytes } = this.#policy;
     const isHttpError = this.#isHttpError();
-    if (bodies !== 'all' && !(bodies && isHttpError)) return false;
-    if (this.exchange.download) return true;
+    if (!keepsBodies(this.exchange.http.url, isHttpError)) return false;
+    if (this.exchange.timingEntry) return true;
     const http = this.exchange.details();
     const length = headerValue(http.responseHeaders, 'content-length');
     if (length) return parseInt(length) <= (isHttpError ? MAX_COPY_BYTES : maxBodyBytes);
@@ -180,7 +183,7 @@ export class ResponseBody implements Receiver {
   }
 
   async #copy(response: Response): Promise<void> {
-    const sample = new Sample(this.exchange.maxBodyBytes);
+    const sample = new Sample(this.#policy.maxBodyBytes);
     const isStillOurs = () => this.#state.name === 'copying' && this.exchange.isOpen;
     try {
       const reader = this.#clone(response).body?.getReader();
@@ -196,18 +199,18 @@ export class ResponseBody implements Receiver {
     }
   }
 
-  /** By the headers or by the browser's timing entry, though the page has not asked to be told of the end. */
+  /** Goes by the headers or the timing entry, for a page that stops before the read that would say `done`. */
   #hasReadAllBytes(): boolean {
     const size = this.#sample?.size;
     return (
-      !!size && (size === declaredSize(this.exchange.details()) || size === this.exchange.download?.bytes)
+      !!size &&
+      (size === declaredSize(this.exchange.details()) || size === this.exchange.timingEntry?.decodedBodySize)
     );
   }
 
-  /** The page has cancelled or aborted. After the last frame, that is how many clients end a stream that worked. */
+  /** The page has cancelled or aborted. */
   #stopped(ending: Ending): void {
-    const isWhole = this.#hasReadAllBytes() || isStreamOver(this.#sample?.text() ?? '');
-    if (isWhole) this.#endWhole();
+    if (this.#hasReadAllBytes()) this.#endWhole();
     else this.#endCut(ending);
   }
 
@@ -218,7 +221,7 @@ export class ResponseBody implements Receiver {
   }
 
   #endWhole(at?: number): void {
-    this.#end({ outcome: 'complete', at }, this.#sample?.size ? this.#sampledBody(this.#sample) : undefined);
+    this.#end({ outcome: 'complete', at }, this.#sample?.size ? this.#snapshot(this.#sample) : undefined);
   }
 
   #endCut(ending: Ending): void {
@@ -235,25 +238,24 @@ export class ResponseBody implements Receiver {
     );
   }
 
-  #end(ending: Ending, body: Body | undefined): void {
+  #end(ending: Ending, body: BodySnapshot | undefined): void {
     if (!this.exchange.isOpen) return;
     // Our own wait for the page to read is no part of the request.
     const copyEnding = this.#state.name === 'copying' && { at: this.#respondedAt, isLate: true };
     this.#become({ name: 'over' });
-    this.exchange.http.responseBody = body;
+    this.exchange.responseBody = body;
     this.exchange.end({ ...ending, ...copyEnding });
   }
 
-  #sampledBody(sample: Sample, size?: number): Body {
-    const type = responseType(this.exchange.details());
-    return this.#state.name === 'copying' ? sample.head(type, size) : sample.headAndTail(type, size);
+  #snapshot(sample: Sample, size?: number, truncated?: boolean): BodySnapshot {
+    return { kind: 'bytes', sample, size, truncated, isStream: this.#state.name !== 'copying' };
   }
 
   /** What there is of a body whose end was not seen, or why there is nothing. */
-  #partialBody(reason: MissingReason): Body {
+  #partialBody(reason: MissingReason): BodySnapshot {
     const declared = declaredSize(this.exchange.details());
     const sample = this.#sample;
     if (!sample?.size) return missing(reason, declared);
-    return cutShort(this.#sampledBody(sample, Math.max(declared ?? 0, sample.size)));
+    return this.#snapshot(sample, Math.max(declared ?? 0, sample.size), true);
   }
 }

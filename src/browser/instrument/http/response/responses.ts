@@ -70,7 +70,8 @@ export function watchResponses(
     const body = new ResponseBody({ exchange, response, signal, policy, clone });
     watchPrototype(response);
     branches.add(response, { body });
-    exchange.receiveWith(body);
+    exchange.receiver = body;
+    exchange.owner.pollSoon();
     // Its copy starts early, as the page may abort its signal right after `if (!response.ok) throw`.
     if (status >= 400) scope.setTimeout(() => (exchange.isOpen ? body.poll('routine') : undefined), 0);
   };

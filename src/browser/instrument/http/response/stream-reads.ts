@@ -87,7 +87,9 @@ export function watchStreamReads(scope: EffectScope, branches: Branches): (strea
       const branch = branches.of(self);
       const [, options] = args;
       // With `preventCancel` a pipe can let go of its source, which a tap would not hear of.
-      if (!branch || self.locked || (isObject(options) && 'preventCancel' in options)) return proceed();
+      const mayLetGo = isObject(options) && 'preventCancel' in options;
+      // A tap's reads resolve promises with objects, and so would call a `then` that the page gave to all objects.
+      if (!branch || self.locked || mayLetGo || 'then' in {}) return proceed();
       const { body } = branch;
       const tap = scope.guard(() =>
         createTap(self, (source) => getReader.call(source) as ReadableStreamDefaultReader<Uint8Array>, {
@@ -98,7 +100,7 @@ export function watchStreamReads(scope: EffectScope, branches: Branches): (strea
       );
       if (!tap) return proceed();
       const result: unknown = Reflect.apply(native, tap.stream, args);
-      // Otherwise the browser has refused the arguments.
+      // Otherwise the browser has rejected the arguments.
       if (tap.stream.locked) {
         tap.connect();
         body.streaming();

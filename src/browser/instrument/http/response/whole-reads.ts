@@ -1,37 +1,42 @@
-import { bytesBody } from '../../../../core/log/body.js';
 import { ignore } from '../../../../core/log/ignore.js';
 import type { EffectScope } from '../../../platform/effect-scope.js';
 import { follow } from '../../follow.js';
 import { patchMethod, type PatchedCall } from '../../patch.js';
-import { missing } from '../body-snapshot.js';
+import { missing, snapshotBody, type BodySnapshot } from '../body-snapshot.js';
 import type { Exchange } from '../exchange.js';
-import { hasOwnCharset, responseType } from '../headers.js';
-import { NOT_JSON } from '../../../capture/http/request-event.js';
-import { describeResponseBody } from './answer-body.js';
+import { declaredSize, hasOwnCharset } from '../headers.js';
+import { NOT_JSON } from '../outcomes.js';
+import { Sample } from '../sample.js';
 import type { Branches } from './branches.js';
 import { findJsonParser, type JsonParser } from './json-parser.js';
-import type { ResponseBody } from './response-body.js';
+import { MAX_COPY_BYTES, type ResponseBody } from './response-body.js';
 
 const READERS = ['text', 'json', 'arrayBuffer', 'bytes', 'blob', 'formData'] as const;
 
 type ReaderName = (typeof READERS)[number];
 type Read = PatchedCall<Response, Promise<unknown>>;
 
-/** Only short text can wait for the next round: anything else may change, or is too large to hold. */
-function keepValue(exchange: Exchange, value: unknown): void {
-  const { http, maxBodyBytes } = exchange;
-  exchange.defer(() =>
-    exchange.setBody('responseBody', describeResponseBody(value, responseType(http), maxBodyBytes)),
-  );
-  if (typeof value !== 'string' || value.length > maxBodyBytes) exchange.details();
+/** Bounds what a clone costs: it keeps a sample, and gives up on a huge body. */
+async function sampleOf(copy: Response, exchange: Exchange): Promise<BodySnapshot> {
+  const sample = new Sample(exchange.owner.maxBodyBytes);
+  const reader = copy.body?.getReader();
+  while (reader && sample.size < MAX_COPY_BYTES) {
+    const { value } = await reader.read();
+    if (!value) return { kind: 'bytes', sample };
+    sample.add(value);
+  }
+  reader?.cancel().catch(ignore);
+  return { kind: 'bytes', sample, size: declaredSize(exchange.details()), truncated: !!reader };
 }
 
-function keepBytes(exchange: Exchange, buffer: ArrayBuffer): void {
-  const { http, maxBodyBytes } = exchange;
-  exchange.defer(() =>
-    exchange.setBody('responseBody', bytesBody(new Uint8Array(buffer), responseType(http), maxBodyBytes)),
+function keepValue(exchange: Exchange, value: unknown): void {
+  const { maxBodyBytes } = exchange.owner;
+  // Reading the headers is deferred work, and only a long text needs them.
+  const isLongText = typeof value === 'string' && value.length > maxBodyBytes;
+  exchange.setBody(
+    'responseBody',
+    snapshotBody(value, maxBodyBytes, isLongText ? declaredSize(exchange.details()) : 0),
   );
-  if (buffer.byteLength > maxBodyBytes) exchange.details();
 }
 
 /** Patches the methods that give the page a whole body. */
@@ -41,7 +46,7 @@ export function watchWholeReads(
   branches: Branches,
   clone: (response: Response) => Response,
 ): void {
-  const { arrayBuffer, text } = prototype;
+  const { text } = prototype;
   /** Without it, and until it is found, `json()` is read beside a clone. */
   let jsonParser: JsonParser | undefined;
   findJsonParser(prototype).then((found) => (jsonParser = found), ignore);
@@ -54,7 +59,7 @@ export function watchWholeReads(
         body.buffered();
       },
       rejected(error) {
-        // When a parser refuses the body, the request itself has not failed.
+        // When a parser rejects the body, the request itself has not failed.
         if (name !== 'formData' || body.signal?.aborted) return body.failed(error);
         body.exchange.setBody('responseBody', missing('unreadable'));
         body.buffered(error);
@@ -64,10 +69,9 @@ export function watchWholeReads(
 
   /** Parsed JSON has lost its long integers, and text in another charset its meaning, so a clone gives the bytes. */
   function readCloneOf(response: Response, { exchange }: ResponseBody): Promise<void> {
-    const copying = arrayBuffer.call(clone(response)).then((buffer) => keepBytes(exchange, buffer));
-    exchange.setBody('responseBody', missing('interrupted'));
-    exchange.waitFor(copying);
-    return copying.catch(ignore);
+    const copying = sampleOf(clone(response), exchange);
+    exchange.setBody('responseBody', copying);
+    return copying.then(ignore, ignore);
   }
 
   function followBesideClone(body: ResponseBody, reading: Promise<unknown>): Promise<unknown> {
@@ -84,7 +88,7 @@ export function watchWholeReads(
     return reading.then((source) => parse(source, () => (http.failure = NOT_JSON)));
   }
 
-  /** Notes the start of a read, and returns how to make it. Nothing, if the browser is sure to refuse it. */
+  /** Notes the start of a read, and returns how to make it. Returns nothing if the browser is sure to reject it. */
   function prepare(
     { self: response, proceed }: Read,
     name: ReaderName,

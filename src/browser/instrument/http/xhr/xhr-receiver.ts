@@ -1,6 +1,6 @@
-import type { HttpDetails, Outcome } from '../../../../core/log/event.js';
+import type { Outcome } from '../../../../core/log/event.js';
 import { now } from '../../../platform/clock.js';
-import { isKnown } from '../body-snapshot.js';
+import { missing } from '../body-snapshot.js';
 import type { Exchange, Receiver } from '../exchange.js';
 import { DONE, readBody, readHead, UNSENT } from './xhr-response.js';
 
@@ -8,14 +8,20 @@ import { DONE, readBody, readHead, UNSENT } from './xhr-response.js';
 const TIMER_SLACK_MS = 5;
 /** axios starts its timer after `open`, and reads a cookie before `send`. A longer wait is not of that kind. */
 const MAX_TIMER_LEAD_MS = 250;
+/** The browser parses a response when it is first asked for, so a larger one that the page ignores is left alone. */
+const MAX_PARSED_BYTES = 8 * 1024 * 1024;
 
-/** One use of an XHR, from `send` until its answer has been taken from it. */
+/** One use of an XHR, from `send` until its response has been copied. */
 export class XhrReceiver implements Receiver {
   readonly exchange: Exchange;
   #xhr: XMLHttpRequest;
   #prototype: XMLHttpRequest;
   /** How long before `send` a library may have started a timer of its own. */
   #timerLead: number;
+  /** As the last progress event gave it. */
+  #loadedBytes = 0;
+  /** The page has had the browser build the response as an object. */
+  #isParsed = false;
 
   constructor(exchange: Exchange, xhr: XMLHttpRequest, prototype: XMLHttpRequest, openedAt: number) {
     this.exchange = exchange;
@@ -24,9 +30,10 @@ export class XhrReceiver implements Receiver {
     this.#timerLead = Math.min(exchange.startedAt - openedAt, MAX_TIMER_LEAD_MS);
   }
 
-  /** It is over, or the page is about to make it so. `noResponse` is what it means if no answer came. */
-  finish(noResponse: Outcome): void {
+  /** It is over, or the page is about to make it so. `noResponse` is the outcome if no response came. */
+  finish(noResponse: Outcome, loadedBytes = 0): void {
     const { exchange } = this;
+    this.#loadedBytes ||= loadedBytes;
     if (!exchange.isOpen) return;
     const { status, readyState, timeout } = this.#xhr;
     if (status) exchange.defer(() => this.#takeResponse());
@@ -38,33 +45,40 @@ export class XhrReceiver implements Receiver {
     else exchange.end({ outcome: readyState === DONE ? noResponse : 'aborted' });
   }
 
-  /** The page is about to reuse the XHR or to discard its answer, or has an object that it may change. */
-  finishNow(): void {
+  /** The page is about to reuse the XHR or to discard its response, or has a parsed response that it may change. */
+  finishNow(isParsed = false): void {
+    this.#isParsed ||= isParsed;
     this.finish('failed');
     this.exchange.details();
   }
 
-  poll(): boolean {
+  poll(): number | undefined {
     const { readyState, status } = this.#xhr;
     // Firefox resets an XHR that the browser has stopped, and fires no event.
     if (readyState === UNSENT) this.finish('aborted');
     // The page's own `readystatechange` handler may ask for the record ahead of our event.
     if (readyState === DONE && status) this.finish('failed');
-    return readyState === DONE;
+    return readyState === DONE ? 0 : undefined;
   }
 
-  soFar(): Partial<HttpDetails> {
-    const { http, maxBodyBytes } = this.exchange;
-    if (!this.#xhr.status) return {};
-    const head = readHead(this.#xhr, this.#prototype, http.url);
-    const body = readBody(this.#xhr, { ...http, ...head }, maxBodyBytes);
-    return body && isKnown(body) && body.kind !== 'missing' ? { ...head, responseBody: body } : head;
+  soFar(): ReturnType<Receiver['soFar']> {
+    const xhr = this.#xhr;
+    if (!xhr.status) return {};
+    const { http, owner } = this.exchange;
+    const head = readHead(xhr, this.#prototype, http.url);
+    const isTooLargeToParse =
+      !this.#isParsed &&
+      this.#loadedBytes > MAX_PARSED_BYTES &&
+      /json|arraybuffer|document/.test(xhr.responseType);
+    const body = isTooLargeToParse
+      ? missing('unread', this.#loadedBytes)
+      : readBody(xhr, { ...http, ...head }, owner.maxBodyBytes, this.#loadedBytes);
+    return { head, body };
   }
 
   #takeResponse(): void {
-    const { http, maxBodyBytes } = this.exchange;
-    Object.assign(http, readHead(this.#xhr, this.#prototype, http.url));
-    const body = readBody(this.#xhr, http, maxBodyBytes);
+    const { head, body } = this.soFar();
+    Object.assign(this.exchange.http, head);
     if (body) this.exchange.setBody('responseBody', body);
   }
 }

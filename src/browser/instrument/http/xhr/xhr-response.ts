@@ -1,8 +1,8 @@
 import { allowsBody, withoutFragment } from '../../../../core/http/http-message.js';
-import type { Body, Header, HttpDetails } from '../../../../core/log/event.js';
-import { cutShort, isKnown, missing, reserialized } from '../body-snapshot.js';
+import type { Header, HttpDetails } from '../../../../core/log/event.js';
+import { missing, snapshotBody, textSnapshot, type BodySnapshot } from '../body-snapshot.js';
 import { declaredSize, hasOwnCharset, header, responseType } from '../headers.js';
-import { describeResponseBody } from '../response/answer-body.js';
+import { jsonPrefix } from './json-prefix.js';
 
 export const UNSENT = 0;
 export const OPENED = 1;
@@ -26,21 +26,27 @@ export function readHead(xhr: XMLHttpRequest, prototype: XMLHttpRequest, url: st
   return responseURL && responseURL !== withoutFragment(url) ? { ...head, redirectedTo: responseURL } : head;
 }
 
-/** As much as has arrived. `http` has the head. */
+/** Copies as much of the body as has arrived. `http` has the response's headers. */
 export function readBody(
   xhr: XMLHttpRequest,
   http: HttpDetails,
   maxBytes: number,
-): Body | Promise<Body> | undefined {
+  loadedBytes: number,
+): BodySnapshot | Promise<BodySnapshot> | undefined {
   if (!allowsBody(http.status, http.method)) return;
   const value: unknown = xhr.response;
   const isCut = xhr.readyState < DONE;
-  const size = declaredSize(http);
-  if (value === null) return missing(isCut ? 'interrupted' : 'unreadable', size);
-  if (xhr.responseType === 'json') return reserialized(JSON.stringify(value), maxBytes);
-  const body = describeResponseBody(value, responseType(http), maxBytes);
-  if (typeof value !== 'string' || !isKnown(body)) return body;
+  const declared = declaredSize(http);
+  const size = declared ?? loadedBytes;
+  if (value === null) return missing(isCut ? 'interrupted' : 'unreadable', declared);
+  if (xhr.responseType === 'json') {
+    const text = jsonPrefix(value, maxBytes);
+    return { ...textSnapshot(text, maxBytes, size), reserialized: true };
+  }
+  if (typeof value !== 'string') return snapshotBody(value, maxBytes);
+  const body = textSnapshot(value, maxBytes, size);
   // Decoded text no longer shows how many bytes it was in a charset of its own.
-  const sized = size && (isCut || hasOwnCharset(responseType(http))) ? { ...body, size } : body;
-  return isCut && value ? cutShort(sized) : sized;
+  if (declared && (isCut || hasOwnCharset(responseType(http)))) body.size = declared;
+  body.truncated = isCut && !!value;
+  return body;
 }

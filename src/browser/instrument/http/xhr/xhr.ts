@@ -6,7 +6,7 @@ import { now } from '../../../platform/clock.js';
 import { addListener } from '../../../platform/listeners.js';
 import { isNative } from '../../../platform/natives.js';
 import { convertArguments, isObject } from '../../arguments.js';
-import type { Capture } from '../../../capture/capture.js';
+import type { EffectScope } from '../../../platform/effect-scope.js';
 import { patchGetter, patchMethod, type PatchedCall } from '../../patch.js';
 import { header, methodName } from '../headers.js';
 import { failureOutcome } from '../outcomes.js';
@@ -31,7 +31,7 @@ function xhrPrototype(): XMLHttpRequest | undefined {
 }
 
 /** Patches the prototype's methods only, and never touches `upload`, where a listener would cause a preflight. */
-export function captureXhr({ scope }: Capture, requests: Requests): void {
+export function instrumentXhr(scope: EffectScope, requests: Requests): void {
   const prototype = xhrPrototype();
   if (!prototype) return;
   const { policy, hooks } = requests;
@@ -55,11 +55,12 @@ export function captureXhr({ scope }: Capture, requests: Requests): void {
   }
 
   // With one function for all, a reused XHR gets no second listener.
-  function onEnding({ target, type }: Event): void {
+  function onEnding(event: Event): void {
+    const { target, type, loaded } = event as ProgressEvent;
     const xhr = target as XMLHttpRequest;
     // After an `open` from the page's own handler, the event belongs to the request before.
     if (xhr.readyState === DONE)
-      scope.guard(() => receiverOf(xhr)?.finish(type === 'abort' ? 'aborted' : 'failed'));
+      scope.guard(() => receiverOf(xhr)?.finish(type === 'abort' ? 'aborted' : 'failed', loaded));
   }
 
   function open({ self: xhr, args, proceed }: XhrCall): unknown {
@@ -100,7 +101,7 @@ export function captureXhr({ scope }: Capture, requests: Requests): void {
     const url = absoluteUrl(String(givenUrl));
     // The XHR sees more of a polyfilled fetch than the fetch does.
     const polyfilled = requests.fetching?.http.url === url ? requests.fetching : undefined;
-    if (polyfilled) requests.forget(polyfilled);
+    polyfilled?.discard();
     const exchange = requests.track({ api: polyfilled ? 'fetch' : 'xhr', method, url, headers, callSite });
     if (!exchange) return;
     for (const [name, value] of policy.headersFor(url, headers))
@@ -115,7 +116,7 @@ export function captureXhr({ scope }: Capture, requests: Requests): void {
     if (takesBody(method)) exchange.keepPayload(payload);
 
     const receiver = new XhrReceiver(exchange, xhr, prototype, at);
-    exchange.receiveWith(receiver);
+    exchange.receiver = receiver;
     states.set(xhr, { name: 'sent', receiver });
     for (const type of ENDINGS) addListener({ target: xhr, type, listener: onEnding, capture: true });
     return receiver;
@@ -133,7 +134,7 @@ export function captureXhr({ scope }: Capture, requests: Requests): void {
       const { interceptor } = hooks;
       const result =
         interceptor && exchange.http.api === 'xhr'
-          ? interceptor.xhr(exchange.http, xhr, payload, unrecorded)
+          ? interceptor.xhr(exchange, xhr, payload, unrecorded)
           : proceed();
       if (!exchange.http.settings?.async) scope.guard(() => receiver.finish('failed'));
       return result;
@@ -151,7 +152,7 @@ export function captureXhr({ scope }: Capture, requests: Requests): void {
   }
 
   function gaveResponse(xhr: XMLHttpRequest, value: unknown): void {
-    if (isObject(value) && !isUnrecorded) receiverOf(xhr)?.finishNow();
+    if (isObject(value) && !isUnrecorded) receiverOf(xhr)?.finishNow(true);
   }
 
   patchMethod(scope, prototype, 'open', open);

@@ -4,8 +4,8 @@ import type { EffectScope } from '../../platform/effect-scope.js';
  * What a browser method throws is blamed on the script that called it, which for a patched method is ours. If that is
  * from another origin without CORS, the page's handlers get only "Script error.".
  */
-export function warnOfOpaqueTag(scope: EffectScope): void {
-  const { src, crossOrigin } = (globalThis.document?.currentScript ?? {}) as Partial<HTMLScriptElement>;
+export function warnOfOpaqueScript(scope: EffectScope, script?: Partial<HTMLScriptElement> | null): void {
+  const { src, crossOrigin } = script ?? {};
   if (!src?.startsWith('http') || typeof crossOrigin === 'string' || src.startsWith(`${location.origin}/`))
     return;
   scope.listen('error', ({ message }: Partial<ErrorEvent> & Event) => {
