@@ -67,7 +67,8 @@ test('a logger of its own can use the three writers by name', async (t) => {
   const { page, site } = await visit(t, recordedPage({ capture: false, overlay: false }));
   await page.evaluate(`logger = glowbug.createLogger({ writers: ['store', { name: 'upload', url: '/reports' }, { name: 'overlay', shortcut: 'F2' }] });
     logger.info('lead-up'); logger.err('failure'); logger.flush()`);
-  for (const events of [await recorded(page), uploaded(site)])
+  assert.deepEqual(await recorded(page), [], 'the recorder has a record of its own');
+  for (const events of [await page.evaluate('logger.events()'), uploaded(site)])
     assert.deepEqual(
       events.map((event) => event.message),
       ['lead-up', 'failure'],
