@@ -56,7 +56,7 @@ export function startCaptures(
   const thirdParties = createThirdParties(options, script?.src);
   const deduplicator = createDeduplicator<EventDraft & Stamp>(scope, COUNT_INTERVAL_MS, queue.log);
   const capture: Capture = { scope, logger, queue, thirdParties, flushers: new Set([deduplicator.flush]) };
-  const requestLog = createRequestLog(capture, requests, {
+  const requestLog = createRequestLog(capture, instrumentation, {
     ...options,
     decodesServerLogs: config.serverLogs !== false,
   });

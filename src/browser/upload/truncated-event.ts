@@ -8,14 +8,14 @@ const leftOut = (body: Body | undefined): Body | undefined =>
   body && { kind: 'missing', reason: 'too-large', size: body.size };
 
 /** Drops what an error or a server line carries, and cuts long text. */
-function withoutBulk(key: string, value: unknown): unknown {
+function shortened(key: string, value: unknown): unknown {
   if (key === 'value') return undefined;
   return typeof value === 'string' ? cutText(value, MAX_TEXT_LENGTH) : value;
 }
 
 export const isTruncated = (event: LogEvent): boolean => event.extra.leftOut === 'too-large';
 
-/** What can go in the place of an event that is too large to send: the same, without its bulk. */
+/** A copy of an event that is too large to send, without its bodies and `extra`. */
 export function truncatedEvent(event: LogEvent): LogEvent {
   const { http, frame } = event;
   const slim = {
@@ -28,10 +28,10 @@ export function truncatedEvent(event: LogEvent): LogEvent {
     },
     frame: frame && { ...frame, body: leftOut(frame.body) },
   };
-  return JSON.parse(JSON.stringify(slim, withoutBulk)) as LogEvent;
+  return JSON.parse(JSON.stringify(slim, shortened)) as LogEvent;
 }
 
-/** A stand-in that the whole event replaces, if that arrives later. */
+/** A truncated copy that the whole event replaces, if that arrives later. */
 export const pendingTruncatedEvent = (event: LogEvent): LogEvent => ({
   ...truncatedEvent(event),
   id: finalId(event) + PENDING,

@@ -26,13 +26,13 @@ export interface UploadWriter extends FilteredWriter {
   setMuted(isMuted: boolean): void;
 }
 
-/** A failure seldom comes alone, and the request behind it may still be ending. */
+/** A report waits this long for related failures, and for the request behind them to end. */
 const GATHER_MS = 250;
 /** After a burst of reports, failures share one report for each interval. */
 const BURST_REPORTS = 5;
 const REPORT_INTERVAL_MS = 5000;
 const COUNT_INTERVAL_MS = 30_000;
-/** Other tabs' events and chatter lie between the ones that a report needs, so more are read. */
+/** Other tabs' events lie between the ones that a report needs, so more are read than it can take. */
 const HISTORY_READ_FACTOR = 10;
 
 /** Holds the latest events, and reports them when one is a failure. */
@@ -59,7 +59,7 @@ export function createUploadWriter(
   const unsampled = new WeakSet<LogEvent>();
   let addingHistory: Promise<void> | undefined;
   let isMuted = false;
-  /** Each report moves this on by an interval. Reports are spaced out once it lies more than a burst ahead. */
+  /** A rate limit: each report moves this on by an interval, and reports wait once it is more than a burst ahead. */
   let quietAt = 0;
 
   const reportSoon = scope.throttled(reportFailures, GATHER_MS);

@@ -24,6 +24,8 @@ export interface Report {
    * reports together can ignore them; whoever reads one report alone puts them before `events`.
    */
   earlier?: LogEvent[];
+  /** In place of `earlier`, for a receiver that has offered to look those events up among the tab's earlier reports. */
+  earlierRefs?: string[];
 }
 
 /** What the page ran in. A worker has no viewport, pixel ratio, touch or colour scheme. */

@@ -3,7 +3,7 @@ import type { EventDraft, LogEvent } from '../../../core/log/event.js';
 import { PENDING } from '../../../core/log/order.js';
 import { INFO } from '../../../core/log/priorities.js';
 import type { Exchange, Urgency } from '../../instrument/http/exchange.js';
-import type { Requests } from '../../instrument/http/requests.js';
+import type { Instrumentation } from '../../instrument/instrumentation.js';
 import { now, sleep } from '../../platform/clock.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
 import { isChromium } from '../../platform/engine.js';
@@ -48,13 +48,14 @@ function watchLeaving(scope: EffectScope): () => boolean {
 
 export function createRequestLog(
   { scope, logger, queue, thirdParties }: Capture,
-  requests: Requests,
+  { requests, scope: instrumentScope }: Instrumentation,
   { priority, decodesServerLogs }: Pick<RequestOptions, 'priority'> & { decodesServerLogs: boolean },
 ): RequestLog {
   const { tracked, policy } = requests;
   const stamps = new WeakMap<Exchange, Stamp>();
   const serverLines = decodesServerLogs ? createServerLines(scope) : undefined;
-  const isBeingLeft = watchLeaving(scope);
+  // The instrumentation's `pagehide` listener is the first, and requests fail before the second runs.
+  const isBeingLeft = watchLeaving(instrumentScope);
   const overridePriority: EventOptions['overridePriority'] =
     priority && ((...args) => scope.guard(() => priority(...args)));
 

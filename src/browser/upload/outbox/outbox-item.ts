@@ -4,7 +4,7 @@ import type { Report } from '../../../core/log/report.js';
 import { utf8Length } from '../../../core/log/text.js';
 import { jsonBytes } from '../budget.js';
 
-/** All that the outbox needs to know of a parcel without reading it. */
+/** All that the outbox needs to know of an item without reading it. */
 export interface ItemMetadata {
   timestamp: number;
   reportId: string;
@@ -54,7 +54,7 @@ export function halve(item: OutboxItem): OutboxItem[] {
   return [createPart(item, events.slice(0, count), '0'), createPart(item, events.slice(count), '1')];
 }
 
-/** The oldest of `queued`, which are in order, as many as must go for the outbox to be within its limits. */
+/** The oldest items that have to be dropped for the outbox to be within its limits. `queued` is oldest first. */
 export function overflow(queued: ItemMetadata[]): ItemMetadata[] {
   const reports = new Set<string>();
   let bytes = 0;
@@ -65,7 +65,7 @@ export function overflow(queued: ItemMetadata[]): ItemMetadata[] {
   });
 }
 
-/** A label as the database has it: version 1 of docs/formats.md. It sorts oldest first. */
+/** The metadata as a key of the database, which sorts oldest first: version 1 of docs/formats.md. */
 export const keyOf = ({ timestamp, reportId, part, bytes, url }: ItemMetadata): IDBValidKey => [
   timestamp,
   reportId,

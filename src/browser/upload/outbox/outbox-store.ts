@@ -26,18 +26,18 @@ export type Found =
   | { state: 'unreadable' }
   | { state: 'unavailable' };
 
-/** Where parcels wait: in the database for every tab, and this page's own also in memory, for when that fails. */
+/** Keeps items in the database, for every tab. This page's own are also in memory, in case the database fails. */
 export interface OutboxStore {
-  /** Both at once or neither, so that a tab that dies in a split loses nothing. */
+  /** Removes and adds in one transaction, so that a tab that dies while it splits an item loses nothing. */
   replace(removed: ItemMetadata[], added?: OutboxItem[]): Promise<void>;
-  /** Of every upload URL, oldest first. Drops what is over the outbox's limits. */
+  /** Lists the items of every upload URL, oldest first, and drops what is over the outbox's limits. */
   list(): Promise<ItemMetadata[]>;
   read(metadata: ItemMetadata): Promise<Found>;
   /** Those in memory. */
   own(): OutboxItem[];
 }
 
-/** The parcels in a stash's rows, each of which is a key and a value of the database. */
+/** The items in an unload buffer's rows. Each row is a key and a value of the database. */
 function itemsIn(rows: unknown[]): OutboxItem[] {
   return rows.flatMap((row) => {
     const [key, value] = Array.isArray(row) ? (row as unknown[]) : [];
@@ -47,7 +47,7 @@ function itemsIn(rows: unknown[]): OutboxItem[] {
   });
 }
 
-/** The parcel or, if it is too large for the stash, the best part of it. */
+/** The item, or the most important part of one that is too large for the unload buffer. */
 function fitForBuffer(item: OutboxItem): OutboxItem[] {
   if (item.metadata.bytes <= MAX_BUFFERED_BYTES) return [item];
   const part = cutToFit(item.report, MAX_BUFFERED_BYTES);
@@ -56,7 +56,7 @@ function fitForBuffer(item: OutboxItem): OutboxItem[] {
 
 export function createOutboxStore(scope: EffectScope, database: Database): OutboxStore {
   const own = new Map<string, OutboxItem>();
-  /** What the database has yet to be told. */
+  /** The changes that are not in the database yet. */
   const unsaved = new Set<OutboxItem>();
   const unremoved = new Map<string, ItemMetadata>();
   const unloadBuffer = database.isDurable ? createUnloadBuffer(scope, UNLOAD_BUFFER_KEY) : noUnloadBuffer;
@@ -145,7 +145,7 @@ export function createOutboxStore(scope: EffectScope, database: Database): Outbo
       const get = () =>
         database.read(['outbox'], (transaction) => transaction.objectStore('outbox').get(keyOf(metadata)));
       const first = await get();
-      // Only damage that a new connection meets too is lasting.
+      // A read may fail because of the connection, so it is tried again on a new one.
       const read = first.ok ? first : await get();
       if (!read.ok) return { state: read.failure === 'unreadable' ? 'unreadable' : 'unavailable' };
       if (read.value === undefined) return { state: 'gone' };

@@ -1,6 +1,6 @@
-// A report's life. It is packed as a parcel and put on the shelf. The schedule says which parcel is due, the gate
-// whether this tab may send, and the courier acts on the receiver's verdict. A parcel leaves the shelf only when it is
-// delivered, is split into others, or is dropped with a diagnostic.
+// Delivers reports. Each becomes an item in the outbox store. The retry scheduler says which item is due, the send lease
+// whether this tab may send, and the sender acts on the result. An item leaves the store only when it is delivered, is
+// split into others, or is dropped with a diagnostic.
 import type { Report } from '../../../core/log/report.js';
 import { startTimer } from '../../platform/clock.js';
 import type { Database } from '../../platform/database.js';
@@ -18,15 +18,15 @@ export interface Outbox {
   add(report: Report): void;
   /** Resolves once every report that is due was tried. */
   deliver(): Promise<void>;
-  /** The same without our own back-off, though not without the server's. */
+  /** The same, but it skips our own back-off. It still honours the server's Retry-After. */
   deliverNow(): Promise<void>;
-  /** Of a report that this page made. Nothing once it is delivered. */
+  /** Why a report that this page made has not been delivered. Undefined once it has. */
   whyWaiting(reportId: string): string | undefined;
 }
 
-/** What earlier visits left waits this long, to stay out of the way of the page's own start. */
+/** Reports from earlier visits wait this long, so that they do not slow the page's own start. */
 const START_DELAY_MS = 500;
-/** An upload that takes longer goes on beside the next. */
+/** The next upload starts without waiting for one that takes longer than this. */
 const SLOW_UPLOAD_MS = 3000;
 /** Half of the connections that a browser opens to one host. */
 const MAX_IN_FLIGHT = 3;
@@ -100,7 +100,7 @@ export function createOutbox(
 
   const ownItems = () => store.own().filter(({ metadata }) => metadata.url === url);
 
-  // A beacon's fate is unknown, so its report stays on the shelf, and a later page load sends it again.
+  // Nothing tells whether a beacon has arrived, so its report stays in the store, and a later page load sends it again.
   const sendAgainIfLate = afterUnloadListeners(scope, () => {
     if (lease.serverWaitMs()) return;
     for (const item of ownItems().reverse()) {

@@ -3,22 +3,22 @@ import { nameOf, oldestFirst, type ItemMetadata } from './outbox-item.js';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 60_000;
-/** However long others have been failing, a parcel that was never tried waits no longer. */
+/** However long others have been failing, an item that was never tried waits no longer. */
 const MAX_FIRST_TRY_MS = 4000;
 
-/** What has become of a parcel in this page load. One that is not known here is untried. */
+/** What has become of an item in this page load. An item without one has not been tried. */
 type Attempt = { metadata: ItemMetadata; eventIds: string[]; failures: number } & (
   | { state: 'sending' }
   | { state: 'failed'; why: string; notBefore: number }
   /** Trying again would not help, so it waits for the next page load. */
-  | { state: 'set-aside'; why: string }
+  | { state: 'parked'; why: string }
 );
 
-/** Decides which parcel goes next, and when. */
+/** Decides which item goes next, and when. */
 export interface RetryScheduler {
   next(queued: ItemMetadata[]): { metadata: ItemMetadata; dueAt: number } | undefined;
   sending(metadata: ItemMetadata): void;
-  /** Notes what is in a parcel that is being sent. */
+  /** Notes what is in an item that is being sent. */
   carries(metadata: ItemMetadata, events: LogEvent[]): void;
   /** It is no longer in the outbox. */
   done(metadata: ItemMetadata): void;
@@ -30,7 +30,7 @@ export interface RetryScheduler {
   retryNow(): void;
   isParked(metadata: ItemMetadata): boolean;
   why(metadata: ItemMetadata): string | undefined;
-  /** The ids of the events in older parcels that have been tried and are still here. */
+  /** The ids of the events in older items that have been tried and are still here. */
   carriedByOlder(metadata: ItemMetadata): Set<string>;
 }
 
@@ -38,7 +38,7 @@ const backOffMs = (failures: number): number => Math.min(FIRST_RETRY_MS * 2 ** (
 
 export function createRetryScheduler(): RetryScheduler {
   const attempts = new Map<string, Attempt>();
-  /** The failures since the last success, of whichever parcels. They suggest that the receiver is down. */
+  /** The failures since the last success, of whichever items. They suggest that the receiver is down. */
   let outage: { failures: number; at: number; jitter: number } | undefined;
 
   const attemptAt = (metadata: ItemMetadata) => attempts.get(nameOf(metadata));
@@ -88,12 +88,12 @@ export function createRetryScheduler(): RetryScheduler {
       const notBefore = outage.at + backOffMs(failures) * outage.jitter;
       attempts.set(nameOf(metadata), { ...soFar(metadata), state: 'failed', why, failures, notBefore });
     },
-    park: (metadata, why) => attempts.set(nameOf(metadata), { ...soFar(metadata), state: 'set-aside', why }),
+    park: (metadata, why) => attempts.set(nameOf(metadata), { ...soFar(metadata), state: 'parked', why }),
     retryNow() {
       outage = undefined;
       for (const attempt of attempts.values()) if (attempt.state === 'failed') attempt.notBefore = 0;
     },
-    isParked: (metadata) => attemptAt(metadata)?.state === 'set-aside',
+    isParked: (metadata) => attemptAt(metadata)?.state === 'parked',
     why(metadata) {
       const attempt = attemptAt(metadata);
       return attempt?.state === 'sending' ? undefined : attempt?.why;

@@ -2,51 +2,51 @@ import { asAmount, asArray, asObject, asText } from '../../../core/json/untruste
 import { randomId } from '../../../core/log/ids.js';
 import type { Database } from '../../platform/database.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
+import type { ReceiverFeatures } from '../transport/send-result.js';
 
-/** Other tabs wait this long for a sender that has stopped renewing its turn. */
+/** Other tabs wait this long for a sender that has stopped renewing its lease. */
 const LEASE_MS = 4000;
-/** How often a tab that waits for its turn looks again. */
+/** How often a tab that waits for the lease asks again. */
 const LEASE_POLL_MS = 500;
 const MAX_RETRY_AFTER_MS = 3600_000;
 const MAX_DELIVERED_IDS = 2000;
 
 /** What the tabs that send to one URL share: version 1 of docs/formats.md. */
-interface Shared {
+interface Shared extends ReceiverFeatures {
   /** The page that is sending. With none, `until` is the server's Retry-After. */
   owner?: string;
   until: number;
-  /** The ids of the events and the names of the parcels last delivered. */
+  /** The ids of the events and the names of the outbox items last delivered. */
   delivered: string[];
-  /** The receiver has said that it takes gzip. */
-  gzip?: boolean;
 }
 
-/** What was learnt from one upload. */
+/** What one upload has shown about the receiver. */
 export interface ReceiverUpdate {
   delivered?: string[];
   retryAfterMs?: number;
-  takesGzip?: boolean;
+  features?: ReceiverFeatures;
 }
 
 /** Lets one tab send at a time. Without a database each tab goes by what it knows itself. */
 export interface SendLease {
-  /** Takes the turn and resolves to 0, or resolves to how long to wait before asking again. */
+  /** Takes the lease and resolves to 0, or resolves to how long to wait before asking again. */
   acquire(): Promise<number>;
   release(): Promise<void>;
   update(update: ReceiverUpdate): Promise<void>;
-  /** These three are as of the last of those calls. */
+  /** These three give what was known at the last of those calls. */
   delivered(): Set<string>;
-  takesGzip(): boolean;
+  features(): ReceiverFeatures;
   serverWaitMs(): number;
 }
 
 function sharedIn(value: unknown): Shared {
-  const { owner, until, delivered, gzip } = asObject(value);
+  const { owner, until, delivered, gzip, refs } = asObject(value);
   return {
     owner: asText(owner),
     until: asAmount(until) ?? 0,
     delivered: asArray(delivered).flatMap((id) => asText(id) ?? []),
     gzip: gzip === true,
+    refs: refs === true,
   };
 }
 
@@ -65,7 +65,7 @@ export function createSendLease(
 ): SendLease {
   const me = randomId();
   let delivered: string[] = [];
-  let takesGzip = gzip;
+  const features: ReceiverFeatures = { gzip };
   let retryAt = 0;
   let hasLease = false;
 
@@ -76,7 +76,7 @@ export function createSendLease(
     delivered = [...older.filter((id) => !again.has(id)), ...again].slice(-MAX_DELIVERED_IDS);
   }
 
-  /** Pools what this tab and the others know, with no tab in between. Resolves to whether another has the turn. */
+  /** Merges what this tab knows with the shared row, in one transaction. Resolves to whether another tab has the lease. */
   async function sync(): Promise<boolean> {
     const synced = await database.update(['state'], async (transaction) => {
       const state = transaction.objectStore('state');
@@ -86,13 +86,14 @@ export function createSendLease(
         shared.delivered,
         delivered.filter((id) => !known.has(id)),
       );
-      takesGzip ??= shared.gzip;
+      features.gzip ??= shared.gzip;
+      features.refs ??= shared.refs;
       if (!shared.owner && msUntil(shared.until, MAX_RETRY_AFTER_MS) > serverWaitMs()) retryAt = shared.until;
       const isTaken = !!shared.owner && shared.owner !== me && msUntil(shared.until, LEASE_MS) > 0;
       const mine =
         hasLease && !serverWaitMs() ? { owner: me, until: Date.now() + LEASE_MS } : { until: retryAt };
-      const turn = isTaken ? { owner: shared.owner, until: shared.until } : mine;
-      await state.put({ ...turn, delivered, gzip: takesGzip } satisfies Shared, url);
+      const lease = isTaken ? { owner: shared.owner, until: shared.until } : mine;
+      await state.put({ ...lease, delivered, ...features } satisfies Shared, url);
       return isTaken;
     });
     if (!synced.ok && synced.failure === 'unreadable') {
@@ -123,12 +124,12 @@ export function createSendLease(
     },
     async update(update) {
       addDelivered(delivered, update.delivered ?? []);
-      takesGzip = update.takesGzip ?? takesGzip;
+      Object.assign(features, update.features);
       if (update.retryAfterMs) retryAt = Date.now() + Math.min(update.retryAfterMs, MAX_RETRY_AFTER_MS);
       await sync();
     },
     delivered: () => new Set(delivered),
-    takesGzip: () => gzip !== false && !!takesGzip,
+    features: () => (gzip === false ? { ...features, gzip } : features),
     serverWaitMs,
   };
 }

@@ -1,3 +1,4 @@
+import { finalId } from '../../../core/log/order.js';
 import type { Report } from '../../../core/log/report.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
 import { isTruncated, pendingTruncatedEvent, truncatedEvent } from '../truncated-event.js';
@@ -11,9 +12,9 @@ import { unsent } from './unsent.js';
 
 /** Within the 1 MiB that nginx and many others take by default. */
 const MAX_PART_BYTES = 1_000_000;
-/** No receiver is likely to refuse a part of this size for its size. */
+/** No receiver is likely to find a part of this size too large. */
 const SAFE_PART_BYTES = 64 * 1024;
-/** Ends the `part` of a single event whose stand-in has gone ahead. */
+/** Ends the `part` of a single event whose truncated copy has been sent ahead. */
 const WHOLE = 'w';
 
 export interface SenderParts {
@@ -24,7 +25,7 @@ export interface SenderParts {
   transport: Transport;
 }
 
-/** Returns the function that takes one parcel a step further: it is delivered, split, put off or given up. */
+/** Returns the function that tries to send one item, which is then delivered, split, retried later or dropped. */
 export function createSender({
   scope,
   store,
@@ -45,13 +46,13 @@ export function createSender({
     scheduler.park(metadata, why);
   }
 
-  function suspectSize({ bytes }: ItemMetadata): void {
+  function lowerPartSize({ bytes }: ItemMetadata): void {
     maxPartBytes = Math.min(maxPartBytes, Math.max(bytes * 0.75, SAFE_PART_BYTES));
   }
 
   async function tooLarge(item: OutboxItem): Promise<void> {
     const { events } = item.report;
-    suspectSize(item.metadata);
+    lowerPartSize(item.metadata);
     if (events.length > 1) return replace(item, halve(item));
     if (events.every(isTruncated)) return park(item.metadata, 'the server answered with status 413');
     return replace(item, [createPart(item, events.map(truncatedEvent), '0')]);
@@ -62,7 +63,7 @@ export function createSender({
     const { metadata, report } = item;
     scheduler.failed(metadata, navigator.onLine ? 'the server did not answer' : 'the browser is offline');
     if (!navigator.onLine || metadata.bytes <= SAFE_PART_BYTES) return;
-    suspectSize(metadata);
+    lowerPartSize(metadata);
     if (report.events.length > 1) return replace(item, halve(item));
     if (metadata.part.endsWith(WHOLE)) return;
     return replace(item, [
@@ -71,24 +72,24 @@ export function createSender({
     ]);
   }
 
-  async function follow(result: SendResult, item: OutboxItem, sent: Report): Promise<void> {
+  async function handleResult(result: SendResult, item: OutboxItem, sent: Report): Promise<void> {
     const { metadata } = item;
     switch (result.kind) {
       case 'delivered':
         scheduler.receiverIsUp();
         await lease.update({
           delivered: [nameOf(metadata), ...sent.events.map(({ id }) => id)],
-          takesGzip: result.takesGzip,
+          features: result.features,
         });
         return replace(item, []);
       case 'too-large':
         return tooLarge(item);
-      case 'unanswered':
+      case 'no-response':
         return noResponse(item);
       case 'busy':
         scheduler.failed(metadata, result.why);
         return lease.update({ retryAfterMs: result.retryAfterMs });
-      case 'refused':
+      case 'not-accepted':
         return park(metadata, result.why);
       case 'rejected':
         scope.reportError(`A report was dropped: ${result.why}`);
@@ -98,13 +99,26 @@ export function createSender({
 
   /** A proxy in front of the receiver may not pass on what the receiver takes, so a failure is tried again plain. */
   async function upload(report: Report): Promise<SendResult> {
-    if (lease.takesGzip()) {
+    if (lease.features().gzip) {
       const result = await transport.send(report, { gzip: true });
-      if (result.kind !== 'refused' && result.kind !== 'rejected' && result.kind !== 'unanswered')
+      if (result.kind !== 'not-accepted' && result.kind !== 'rejected' && result.kind !== 'no-response')
         return result;
-      await lease.update({ takesGzip: false });
+      await lease.update({ features: { gzip: false } });
     }
     return transport.send(report, { gzip: false });
+  }
+
+  /**
+   * Names the events that the receiver already has, in place of sending them again. They are sent after all if it has
+   * dropped them since (a 409), or if it turns out to be another receiver that has not understood.
+   */
+  async function uploadByReference(report: Report): Promise<SendResult> {
+    const { earlier, ...rest } = report;
+    if (!earlier || !report.events.length || !lease.features().refs) return upload(report);
+    const slim = { ...rest, earlierRefs: earlier.map(finalId) };
+    const result = await transport.send(slim, { gzip: !!lease.features().gzip });
+    const isSettled = result.kind === 'delivered' ? result.features.refs : result.kind === 'busy';
+    return isSettled ? result : upload(report);
   }
 
   async function send(item: OutboxItem): Promise<void> {
@@ -112,7 +126,7 @@ export function createSender({
     if (metadata.bytes > maxPartBytes && report.events.length > 1) return replace(item, halve(item));
     const rest = unsent(item, lease.delivered(), scheduler.carriedByOlder(metadata));
     if (!rest) return replace(item, []);
-    return follow(await upload(rest), item, rest);
+    return handleResult(await uploadByReference(rest), item, rest);
   }
 
   return async (metadata) => {

@@ -12,8 +12,8 @@ export function asContext(event: LogEvent): LogEvent {
 }
 
 /**
- * What is left to send of a parcel, if anything. Delivered events are left out, but for the trail, which goes as
- * `earlier`. So are those that an older parcel still carries, as one of them may be why that is failing.
+ * What is left to send of an item, if anything. Delivered events are left out, except that breadcrumbs move to `earlier`.
+ * Events that an older item still holds are left out too, as one of them may be why that item keeps failing.
  */
 export function unsent(
   { metadata, report }: OutboxItem,
@@ -24,7 +24,7 @@ export function unsent(
   const wasDelivered = (event: LogEvent) => delivered.has(event.id) || delivered.has(finalId(event));
   const events = report.events.filter((event) => !wasDelivered(event) && !carried.has(event.id));
   const earlier = report.events.filter((event) => wasDelivered(event) && isBreadcrumb(event)).map(asContext);
-  // Someone who asked for a report was given its id. A part may have nothing but the trail for its report.
+  // Someone who asked for a report was given its id. A part may have nothing but the breadcrumbs of its report.
   const isWanted =
     events.length > 0 || report.reason === 'manual' || (metadata.part !== '' && earlier.length > 0);
   if (isWanted) return earlier.length ? { ...report, events, earlier } : { ...report, events };

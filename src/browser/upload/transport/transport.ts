@@ -10,7 +10,7 @@ import type { TransportOptions } from '../../../core/config/upload-options.js';
 import { sendResultOf, type SendResult } from './send-result.js';
 
 export interface Transport {
-  /** About how many times its size as JSON a report is on the wire. */
+  /** About how many times its size as JSON a report is on the encoder. */
   expansion: number;
   send(report: Report, encoding: { gzip: boolean }): Promise<SendResult>;
   /** Sends as much as a page that is leaving may, and learns nothing of the outcome. */
@@ -78,21 +78,21 @@ export function createTransport(
   async function send(report: Report, encoding: { gzip: boolean }): Promise<SendResult> {
     const controller = new AbortController();
     try {
-      const wire = await loadFormat();
-      const text = wire.encode(report);
+      const encoder = await loadFormat();
+      const text = encoder.encode(report);
       const payload = await payloadOf(text, encoding);
       return await withTimeout(TIMEOUT_MS + text.length / SLOWEST_BYTES_PER_MS, async () => {
-        const response = await post(wire, payload, { signal: controller.signal });
-        // Read in any case, as Chromium keeps an unread reply's connection.
+        const response = await post(encoder, payload, { signal: controller.signal });
+        // Read in any case, as Chromium keeps the connection of an unread response.
         return sendResultOf(
           response,
           response.text().catch(() => ''),
-          wire,
+          encoder,
         );
       });
     } catch {
       controller.abort();
-      return { kind: 'unanswered' };
+      return { kind: 'no-response' };
     }
   }
 
@@ -101,10 +101,10 @@ export function createTransport(
     format === JSON_FORMAT && !options.headers && (isChromium() || !('keepalive' in Request.prototype));
 
   /** False if the page has left too little of the budget. */
-  function sendKeptAlive(wire: UploadFormat, body: string): boolean {
+  function sendKeptAlive(encoder: UploadFormat, body: string): boolean {
     if (takesBeacon()) return navigator.sendBeacon(url, body);
     // The report stays in the outbox, whatever becomes of this.
-    post(wire, { body }, { keepalive: true, referrerPolicy: 'strict-origin-when-cross-origin' })
+    post(encoder, { body }, { keepalive: true, referrerPolicy: 'strict-origin-when-cross-origin' })
       .then((response) => response.text())
       .catch(ignore);
     return true;

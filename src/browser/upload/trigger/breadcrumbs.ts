@@ -5,7 +5,7 @@ export interface ContextLimits {
   maxBytes: number;
 }
 
-/** What it takes to make a failure happen again: the user's steps, and the answers that the page got. */
+/** What it takes to make a failure happen again: the user's steps, and the responses that the page got. */
 export interface Breadcrumbs {
   add(event: LogEvent): void;
   /** The steps, latest first, and then the traffic. */
@@ -22,7 +22,7 @@ function keptLength(body: Body | undefined): number {
   return body?.kind === 'bytes' ? body.base64.length : 0;
 }
 
-/** Near enough to an event's size for what is held in memory, and free to find. */
+/** A cheap estimate of how much memory an event takes. */
 export const bodyLength = ({ http, frame }: LogEvent): number =>
   keptLength(http?.requestBody) + keptLength(http?.responseBody) + keptLength(frame?.body);
 
@@ -33,7 +33,7 @@ function endpointOf({ http, parentId = '' }: LogEvent): string {
   return `${http.method} ${path.replace(/[\da-f-]{8,}|\d+/gi, '')} ${http.operation ?? ''}`;
 }
 
-/** Holds `maxEvents` steps and as many requests. The busiest endpoint gives way first, and keeps its first and latest. */
+/** Holds `maxEvents` steps and as many requests. Requests to the busiest endpoint are dropped first, from the middle. */
 export function createBreadcrumbs({ maxEvents, maxBytes }: ContextLimits): Breadcrumbs {
   const steps: LogEvent[] = [];
   const endpoints = new Map<string, LogEvent[]>();
@@ -42,7 +42,7 @@ export function createBreadcrumbs({ maxEvents, maxBytes }: ContextLimits): Bread
 
   function dropOne(): void {
     const lists = [...endpoints.values()];
-    // Among endpoints that are equally quiet it is one in the middle, for the same reason.
+    // If all endpoints are equally quiet, one from the middle is dropped, since the first and the latest matter most.
     let busiest = lists[Math.floor(lists.length / 2)] ?? [];
     for (const list of lists) if (list.length > busiest.length) busiest = list;
     const [dropped] = busiest.splice(Math.floor(busiest.length / 2), 1);

@@ -19,7 +19,9 @@ const UPLOAD_BESIDE_SCRIPT = String.raw`((record) => {
   const config = globalThis.glowbugConfig;
   const upload = config?.upload ?? {};
   if (!folder || typeof upload !== 'object' || upload.url) return record();
-  globalThis.glowbugConfig = { ...config, upload: { ...upload, url: folder + 'reports' } };
+  // This collector takes gzip, but the tag's own attribute may name another receiver.
+  const gzip = globalThis.document?.currentScript?.dataset.upload ? undefined : true;
+  globalThis.glowbugConfig = { ...config, upload: { gzip, ...upload, url: folder + 'reports' } };
   try {
     record();
   } finally {

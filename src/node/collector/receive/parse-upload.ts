@@ -5,7 +5,7 @@ import { isObject } from '../../../core/json/untrusted-json.js';
 import type { Json, JsonObject, LogEvent } from '../../../core/log/event.js';
 import { PRIORITY_NAMES } from '../../../core/log/priorities.js';
 import type { Report } from '../../../core/log/report.js';
-import { cutText } from '../../../core/log/text.js';
+import { cutText, toText } from '../../../core/log/text.js';
 import { HttpError } from '../http-error.js';
 import { measureJson } from './json-size.js';
 
@@ -94,6 +94,9 @@ export function parseUpload(body: string, admit?: (heapBytes: number) => void): 
     ...environmentAndStorageOf(upload),
     events,
     earlier: toEarlier(upload.earlier),
+    earlierRefs: Array.isArray(upload.earlierRefs)
+      ? upload.earlierRefs.slice(-MAX_EARLIER_EVENTS).map(toText)
+      : undefined,
   });
 }
 

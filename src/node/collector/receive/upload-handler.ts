@@ -37,7 +37,8 @@ const RETRY_SOON = { 'retry-after': '5' };
 const EXPOSED_HEADERS = 'Retry-After, Accept-Encoding';
 const TAKES_SUMMARIES = {
   'glowbug-summaries': '1',
-  'access-control-expose-headers': `${EXPOSED_HEADERS}, Glowbug-Summaries`,
+  'glowbug-refs': '1',
+  'access-control-expose-headers': `${EXPOSED_HEADERS}, Glowbug-Summaries, Glowbug-Refs`,
 };
 
 const anOrigin = check(
