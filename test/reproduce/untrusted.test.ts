@@ -79,6 +79,13 @@ describe('script in a report', { concurrency: 4 }, () => {
     });
   }
 
+  it('runs when the developer’s server sends the same', async () => {
+    const body = `${IMAGE}<p>Hello</p>`;
+    const options = { routes: { ...routes, '/api/cart': responds(body, 'text/html') } };
+    const { ran, outcome } = await run(`${GET}.then((html) => (out.innerHTML = html))`, { body }, options);
+    assert.deepEqual([ran, outcome], [1, 'not reproduced']);
+  });
+
   it('does not keep a plain fragment, or the page’s own eval and workers, from working', async () => {
     const code = `${GET}.then((json) => {
       const local = JSON.parse(json);

@@ -190,7 +190,7 @@ async function run(args: string[]): Promise<Verdict['outcome']> {
           ? 'The fewest steps that still fail:'
           : 'The time ran out. The fewest steps so far:',
       );
-      shortened.steps.map(describeStep).forEach((line) => print(line));
+      shortened.steps.forEach((step, index) => print(describeStep(step, index)));
     }
     if (flags.json) {
       printJson({

@@ -15,7 +15,7 @@ export const NOTE_HEADINGS = {
   blocked: 'Blocked, as they go to another origin',
   rejected: 'Not in the report, and given a 501 because they may write',
   unrecorded: 'Not in the report, and sent to your server',
-  incomplete: 'Sent to your server, because the report lacks their whole response',
+  incomplete: 'Sent to your server, because the recorded response is incomplete or is script',
   script: 'Script from the report was disabled in',
   changed: 'Replayed from the report, though their bodies differ from the recorded ones',
   'changed with error': 'Given the recorded HTTP error, though their bodies differ from the recorded ones',

@@ -39,8 +39,9 @@ function unlessStalled<Result>(work: Promise<Result>): Promise<Result> {
   });
 }
 
-export function describeStep(step: Step, index: number): string {
+export function describeStep(step: Step, index: number, isSkipped = false): string {
   const line = `${String(index + 1).padStart(3)}. ${step.label}`;
+  if (isSkipped) return `${line} (skipped, as you are signed in)`;
   if (step.action !== 'fill') return line;
   if (step.guess) return `${line} with ${JSON.stringify(step.value)} (a guess)`;
   return step.kind === 'password' ? line : `${line} with ${JSON.stringify(step.value)}`;
@@ -55,7 +56,7 @@ async function performSteps(
 ): Promise<{ count: number; blocker?: string }> {
   for (const [index, step] of steps.entries()) {
     if (run.findings.hasFailed()) return { count: index };
-    print(describeStep(step, index));
+    print(describeStep(step, index, run.skips(step.at)));
     try {
       await unlessStalled(run.perform(step, step.at));
     } catch (cause) {

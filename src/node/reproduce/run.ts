@@ -21,6 +21,8 @@ export interface Run {
   findings: Findings;
   /** Performs a step when its time has come. Once the failure has been seen, it does nothing. */
   perform(step: Action, at?: number): Promise<void>;
+  /** Whether the step at this time belongs to a sign-in that the developer's own state makes unnecessary. */
+  skips(at: number): boolean;
   /** Waits as long as the failure took to come, and says whether it did. */
   finish(): Promise<Verdict>;
   /** Ends a run in which a step could not be performed. The failure may still have happened. */
@@ -39,7 +41,8 @@ const callDriver = (page: Page, call: string) =>
   Promise.all(
     page
       .frames()
-      .map((frame) => frame.url() && frame.evaluate(`globalThis.${DRIVER}?.${call}`).catch(ignore)),
+      .filter((frame) => frame.url())
+      .map((frame) => frame.evaluate(`globalThis.${DRIVER}?.${call}`).catch(ignore)),
   );
 
 function createState(page: Page, given: Scenario, options: RunOptions, findings: Findings): RunState {
@@ -78,6 +81,7 @@ export async function startRun(
   const settleMs = options.isQuick ? QUICK_SETTLE_MS : SETTLE_MS;
   // With the developer's own cookies, the user's sign-in is neither needed nor possible.
   const signIn = (await page.context().cookies()).length ? scenario.signIn : undefined;
+  const skips = (at: number) => !!signIn && at >= signIn.from && at < signIn.until;
   let last: { step?: Action; at: number } = { at: 0 };
   await setUpPage(page, state, navigator.countLoad);
 
@@ -138,8 +142,9 @@ export async function startRun(
 
   return {
     findings,
+    skips,
     async perform(step, at = last.at) {
-      if (signIn && at >= signIn.from && at < signIn.until) return findings.nextStep();
+      if (skips(at)) return findings.nextStep();
       await timeline.approach(at);
       await skipTo(at);
       if (findings.hasFailed()) return;

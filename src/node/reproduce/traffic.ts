@@ -6,6 +6,7 @@ import { createMatcher, type Match } from '../../core/replay/matcher.js';
 import { pageErrorOf } from '../../core/replay/page-error.js';
 import { parseJson } from '../../core/replay/parsed-request.js';
 import { isSocket, lacksBody } from '../../core/replay/recording.js';
+import { isScriptFile } from '../../core/replay/script-content.js';
 import { MASK, matchesParts } from '../../core/replay/wildcards.js';
 import type { Findings } from './findings.js';
 import { sendLive } from './live-request.js';
@@ -15,6 +16,7 @@ import { handleUnrecorded, isAllowed, isApiCall, isRead, nameOf } from './unreco
 import type { SafeRequest } from './untrusted-scenario.js';
 
 const NOT_IMPLEMENTED = 501;
+const OWN_COPY_TIMEOUT_MS = 5000;
 
 /** A recorder in the build must not report the run. Its upload is read for the errors that the page logged. */
 function takeUpload(body: string, findings: Findings): boolean {
@@ -27,7 +29,7 @@ function takeUpload(body: string, findings: Findings): boolean {
   return true;
 }
 
-/** Whether your server's body has the size and the beginning of the user's truncated one. */
+/** Whether your server's body has the size and the beginning of the user's, which may be truncated. */
 async function isSameBody(response: APIResponse, recorded: Body | undefined): Promise<boolean> {
   const body = await response.body();
   if (body.length !== recorded?.size || recorded.kind === 'missing') return false;
@@ -41,18 +43,21 @@ async function isSameBody(response: APIResponse, recorded: Body | undefined): Pr
 async function askServer(route: Route, match: Match, state: RunState): Promise<void> {
   const request = route.request();
   const { findings, options, timeline } = state;
-  const { script, responseBody, status } = match.recorded as SafeRequest;
+  const recorded = match.recorded as SafeRequest;
+  const { original = recorded, status } = recorded;
+  const { responseBody } = original;
+  const script = recorded.script === 'withheld';
   const canSend = isAllowed(request, state) && (isRead(request) || options.live);
   const [response] = await Promise.all([
     canSend ? route.fetch({ maxRedirects: 0 }).catch(() => undefined) : undefined,
     timeline.whenDue(match),
   ]);
   const isAnswered = response?.status() === status;
-  if (response) findings.note(script ? 'script' : 'incomplete', nameOf(request));
+  if (response) findings.note('incomplete', nameOf(request));
   if (!isAnswered) findings.addSuspect(nameOf(request), () => true);
   // Your build's own script is the one to test, just as if a script element had loaded it.
   const isEquivalent =
-    response && isAnswered && (script ? isRead(request) : await isSameBody(response, responseBody));
+    response && isAnswered && (isScriptFile(original) || (await isSameBody(response, responseBody)));
   if (!isEquivalent) {
     const problem = script
       ? 'is script'
@@ -72,6 +77,21 @@ async function askServer(route: Route, match: Match, state: RunState): Promise<v
   return canSend
     ? route.abort()
     : route.fulfill({ status: NOT_IMPLEMENTED, body: 'The report lacks this response.' });
+}
+
+/** If your server sends the very same body, the script in it is your own, and need not be disabled. */
+async function ownCopyOf(
+  route: Route,
+  { original }: SafeRequest,
+  state: RunState,
+): Promise<APIResponse | undefined> {
+  if (!original || !isRead(route.request()) || !isAllowed(route.request(), state)) return undefined;
+  const response = await route
+    .fetch({ maxRedirects: 0, timeout: OWN_COPY_TIMEOUT_MS })
+    .catch(() => undefined);
+  return response?.status() === original.status && (await isSameBody(response, original.responseBody))
+    ? response
+    : undefined;
 }
 
 async function sendFailedRequest(route: Route, match: Match, state: RunState): Promise<void> {
@@ -108,7 +128,8 @@ export function createTraffic(state: RunState): (route: Route) => Promise<void> 
     guesses.repeated(sent, recorded);
     if (recorded.trouble === 'failed' && options.live) return sendFailedRequest(route, match, state);
     if (recorded.script === 'withheld' || lacksBody(recorded)) return askServer(route, match, state);
-    await timeline.whenDue(match);
+    const [response] = await Promise.all([ownCopyOf(route, recorded, state), timeline.whenDue(match)]);
+    if (response) return route.fulfill({ response });
     if (!match.isSameBody)
       findings.note(recorded.trouble ? 'changed with error' : 'changed', nameOf(request));
     if (recorded.script) {

@@ -14,6 +14,8 @@ import {
 export interface SafeRequest extends ScenarioRequest {
   /** What was done about script in the response. A `withheld` response must not be given to the page. */
   script?: 'disabled' | 'withheld';
+  /** The recorded request with its script, only for comparing with your server's response. */
+  original?: ScenarioRequest;
 }
 
 export interface SafeScenario extends Scenario {
@@ -57,6 +59,7 @@ function safeRequest(request: ScenarioRequest): SafeRequest {
   const responseBody = body && !isFile ? safeBody(body) : undefined;
   return {
     ...request,
+    original: request,
     script: body && !responseBody ? 'withheld' : 'disabled',
     responseBody,
     responseHeaders: responseHeaders.filter(([, value]: Header) => !hasScript(value)),
@@ -76,7 +79,9 @@ export function safeScenario(scenario: Scenario, isTrusted: boolean): SafeScenar
   const safeArea = (area: Record<string, string>) =>
     Object.fromEntries(Object.entries(area).map(([key, value]) => [key, withoutScript(value) ?? '']));
   const texts = [
+    // A script file never reaches the page, and your server's copy of it must be free to run.
     ...scenario.requests
+      .filter((request) => !isScriptFile(request))
       .flatMap(({ responseBody, frames = [] }) => [responseBody, ...frames.map(({ body }) => body)])
       .map(readableText),
     ...stored.map(([, value]) => value),
