@@ -21,7 +21,9 @@ import { errorDraft } from './page/errors.js';
 import { navigationDraft } from './page/navigation.js';
 import { warnOfOpaqueScript } from './page/opaque-script.js';
 import { resourceDraft, violationDraft } from './page/resources.js';
+import { storageDraft } from './page/storage.js';
 import { createQueue, type Stamp } from './queue.js';
+import { watchFrames } from './steps/frames.js';
 import { captureSteps } from './steps/steps.js';
 import { asThirdParty, createThirdParties } from './third-parties.js';
 
@@ -77,6 +79,13 @@ export function startCaptures(
     deduplicator.add({ ...(isThirdParty ? asThirdParty(draft) : draft), ...stamp() });
   }
 
+  function onStart({ storage }: Raw<'start'>): void {
+    steps.logArrival();
+    const draft = storage && storageDraft(storage);
+    if (draft) queue.log({ ...draft, ...stamp() });
+    if (globalThis.document) watchFrames(instrumentation, options);
+  }
+
   function onError(raw: Raw<'error'>): void {
     const draft = errorDraft(raw);
     const frames = draft.error?.frames?.length
@@ -113,7 +122,7 @@ export function startCaptures(
     steps.advanceTo(raw.timestamp);
     switch (raw.type) {
       case 'start':
-        return config.capture !== false && steps.logArrival();
+        return config.capture !== false && onStart(raw);
       case 'request':
         return requests.tracked.has(raw.exchange) && requestLog.started(raw.exchange);
       case 'frame':

@@ -18,6 +18,7 @@ import { watchTypedPasswords } from './page/typed-passwords.js';
 import { createRawQueue, type RawQueue } from './raw-queue.js';
 import { instrumentEventSources } from './sockets/event-sources.js';
 import { instrumentWebSockets } from './sockets/web-sockets.js';
+import { snapshotStorage } from './steps/storage-snapshot.js';
 import { instrumentUiEvents } from './steps/ui-events.js';
 import { userReader } from './user.js';
 
@@ -64,7 +65,8 @@ export function startInstrumentation(config: Config): Instrumentation {
     scope.guard(() => instrumentUiEvents(scope, queue, options));
   }
   scope.guard(() => surviveDocumentOpen(scope, emit));
-  emit({ type: 'start' });
+  const hasSteps = config.capture !== false && (options.clicks !== false || options.storage);
+  emit({ type: 'start', storage: hasSteps ? snapshotStorage(options.storage) : undefined });
 
   return {
     scope,

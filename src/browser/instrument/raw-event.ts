@@ -1,6 +1,7 @@
 import type { FrameDetails, Json } from '../../core/log/event.js';
 import type { BodySnapshot } from './http/body-snapshot.js';
 import type { Exchange } from './http/exchange.js';
+import type { StorageSnapshot } from './steps/storage-snapshot.js';
 import type { UiEvent } from './steps/ui-events.js';
 
 export interface RawFrame extends Omit<FrameDetails, 'body'> {
@@ -13,7 +14,7 @@ export interface RawFrame extends Omit<FrameDetails, 'body'> {
  */
 export type Observation =
   /** The instrumentation is in place. */
-  | { type: 'start' }
+  | { type: 'start'; storage?: StorageSnapshot }
   /** A request has started. Its exchange goes on being filled in. */
   | { type: 'request'; exchange: Exchange }
   | { type: 'frame'; connection: Exchange; frame: RawFrame; body?: BodySnapshot | Promise<BodySnapshot> }

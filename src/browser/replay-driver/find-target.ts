@@ -4,7 +4,7 @@ import { labelFinder, testIdOf, withRole, type Target } from '../capture/steps/t
 import { equalsExceptMasks, MASK } from '../../core/replay/wildcards.js';
 
 /** A report from the first release has only a selector, and any member may be missing from an untrusted report. */
-export type TargetQuery = Partial<Target> & { selector?: string };
+export type TargetQuery = Omit<Partial<Target>, 'frame'> & { selector?: string };
 
 const isShown = (element: Element) => element.getClientRects().length > 0;
 /** A count, a price or a time in a name may differ, as in "Cart (2)". */

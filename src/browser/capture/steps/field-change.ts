@@ -15,6 +15,12 @@ const PASSWORD = /passw|passcode|passphrase|pwd|secret|one-time-code|cc-csc|\b(p
 const NOT_TYPED = /^(checkbox|radio|file|submit|button)$/;
 const NEVER_QUOTED = '[autocomplete*=cc-],[data-glowbug-private],[data-glowbug-private] *';
 
+/** Code editors and terminals take their input through a hidden `textarea` with these attributes. */
+const EDITOR = '[contenteditable]:not([contenteditable=false]),textarea[autocorrect=off][autocapitalize]';
+
+export const isEditor = (element: Element): boolean =>
+  element.matches(EDITOR) || !!Reflect.get(element, 'editContext');
+
 const attributes = (field: Element, ...names: string[]) =>
   names.map((name) => field.getAttribute(name) ?? '');
 

@@ -5,6 +5,8 @@ import { cutText } from '../../../core/log/text.js';
 import type { Raw } from '../../instrument/raw-event.js';
 import type { Capture } from '../capture.js';
 import { watchFields } from './fields.js';
+import { recordedFrameOf } from './frames.js';
+import { heldKeys, watchKeys } from './keys.js';
 import { watchPresses } from './presses.js';
 import { createStepLog } from './step-log.js';
 import { createStepTimers } from './step-timers.js';
@@ -12,8 +14,7 @@ import { createStepTimers } from './step-timers.js';
 type Ui = Raw<'ui'>;
 
 const MAX_SELECTOR_LENGTH = 300;
-const MODIFIERS = ['Control', 'Alt', 'Shift', 'Meta'];
-const WIDGET = '[role]:not([role=textbox]),[aria-autocomplete],[aria-expanded]';
+const RIGHT_BUTTON = 2;
 
 /** Logs what the user does, so that it can be done again. */
 export interface Steps {
@@ -25,9 +26,6 @@ export interface Steps {
   /** Logs the press or the typing in progress, so that it is in the report of the error that it has caused. */
   flush(): void;
 }
-
-const heldKeys = (event: MouseEvent | KeyboardEvent) =>
-  MODIFIERS.filter((key) => event.getModifierState?.(key));
 
 function pointerDetails({ event, pointer }: Ui): JsonObject {
   const modifiers = heldKeys(event as PointerEvent);
@@ -46,7 +44,8 @@ function logArrival({ queue }: Capture): void {
   const isFollowed = entry?.type === 'navigate' && document.referrer.startsWith(`${location.origin}/`);
   const log = (message: string, extra: JsonObject) =>
     queue.log({ ...queue.stamp(), source: 'step', priority: INFO, message, extra });
-  if (entry?.type === 'back_forward') log('go back or forward', { action: 'traverse' });
+  if (recordedFrameOf(window)) log('load in a frame', { action: 'frame', derived: true });
+  else if (entry?.type === 'back_forward') log('go back or forward', { action: 'traverse' });
   else if (isFollowed && globalThis.top === globalThis.self)
     log('arrive from the page before', { action: 'arrive', derived: true });
 }
@@ -56,6 +55,7 @@ export function captureSteps(capture: Capture, { clicks = true, inputs = true }:
   const timers = createStepTimers(capture.scope);
   const fields = watchFields(steps, timers, inputs);
   const presses = watchPresses(steps, timers);
+  const keys = watchKeys(steps, timers);
   /** The user's latest click or key. */
   let cause: Event | undefined;
   /** The control that the browser is about to click, because its label was. */
@@ -85,29 +85,21 @@ export function captureSteps(capture: Capture, { clicks = true, inputs = true }:
 
   function onPress(raw: Ui): void {
     const { button, isTrusted } = raw.event as PointerEvent;
-    if (button || !isTrusted || raw.pointer?.isDisabled) return;
+    if ((button && button !== RIGHT_BUTTON) || !isTrusted || raw.pointer?.isDisabled) return;
+    keys.flush();
     fields.flush();
-    presses.begin(raw, { action: 'click', ...pointerDetails(raw) });
+    presses.begin(raw, { action: 'click', ...pointerDetails(raw), ...(button && { button: 'right' }) });
   }
 
   function onKey(raw: Ui): void {
-    const event = raw.event as KeyboardEvent;
-    isEnterDown = event.key === 'Enter';
-    // Elsewhere the arrows only move a caret or scroll.
-    const isArrow = /^Arrow/.test(event.key) && raw.element.matches(WIDGET);
-    if (!(isEnterDown || isArrow || event.key === 'Escape') || event.repeat || event.isComposing) return;
+    isEnterDown = (raw.event as KeyboardEvent).key === 'Enter';
     const isDerived = isDuringCause(raw);
-    fields.flush();
-    if (!isDerived) cause = event;
-    steps.add(
-      raw.target(),
-      { action: 'press', press: [...heldKeys(event), event.key].join('+') },
-      { isDerived },
-    );
+    if (keys.press(raw, isDerived, fields.flush) && !isDerived) cause = raw.event;
   }
 
   const handlers: Record<string, (raw: Ui) => unknown> = {
     focusin: fields.enter,
+    beforeinput: fields.insert,
     input: onChange,
     change: onChange,
     submit: onSubmit,
@@ -128,6 +120,7 @@ export function captureSteps(capture: Capture, { clicks = true, inputs = true }:
     },
     advanceTo: timers.advanceTo,
     flush() {
+      keys.flush();
       fields.flush();
       presses.flush();
     },

@@ -1,5 +1,6 @@
 import { nameOf, roleOf, type LabelFinder } from '../../instrument/steps/element-name.js';
-import { MAX_COMPARED, type TargetSnapshot } from '../../instrument/steps/target-snapshot.js';
+import { MAX_COMPARED, snapshotTarget, type TargetSnapshot } from '../../instrument/steps/target-snapshot.js';
+import { recordedFrameOf } from './frames.js';
 
 /** An element, named in ways that outlast a new build: nothing here depends on a class name. */
 export type Target = {
@@ -15,6 +16,8 @@ export type Target = {
   place?: number;
   /** The element whose shadow root it is in. */
   host?: Target;
+  /** The frame that it is in. */
+  frame?: Target;
 };
 
 const MAX_ATTRIBUTE_LENGTH = 100;
@@ -63,6 +66,7 @@ export function targetOf(snapshot: TargetSnapshot): Target {
   const { element, role, name, candidates, host } = snapshot;
   const before = [...candidates].slice(0, Math.max([...candidates].indexOf(element), 0));
   const earlier = withRole(before, role);
+  const frame = recordedFrameOf(element.ownerDocument.defaultView);
   const all = {
     role,
     name,
@@ -72,6 +76,7 @@ export function targetOf(snapshot: TargetSnapshot): Target {
     nth: earlier.length <= MAX_COMPARED && countEarlierNamesakes(snapshot, earlier),
     place: earlier.length,
     host: host && targetOf(host),
+    frame: frame && targetOf(snapshotTarget(frame)),
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value)) as Target;
 }

@@ -6,6 +6,12 @@ export const MAX_COMPARED = 200;
 const CONTROL =
   'a,button,input,select,textarea,label,summary,[role=button],[role=link],[role=tab],[role=option],' +
   '[role^=menuitem],[role=checkbox],[role=radio],[role=switch]';
+const EDITOR = '[contenteditable]:not([contenteditable=false])';
+/** A narrower `svg` is an icon, whose shapes are not targets of their own. */
+const MIN_DRAWING_PIXELS = 64;
+
+const isInIcon = (element: Element) =>
+  ((element as SVGElement).ownerSVGElement?.clientWidth ?? Infinity) < MIN_DRAWING_PIXELS;
 
 /** The tags that can imply each role. Any other role is a tag's own name. */
 const TAGS = new Map([
@@ -40,9 +46,10 @@ export function candidatesFor(root: ParentNode, role: string): NodeListOf<Elemen
   return root.querySelectorAll(`${TAGS.get(role) ?? tag},[role]`);
 }
 
-/** What a click on this path meant: the control around an icon, or else the element itself. */
+/** What a click on this path meant: the control or editor around it, or else the element itself. */
 export const clickedIn = (path: Element[]): Element | undefined =>
-  path.find((element) => element.matches(CONTROL)) ?? path.find((element) => !element.matches('svg *,slot'));
+  path.find((element) => element.matches(`${CONTROL},${EDITOR}`)) ??
+  path.find((element) => element.localName !== 'slot' && !isInIcon(element));
 
 export function snapshotTarget(element: Element): TargetSnapshot {
   const root = element.getRootNode() as ParentNode & Partial<ShadowRoot>;

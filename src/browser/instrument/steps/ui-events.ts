@@ -4,12 +4,12 @@ import type { RawQueue } from '../raw-queue.js';
 import { isElement } from './element-name.js';
 import { clickedIn, snapshotTarget, type TargetSnapshot } from './target-snapshot.js';
 
-const FIELD_EVENTS = ['focusin', 'input', 'change', 'submit'];
+const FIELD_EVENTS = ['focusin', 'beforeinput', 'input', 'change', 'submit'];
 const POINTER_EVENTS = ['pointerdown', 'click', 'dblclick'];
 const OTHER_EVENTS = ['pointerup', 'pointercancel', 'drop', 'keydown', 'keyup'];
 const MAY_BE_STEP = /down|click|input|change|submit/;
 /** Where a click lands on one of these decides what it does. */
-const SURFACE = 'canvas,svg,dialog,div';
+const SURFACE = 'canvas,svg,svg *,dialog,div,[contenteditable]';
 const SELECTOR_DEPTH = 3;
 
 /** A field as it was during the event. */
@@ -59,18 +59,23 @@ function pointerState(event: MouseEvent, element: Element, path: Element[]): UiE
     const id = one.getAttribute('id');
     return [one.localName + (id ? `#${id}` : ''), ...one.classList].slice(0, 3).join('.');
   });
-  const isOnSurface = event.isTrusted && element === path[0] && element.matches(SURFACE);
+  const box = event.isTrusted && element.matches(SURFACE) ? element.getBoundingClientRect() : undefined;
   return {
     selector: parts.reverse().join(' > '),
-    position: isOnSurface ? { x: Math.round(event.offsetX), y: Math.round(event.offsetY) } : undefined,
+    position: box && {
+      x: Math.round(event.clientX - box.x - element.clientLeft),
+      y: Math.round(event.clientY - box.y - element.clientTop),
+    },
     isDisabled: element.matches(':disabled'),
   };
 }
 
+/** `frameRoot` is the root element of a frame to listen in, instead of this window. */
 export function instrumentUiEvents(
   scope: EffectScope,
   queue: RawQueue,
   { clicks = true, inputs = true }: StepOptions,
+  frameRoot?: Element,
 ): void {
   if (!globalThis.document || !(clicks || inputs)) return;
   const watchedRoots = new WeakSet<Node>([document]);
@@ -111,5 +116,5 @@ export function instrumentUiEvents(
   }
 
   for (const type of clicks ? [...FIELD_EVENTS, ...POINTER_EVENTS, ...OTHER_EVENTS] : FIELD_EVENTS)
-    scope.listen(type, onEvent);
+    scope.listen(type, onEvent, frameRoot);
 }

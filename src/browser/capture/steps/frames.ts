@@ -1,0 +1,35 @@
+import type { StepOptions } from '../../../core/config/capture-options.js';
+import type { Instrumentation } from '../../instrument/instrumentation.js';
+import { instrumentUiEvents } from '../../instrument/steps/ui-events.js';
+
+/** The element of the frame that this window is in, if the page around it has the same origin and a recorder. */
+export const recordedFrameOf = (view: Window | null): Element | undefined =>
+  view?.frameElement && (view !== window || 'glowbug' in view.parent) ? view.frameElement : undefined;
+
+/** Listens for steps in the same-origin frames that have no recorder of their own, such as an editor's. */
+export function watchFrames({ scope, queue }: Instrumentation, options: StepOptions): void {
+  const watched = new WeakSet<Element>();
+
+  function watch(target: unknown): void {
+    const frame = target as HTMLIFrameElement | null;
+    // Editors rewrite their frame with `document.open()`, which removes listeners but also makes a new root element.
+    const root = frame?.contentDocument?.documentElement;
+    if (
+      !root ||
+      watched.has(root) ||
+      'glowbug' in frame.contentWindow! ||
+      frame.closest('[data-glowbug-private]')
+    )
+      return;
+    watched.add(root);
+    instrumentUiEvents(scope, queue, options, root);
+    findFramesIn(root);
+  }
+
+  function findFramesIn(root: Node): void {
+    for (const type of ['load', 'pointerover']) scope.listen(type, ({ target }) => watch(target), root);
+  }
+
+  findFramesIn(document);
+  scope.listen('blur', () => watch(document.activeElement));
+}
