@@ -18,6 +18,11 @@ export const responds =
   (_, response) =>
     reply(response, status, type, typeof body === 'string' ? body : JSON.stringify(body), headers);
 
+function stateWith({ url }, stored) {
+  const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
+  return { cookies: [], origins: [{ origin: url, localStorage }] };
+}
+
 /** `boom()` is the bug, and `show()` adds a button that calls it. */
 const prelude = (isFixed) => `<!doctype html><script>
   var boom = () => { if (!${isFixed}) throw new Error('boom') };
@@ -32,9 +37,9 @@ export async function record({ html, user, routes = {}, capture = {}, stored = {
   const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture })}</script>
     <script src="/dist/glowbug.min.js" data-upload="/reports"></script>`;
   const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
-  const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
+
   const page = await browser.newPage({
-    storageState: { cookies: [], origins: [{ origin: site.url, localStorage }] },
+    storageState: stateWith(site, stored),
   });
   try {
     await page.goto(site.url);
@@ -51,11 +56,19 @@ export async function record({ html, user, routes = {}, capture = {}, stored = {
 }
 
 /** Resolves to the verdict with all that was printed, and what the developer's server was asked. */
-export async function replay(report, { html, routes = {}, isFixed = false, choice = {}, ...options }) {
+export async function replay(
+  report,
+  { html, routes = {}, isFixed = false, choice = {}, stored = undefined, ...options },
+) {
   const site = await startSite({ '/': `${prelude(isFixed)}<body>${html}`, ...routes });
   const lines = [];
   try {
-    const settings = { origins: [site.url], live: false, ...options };
+    const settings = {
+      origins: [site.url],
+      live: false,
+      storageState: stored && stateWith(site, stored),
+      ...options,
+    };
     const result = await repeatReport(browser, report, planOf(report, choice), settings, (line) =>
       lines.push(line),
     );

@@ -94,6 +94,19 @@ describe('the verdict', { concurrency: 4 }, () => {
     );
   });
 
+  it('keeps the developer’s token when a sign-in is replayed', async () => {
+    const html = button(
+      'Sign in',
+      "fetch('/session', { method: 'POST' }).then((r) => r.text()).then((text) => { localStorage.setItem('auth', text); ran = localStorage.auth; boom() })",
+    );
+    const report = await record({
+      html,
+      user: clicks('Sign in'),
+      routes: { '/session': responds({ token: 'Zq81hTk20sLmPa77' }) },
+    });
+    assert.equal((await replay(report, { html, stored: { auth: 'mine' } })).ran, 'mine');
+  });
+
   it('tells the formats of one URL apart, and asks the server for a truncated body', () => {
     const html = `<script type=module>await (await fetch('/parts', { headers: { accept: 'application/json' } })).json();
       if ((await (await fetch('/parts', { headers: { accept: 'text/html' } })).text())[0] === '<') show();</script>`;

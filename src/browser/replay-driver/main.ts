@@ -21,7 +21,7 @@ import { menuOpener, scrollOn } from './explore.js';
 import { watchFailures } from './failures.js';
 import { findTarget, shownAncestor } from './find-target.js';
 import { focus, isInSelect, setChecked, setSlider, submit } from './form-controls.js';
-import { seedStorage, supplyTokens, watchMissingKeys } from './storage.js';
+import { keepOwnTokens, seedStorage, supplyTokens, watchMissingKeys } from './storage.js';
 import { restoreResponses } from './responses.js';
 import { trackTimers } from './timers.js';
 import { validValue } from './valid-value.js';
@@ -71,6 +71,7 @@ export function start(setup: PageSetup): void {
   if (storage) attempt(() => seedStorage(storage), ignore);
   if (unrecordedKeys) watchMissingKeys(unrecordedKeys, (key) => send({ kind: 'storage', key }));
   if (isSignedIn) supplyTokens();
+  if (setup.ownKeys.length) keepOwnTokens(setup.ownKeys);
   if (languages?.length) Object.defineProperty(navigator, 'languages', nullPrototype({ value: languages }));
   Object.defineProperty(navigator, 'onLine', nullPrototype({ get: () => position.isOnline }));
   shiftClock(() => position.clockOffset);

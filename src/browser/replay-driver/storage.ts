@@ -84,3 +84,12 @@ export function supplyTokens(): void {
     return getItem.call(this, key);
   };
 }
+
+/** A replayed sign-in grants a placeholder token. It must not replace the developer's own, which their server accepts. */
+export function keepOwnTokens(ownKeys: string[]): void {
+  const { setItem } = Storage.prototype;
+  Storage.prototype.setItem = function (key, value) {
+    const current = String(value).includes(PLACEHOLDER_TOKEN) && ownKeys.includes(key) && this.getItem(key);
+    if (!current || current.includes(PLACEHOLDER_TOKEN)) setItem.call(this, key, value);
+  };
+}

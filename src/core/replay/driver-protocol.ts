@@ -21,6 +21,8 @@ export interface PageSetup extends StartingStorage {
   connections: RecordedRequest[];
   /** The strings in the report that are valid JavaScript. The page may not evaluate them. */
   untrustedCode: string[];
+  /** The `localStorage` keys that came from the developer's storage state. */
+  ownKeys: string[];
   placeholders?: string[];
   isSignedIn?: boolean;
   languages?: string[];

@@ -61,7 +61,18 @@ export async function setUpPage(page: Page, state: RunState, onLoad: () => void)
     }
   });
   const { origins } = options;
-  const setup = { origins, connections, storage, unrecordedKeys, untrustedCode, isSignedIn, languages };
+  const ownState = await page.context().storageState();
+  const ownKeys = ownState.origins.flatMap(({ localStorage }) => localStorage.map(({ name }) => name));
+  const setup = {
+    ownKeys,
+    origins,
+    connections,
+    storage,
+    unrecordedKeys,
+    untrustedCode,
+    isSignedIn,
+    languages,
+  };
   await page.addInitScript(await driverScript({ ...setup, placeholders: standIns }));
 
   const traffic = createTraffic(state);
