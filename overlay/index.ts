@@ -100,7 +100,14 @@ export function mountOverlay(host: OverlayHost): Overlay {
     host.setOpen(false);
     page.resources.stop();
     page.timeline.stop();
-    view.set({ open: false, picking: false, reporting: false, highlighted: undefined, notice: undefined });
+    view.set({
+      open: false,
+      picking: false,
+      reporting: false,
+      awaitingConsent: undefined,
+      highlighted: undefined,
+      notice: undefined,
+    });
   }
 
   const unsubscribe = host.subscribe(() => {

@@ -11,6 +11,7 @@ import { PANELS, THEMES } from '../state/view-state.js';
 import { Icon, IconButton } from '../widgets/icon-button.js';
 import { Notice } from '../widgets/notice.js';
 import { TabPanel, Tabs } from '../widgets/tabs.js';
+import { ConsentPrompt } from './consent-prompt.js';
 import { ImportStrip } from './import-strip.js';
 import { ReportForm } from './report-form.js';
 import { Resizer } from './resizer.js';
@@ -22,7 +23,16 @@ const MAX_SHOWN_COUNT = 99;
 /** The open overlay. */
 export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
   const { view } = useOverlay();
-  const { panel, theme, height, imported, errorCount, picking, reporting = false } = view.state;
+  const {
+    panel,
+    theme,
+    height,
+    imported,
+    errorCount,
+    picking,
+    awaitingConsent,
+    reporting = false,
+  } = view.state;
   const setReporting = (shown: boolean) => view.set({ reporting: shown });
   const [dropping, setDropping] = useState(false);
   const activeRules = page.rules.store.state.active.length;
@@ -52,6 +62,7 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
       return;
     event.preventDefault();
     if (picking) view.set({ picking: false, highlighted: undefined });
+    else if (awaitingConsent) view.set({ awaitingConsent: undefined });
     else if (reporting) setReporting(false);
     else onClose();
   }
@@ -112,6 +123,7 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
         />
         <IconButton icon="close" label="Close Glowbug" onClick={onClose} />
       </div>
+      {awaitingConsent && <ConsentPrompt change={awaitingConsent} />}
       {reporting && <ReportForm page={page} onClose={() => setReporting(false)} />}
       {imported && (panel === 'Network' || panel === 'Console') && (
         <ImportStrip page={page} file={imported} />

@@ -3,6 +3,7 @@ import { cutText } from '../../src/core/log/text.js';
 import { recordingOf, type RecordedRequest } from '../../src/core/replay/recording.js';
 import { mayRunCode } from '../../src/core/replay/script-content.js';
 import { stepsOf } from '../../src/core/replay/steps.js';
+import { withConsent } from '../state/consent.js';
 import type { ImportedFile } from '../state/record/read-file.js';
 import { createRule } from '../state/rules/rule.js';
 import { notify, useOverlay, type LivePage } from '../state/overlay-context.js';
@@ -77,7 +78,7 @@ export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: I
         type="button"
         class="primary"
         title="Give this page the responses in the file"
-        onClick={() => replay()}
+        onClick={() => withConsent(view, replay)}
       >
         Replay
       </button>

@@ -25,6 +25,7 @@ export function loadPreferences(): Preferences {
     ),
     history: texts(stored.history),
     removed: texts(stored.removed),
+    allowsChanges: stored.allowsChanges === true,
   };
 }
 
@@ -32,8 +33,8 @@ export function loadPreferences(): Preferences {
 export function keepPreferences(view: Store<ViewState>): void {
   let saved: unknown[] = [];
   view.subscribe(() => {
-    const { open, panel, theme, detailTab, height, history, removed } = view.state;
-    const preferences: Preferences = { panel, theme, detailTab, height, history, removed };
+    const { open, panel, theme, detailTab, height, history, removed, allowsChanges } = view.state;
+    const preferences: Preferences = { panel, theme, detailTab, height, history, removed, allowsChanges };
     const values = Object.values(preferences);
     if (!open || values.every((value, index) => value === saved[index])) return;
     saved = values;

@@ -29,6 +29,8 @@ export interface Preferences {
   history: string[];
   /** Keys of the requests whose rows were removed. */
   removed: string[];
+  /** The person has confirmed that they mean to run commands and change the page. */
+  allowsChanges: boolean;
 }
 
 export interface ViewState extends Preferences {
@@ -48,6 +50,8 @@ export interface ViewState extends Preferences {
   highlighted?: Element;
   picking?: boolean;
   reporting?: boolean;
+  /** The change that waits for that confirmation. */
+  awaitingConsent?: () => unknown;
 }
 
 export const NO_REQUEST_FILTER: RequestFilter = { text: '', method: '', status: '', type: '', tab: '' };
@@ -59,6 +63,7 @@ export const INITIAL_VIEW: ViewState = {
   height: 50,
   history: [],
   removed: [],
+  allowsChanges: false,
   open: false,
   errorCount: 0,
   requestFilter: NO_REQUEST_FILTER,

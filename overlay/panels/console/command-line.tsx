@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { withConsent } from '../../state/consent.js';
 import { useOverlay } from '../../state/overlay-context.js';
 import type { Command } from '../../state/view-state.js';
 import { VERBATIM } from '../../widgets/fields.js';
@@ -38,7 +39,7 @@ export function CommandLine({ onRun }: { onRun(key: string): void }) {
   function onKeyDown(event: KeyboardEvent) {
     const { selectionStart } = event.target as HTMLTextAreaElement;
     if (event.isComposing || event.shiftKey) return;
-    if (event.key === 'Enter') void (text.trim() && run());
+    if (event.key === 'Enter') void (text.trim() && withConsent(view, run));
     else if (event.key === 'ArrowUp' && !text.slice(0, selectionStart).includes('\n'))
       setBack(Math.min(back + 1, history.length));
     else if (event.key === 'ArrowDown' && !text.includes('\n', selectionStart))

@@ -6,6 +6,7 @@ import { whyIncomplete } from '../../widgets/body/body-notes.js';
 import { copyText } from '../../state/clipboard.js';
 import { hasMask } from '../../state/record/mask.js';
 import { ruleFromRequest } from '../../state/rules/rule.js';
+import { withConsent } from '../../state/consent.js';
 import { notify, useOverlay } from '../../state/overlay-context.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { isFromTiming } from '../../state/record/request-facts.js';
@@ -65,7 +66,11 @@ export function RequestActions({ http, onResend, onRemove }: RequestActionsProps
             Resend
           </button>
           {http.api !== 'beacon' && http.api !== 'eventsource' && !isFromTiming(http) && (
-            <button type="button" title="Give this request the same answer from now on" onClick={addRule}>
+            <button
+              type="button"
+              title="Give this request the same answer from now on"
+              onClick={() => withConsent(view, addRule)}
+            >
               Make rule
             </button>
           )}

@@ -2,6 +2,7 @@ import { useMemo } from 'preact/hooks';
 import { declaredSwitches, switchesOn } from '../network/server/debug-switches.js';
 import { SwitchList } from '../network/server/switch-list.js';
 import { useStore } from '../../state/store.js';
+import { withConsent } from '../../state/consent.js';
 import { useOverlay, type LivePage } from '../../state/overlay-context.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { RuleForm } from './rule-form.js';
@@ -33,7 +34,7 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
   return (
     <>
       <div class="bar">
-        <button type="button" class="primary" onClick={add}>
+        <button type="button" class="primary" onClick={() => withConsent(view, add)}>
           Add rule
         </button>
         <span class="dim when-wide">

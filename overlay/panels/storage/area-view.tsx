@@ -1,5 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import { cutText } from '../../../src/core/log/text.js';
+import { withConsent } from '../../state/consent.js';
 import { notify, useOverlay } from '../../state/overlay-context.js';
 import { compileQuery } from '../../state/record/search.js';
 import { SearchBox } from '../../widgets/fields.js';
@@ -60,7 +61,7 @@ export function AreaView({ area, note }: { area: Area; note?: string }) {
 
   function onKey(key: string, row: Row) {
     if (key === 'Enter' || key === ' ') edit(row);
-    else if (key === 'Delete') void remove(row);
+    else if (key === 'Delete') withConsent(view, () => remove(row));
     else return false;
     return true;
   }

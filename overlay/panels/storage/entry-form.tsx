@@ -1,4 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { withConsent } from '../../state/consent.js';
+import { useOverlay } from '../../state/overlay-context.js';
 import { TextField } from '../../widgets/fields.js';
 import type { Area, Entry } from './areas.js';
 
@@ -10,6 +12,7 @@ interface EntryFormProps {
 }
 
 export function EntryForm({ area, entry, onDone }: EntryFormProps) {
+  const { view } = useOverlay();
   const [name, setName] = useState(entry?.name ?? '');
   const [value, setValue] = useState(entry?.value ?? '');
   const [problem, setProblem] = useState<string>();
@@ -27,7 +30,7 @@ export function EntryForm({ area, entry, onDone }: EntryFormProps) {
 
   function onSubmit(event: Event) {
     event.preventDefault();
-    void change(() => area.save({ name, value }, entry));
+    withConsent(view, () => change(() => area.save({ name, value }, entry)));
   }
 
   function onKeyDown(event: KeyboardEvent) {
@@ -61,7 +64,11 @@ export function EntryForm({ area, entry, onDone }: EntryFormProps) {
         </button>
         <span class="grow" />
         {entry && (
-          <button type="button" class="error" onClick={() => void change(() => area.remove(entry))}>
+          <button
+            type="button"
+            class="error"
+            onClick={() => withConsent(view, () => change(() => area.remove(entry)))}
+          >
             Delete
           </button>
         )}

@@ -119,6 +119,13 @@ export const CONTROLS_CSS = css`
     background: var(--selected);
     padding-left: 10px;
   }
+  .bar.consent {
+    height: auto;
+    padding-block: 6px;
+  }
+  .consent .grow {
+    white-space: normal;
+  }
   .filters {
     flex-wrap: wrap;
   }

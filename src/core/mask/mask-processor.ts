@@ -83,7 +83,8 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
     const roles = memberRoles(names, keys, values, role);
     keys.forEach((key, index) => {
       const value = values[index]!;
-      const safeKey = maskText(key);
+      // A password may happen to equal an ordinary key, which stays. One inside a longer key does not.
+      const safeKey = /^\w*$/.test(key) ? maskText(key) : maskString(key);
       const safe = maskMember(copy, key, value, roles[index]!);
       if (safeKey !== key) delete copy[key];
       if (safeKey !== key || safe !== value) copy[safeKey] = safe;

@@ -42,8 +42,6 @@ const PUBLIC_ID = /^(pk[_.]|[\da-f]{8}-[\da-f]{4}-)/i;
 /** Names and path segments that show a sign-in, reset or second-factor flow. */
 const SIGN_IN =
   /\bstate\b|grant_type|redirect_uri|callback|auth|log-?in|sign-?in|verif|reset|magic|mfa|2fa|otp|factor/i;
-/** A socket's event whose one argument is a token. */
-const SIGN_IN_EVENT = /^(authenticate|authorize|reauth\w*)$/i;
 /** Members that give the name of the `value` beside them. */
 const LABEL = /^([nk]|id|type|label|field|param|path|header|property)$|(name|key)$/i;
 /** Members that show the `code` beside them to be that of an error or a product. */
@@ -162,7 +160,6 @@ export function itemRoles(names: SecretNames, items: unknown[], parent: Role): R
   const role = parent === 'fact' ? 'plain' : parent;
   if (!isPair) return items.map(() => role);
   const own = names.roleOf(first);
-  if (typeof second === 'string' && SIGN_IN_EVENT.test(first)) return [role, inherited('secret', role)];
   if (own === 'code') return [role, inherited(codeRole(second, ''), role)];
   return [role, names.has(first) ? inherited(own, role) : role];
 }

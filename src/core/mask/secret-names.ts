@@ -49,7 +49,7 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
   {
     role: 'secret',
     words:
-      /secret(?!ar)|token(?!s|i[sz])|^ tokens $|(access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|priv(ate)?|access|account|auth|master|licen[cs]e|signing|encryption|subscription|functions|recovery) ?key| (o?auth|creds|signature) | (session|authentication) $|mnemonic|(seed|recovery) phrase/,
+      /secret(?!ar)|token(?!s|i[sz])|^ tokens $|(access|refresh|auth|api) ?tokens|credential|authori[sz]ation|cookie|[cx]srf|jwt|bearer|sess(ion)? ?(id|key)|(api|app|priv(ate)?|access|account|auth|master|licen[cs]e|signing|encryption|subscription|functions|recovery) ?key| (o?auth|creds|signature) | (session|authentication) $|^ (re)?authenticate $|mnemonic|(seed|recovery) phrase/,
   },
   // One-time codes, assertions and cards.
   {

@@ -11,6 +11,7 @@ import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
 import { Code, ConnectError, createClient } from '@connectrpc/connect';
 import { connectNodeAdapter } from '@connectrpc/connect-node';
 import { createConnectTransport, createGrpcWebTransport } from '@connectrpc/connect-web';
+import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import { createTRPCClient, httpBatchLink, httpBatchStreamLink, httpLink } from '@trpc/client';
 import { initTRPC, TRPCError } from '@trpc/server';
 import { createHTTPHandler } from '@trpc/server/adapters/standalone';
@@ -105,6 +106,52 @@ test('Apollo Client and GraphQL Yoga: POST, GET, a batch and a persisted query',
   assert.deepEqual(seen, ['Qfine,Qbroken ERR', 'Qfine INFO', 'Qfine INFO']);
 });
 
+test('GraphQL Yoga: an error in a deferred fragment, and in a subscription', async (t) => {
+  const late = () => new Promise((_, reject) => setTimeout(reject, 10, new Error('db')));
+  const tick = {
+    async *subscribe() {
+      yield 1;
+    },
+    resolve: thrower(new Error('db')),
+  };
+  const schema = createSchema({
+    typeDefs: 'type Query { fine: Int, late: Int } type Subscription { tick: Int }',
+    resolvers: { Query: { fine: () => 1, late }, Subscription: { tick } },
+  });
+  const { url } = await serve(t, createYoga({ schema, logging: false, plugins: [useDeferStream()] }));
+  const { seen, fetch } = recorder();
+  for (const accept of ['multipart/mixed', 'text/event-stream']) {
+    for (const query of [
+      'query A { fine ... @defer { again: fine } }',
+      'query B { fine ... @defer { late } }',
+      'subscription C { tick }',
+    ])
+      await fetch(`${url}/graphql`, {
+        method: 'POST',
+        headers: { accept, 'content-type': 'application/json' },
+        body: JSON.stringify({ query }),
+      });
+    assert.deepEqual(seen.splice(0), ['A INFO', 'B ERR', 'C ERR']);
+  }
+});
+
+test("tRPC: an error formatter's own order of members, and a long message", async (t) => {
+  const { router, procedure } = initTRPC.create({
+    errorFormatter: ({ shape: { code, data, message } }) => ({ data, code, message }),
+  });
+  const app = router({
+    fine: procedure.query(() => 1),
+    broken: procedure.query(thrower(new Error('x'.repeat(6000)))),
+  });
+  const { url } = await serve(t, createHTTPHandler({ router: app }));
+  const { seen, fetch } = recorder();
+  for (const link of [httpBatchLink, httpBatchStreamLink]) {
+    const client = createTRPCClient({ links: [link({ url, fetch })] });
+    await Promise.allSettled([client.fine.query(), client.broken.query()]);
+  }
+  assert.deepEqual(seen, ['fine,broken ERR', 'fine,broken ERR']);
+});
+
 test('tRPC: single, batched and streamed', async (t) => {
   const { router, procedure } = initTRPC.create();
   const app = router({
@@ -172,6 +219,18 @@ test('Connect and gRPC-Web: unary and streamed, binary and JSON', async (t) => {
         await Promise.allSettled([drain({ code })]);
         assert.deepEqual(seen.splice(0), [`Cart/Get ${priority}`, `Cart/Watch ${priority}`]);
       }
+
+      // As through a proxy that drops the last frame.
+      const proxied = recorder(async (request) => {
+        const response = await globalThis.fetch(request);
+        const bytes = Buffer.from(await response.arrayBuffer());
+        return new Response(bytes.subarray(0, 5 + bytes.readUInt32BE(1)), response);
+      });
+      const cut = createClient(service, transport({ baseUrl: url, fetch: proxied.fetch, useBinaryFormat }));
+      await assert.rejects(async () => {
+        for await (const message of cut.watch({})) assert.ok(message);
+      });
+      assert.deepEqual(proxied.seen, ['Cart/Watch ERR']);
     }
   }
 });

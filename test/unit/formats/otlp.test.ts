@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { eventAttributes } from '../../../src/core/formats/otlp/otlp-attributes.js';
 import { otlpFormat } from '../../../src/core/formats/otlp/otlp.js';
 import { anError, anEvent, aReport, aRequest } from '../../support/uploads.js';
 
@@ -109,5 +110,27 @@ test('only 429, 502, 503 and 504 are tried again', () => {
   assert.deepEqual(
     statuses.filter((status) => !otlpFormat.isFinal(status)),
     [429, 502, 503, 504],
+  );
+});
+
+test('a call that fails inside a 200 has the names of the conventions for RPC', () => {
+  const text = '[{"error":{"message":"db","code":-32603,"data":{"code":"INTERNAL_SERVER_ERROR"}}}]';
+  const attributes = eventAttributes({
+    extra: {},
+    http: {
+      method: 'GET',
+      url: 'https://shop.test/trpc/cart.get?batch=1',
+      outcome: 'complete',
+      status: 200,
+      operation: 'cart.get',
+      failure: 'INTERNAL_SERVER_ERROR: db',
+      requestHeaders: [],
+      responseHeaders: [],
+      responseBody: { kind: 'text', text, size: text.length },
+    },
+  });
+  assert.deepEqual(
+    ['rpc.system.name', 'rpc.method', 'error.type', 'graphql.operation.name'].map((name) => attributes[name]),
+    ['trpc', 'cart.get', 'INTERNAL_SERVER_ERROR', undefined],
   );
 });

@@ -107,6 +107,15 @@ const CASES = {
     'Cart/Get',
   ],
   'a server action that works': [action('1:{"ok":true}'), INFO, 'action 7f3a'],
+  "GraphQL: a router's failed subrequest": [graphql(coded('SUBREQUEST_HTTP_ERROR')), ERR, 'Cart'],
+  'GraphQL: null for a field that cannot be': [graphql(coded('NullValueInNonNullableField')), ERR, 'Cart'],
+  "GraphQL: an error in a subscription's payload": [
+    graphql(null, {
+      got: `--graphql\r\n\r\n${JSON.stringify({ payload: { errors: [coded('INTERNAL')] } })}\r\n--graphql--`,
+    }),
+    ERR,
+    'Cart',
+  ],
   'a server action that throws': [action('1:E{"digest":"2871"}'), ERR, 'action 7f3a', '2871'],
   'a server action that redirects': [
     action('1:E{"digest":"NEXT_REDIRECT;push;/a;307;"}'),

@@ -24,7 +24,7 @@ await page.evaluate(
 );
 await page.evaluate(`console.warn('low stock', { left: 0 }); glowbug.report('It froze')`);
 const events = await page.evaluate('glowbug.events()');
-// With its last write refused, the stash alone has the last event.
+// With its last write refused, the unload buffer alone has the last event.
 await page.evaluate(
   `IDBDatabase.prototype.transaction = null; setTimeout(() => { glowbug.logger.info('last words'); location = '/elsewhere'; })`,
 );

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { inOrder } from '../../../../src/core/log/order.js';
 import { recorded, recordedPage, useBrowser } from '../../../support/e2e.js';
 import { until } from '../../../support/until.js';
 
 const visit = useBrowser();
-const fixture = JSON.parse(readFileSync(new URL('5cec70f.json', import.meta.url), 'utf8'));
 
 /** Runs in the page. Keys name the upload URL, whose port differs from run to run. */
 function restore({ origin, stores, session }) {
@@ -22,23 +22,28 @@ function restore({ origin, stores, session }) {
   return new Promise((resolve) => (request.onsuccess = () => resolve(request.result.close())));
 }
 
-test('the record, the exit stash and the waiting reports of 5cec70f open whole', async (t) => {
-  const aMinuteLater = `<script>{ const { now } = Date; Date.now = () => now() - ${Date.now() - fixture.madeAt - 60_000}; }</script>`;
-  const routes = {
-    '/blank': '<p>',
-    '/': aMinuteLater + recordedPage({ upload: { url: '/reports' }, capture: false }),
-  };
-  // The stash also has that recorder's diagnostic about its last write.
-  const { page, site } = await visit(t, routes, { path: '/blank', allow: /transaction is not a function/ });
-  await page.evaluate(restore, fixture);
-  await page.goto(site.url);
+for (const commit of ['5cec70f', '1f82cbf']) {
+  test(`the record, the unload buffer and the waiting reports of ${commit} open whole`, async (t) => {
+    const fixture = JSON.parse(readFileSync(new URL(`${commit}.json`, import.meta.url), 'utf8'));
+    const aMinuteLater = `<script>{ const { now } = Date; Date.now = () => now() - ${Date.now() - fixture.madeAt - 60_000}; }</script>`;
+    const routes = {
+      '/blank': '<p>',
+      '/': aMinuteLater + recordedPage({ upload: { url: '/reports' }, capture: false }),
+    };
+    // The unload buffer also has that recorder's diagnostic about its last write.
+    const { page, site } = await visit(t, routes, { path: '/blank', allow: /transaction is not a function/ });
+    await page.evaluate(restore, fixture);
+    await page.goto(site.url);
 
-  const events = await recorded(page);
-  assert.deepEqual(events.slice(0, fixture.events.length), fixture.events);
-  assert.equal(events[fixture.events.length].message, 'last words');
+    const events = await recorded(page);
+    assert.deepEqual(events.slice(0, fixture.events.length), fixture.events);
+    assert.equal(events[fixture.events.length].message, 'last words');
 
-  const waiting = fixture.stores.find(({ name }) => name === 'outbox').values;
-  assert.equal(waiting.length, 2);
-  await until(() => site.reports.length === waiting.length);
-  assert.deepEqual(site.reports, waiting);
-});
+    const waiting = fixture.stores.find(({ name }) => name === 'outbox').values;
+    assert.equal(waiting.length, 2);
+    await until(() => site.reports.length === waiting.length);
+    // An event that an earlier report has delivered comes as `earlier`.
+  const whole = ({ earlier = [], ...report }) => ({ ...report, events: inOrder([...earlier, ...report.events]) });
+  assert.deepEqual(site.reports.map(whole), waiting);
+  });
+}
