@@ -1,5 +1,24 @@
+import { resolve } from 'node:path';
+import { buildSync } from 'esbuild';
 import { launchChromium } from '../support/browsers.js';
 import { reply } from '../support/site.js';
+
+export const EXTERNAL = resolve('test/external');
+
+/** Sentry's SDK with these exports, as a minified script that sets `Sentry`. */
+export function sentryBundle(names) {
+  const contents = `import { ${names} } from '@sentry/browser'; window.Sentry = { ${names} };`;
+  return buildSync({ stdin: { contents, resolveDir: EXTERNAL }, bundle: true, minify: true, write: false })
+    .outputFiles[0].text;
+}
+
+/** Names each `[what, figure, budget]` that is over its budget, and then has the process exit with 1. */
+export function checkBudgets(rows) {
+  for (const [what, figure, budget] of rows.filter(([, figure, budget]) => figure > budget)) {
+    console.error(`Budget missed: ${what} is ${figure.toFixed(2)}, over ${budget}`);
+    process.exitCode = 1;
+  }
+}
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

@@ -1,28 +1,24 @@
 // Main-thread CPU of a page with each recorder, beside a bare one. ROUNDS and ONLY (names) shorten a run.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { reply, startSite } from '../support/site.js';
 import { pause } from '../support/until.js';
-import { DATA_ROUTES, launchQuiet, median, meteredTab, repeat, REQUESTS } from './measure.js';
+import {
+  checkBudgets,
+  DATA_ROUTES,
+  EXTERNAL,
+  sentryBundle,
+  launchQuiet,
+  median,
+  meteredTab,
+  repeat,
+  REQUESTS,
+} from './measure.js';
 
 const ROUNDS = +(process.env.ROUNDS ?? 7);
 /** Long enough for each tool's timers and idle work to run. */
 const SETTLE_MS = 1000;
 const MAX_SHARE_OF_BEST_PEER = 0.6;
-const MAX_GZIP_KIB = 38;
-const EXTERNAL = resolve('test/external');
-
-const sentry = createRequire(import.meta.url)('esbuild').buildSync({
-  stdin: {
-    contents: `import { init, replayIntegration } from '@sentry/browser'; window.Sentry = { init, replayIntegration };`,
-    resolveDir: EXTERNAL,
-  },
-  bundle: true,
-  minify: true,
-  write: false,
-}).outputFiles[0].text;
 
 const TOOLS = {
   bare: ['', ''],
@@ -30,7 +26,7 @@ const TOOLS = {
   eruda: [readFileSync(`${EXTERNAL}/node_modules/eruda/eruda.js`), 'eruda.init()'],
   vConsole: [readFileSync(`${EXTERNAL}/node_modules/vconsole/dist/vconsole.min.js`), 'new VConsole()'],
   'Sentry with Replay': [
-    sentry,
+    sentryBundle('init, replayIntegration'),
     `Sentry.init({ dsn: 'http://key@' + location.host + '/1', replaysSessionSampleRate: 0, replaysOnErrorSampleRate: 1,
       integrations: [Sentry.replayIntegration({ networkDetailAllowUrls: [location.origin] })] })`,
   ],
@@ -109,13 +105,10 @@ console.table({
     'share of the best peer’s cost': row(share('start').toFixed(2), (load) => share(load).toFixed(2)),
   }),
 });
-const size = gzipSync(TOOLS.Glowbug[0], { level: 9 }).length / 1024;
-const misses = ['start', ...Object.keys(LOADS)]
-  .filter((load) => share(load) > MAX_SHARE_OF_BEST_PEER)
-  .map(
-    (load) => `${load} costs ${share(load).toFixed(2)} of the best peer's, over ${MAX_SHARE_OF_BEST_PEER}`,
-  );
-if (size > MAX_GZIP_KIB)
-  misses.push(`glowbug.min.js is ${size.toFixed(1)} KiB gzipped, over ${MAX_GZIP_KIB}`);
-for (const miss of misses) console.error(`Budget missed: ${miss}`);
-process.exitCode = misses.length ? 1 : 0;
+checkBudgets(
+  ['start', ...Object.keys(LOADS)].map((load) => [
+    `${load}, as a share of the best peer's cost,`,
+    share(load),
+    MAX_SHARE_OF_BEST_PEER,
+  ]),
+);

@@ -124,15 +124,16 @@ test('GraphQL Yoga: an error in a deferred fragment, and in a subscription', asy
     for (const query of [
       'query A { fine ... @defer { again: fine } }',
       'query B { fine ... @defer { late } }',
-      'subscription C { tick }',
+      // Yoga streams a subscription only as events.
+      ...(accept === 'text/event-stream' ? ['subscription C { tick }'] : []),
     ])
       await fetch(`${url}/graphql`, {
         method: 'POST',
         headers: { accept, 'content-type': 'application/json' },
         body: JSON.stringify({ query }),
       });
-    assert.deepEqual(seen.splice(0), ['A INFO', 'B ERR', 'C ERR']);
   }
+  assert.deepEqual(seen, ['A INFO', 'B ERR', 'A INFO', 'B ERR', 'C ERR']);
 });
 
 test("tRPC: an error formatter's own order of members, and a long message", async (t) => {
