@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readdirSync } from 'node:fs';
 import { test } from 'node:test';
 import { collectorHandler } from '../../src/node/index.js';
 import { useBrowser } from '../support/e2e.js';
@@ -36,6 +37,13 @@ test('a recorder from a collector under a path uploads there, and loads its late
   );
   assert.equal((await send(root)).headers.location, './bugs/');
   assert.equal((await send(`${host.url}/tools/bugs-of-others`)).text, 'host');
+});
+
+test('it serves every built file of the recorder, and no other', async (t) => {
+  const { root } = await open(t);
+  for (const name of readdirSync('dist').filter((one) => /^glowbug.*\.min\.js$/.test(one)))
+    assert.equal((await send(`${root}/${name}`)).status, 200, name);
+  assert.equal((await send(`${root}/glowbug.absent.min.js`)).status, 404);
 });
 
 test("the page's own upload address stays in charge", async (t) => {

@@ -58,6 +58,8 @@ export function createUploadWriter(
   /** The failures whose report was left out by `sample`. */
   const unsampled = new WeakSet<LogEvent>();
   let addingHistory: Promise<void> | undefined;
+  /** The outbox also sends what other page loads left, whose events are not this one's context. */
+  const ownReportIds = new Set<string>();
   let isMuted = false;
   /** A rate limit: each report moves this on by an interval, and reports wait once it is more than a burst ahead. */
   let quietAt = 0;
@@ -96,6 +98,7 @@ export function createUploadWriter(
     { session, belongs }: ReturnType<typeof sessionFor>,
   ): string {
     const id = newReportId();
+    ownReportIds.add(id);
     const taken = context.take(filtered(scope.guard(() => sources.pending?.())), belongs);
     const events = cause.reason === 'manual' ? taken : withoutUnsampled(taken);
     const about = scope.guard(() => sources.about?.(session, events));
@@ -111,6 +114,12 @@ export function createUploadWriter(
       if (Math.random() < sample) makeReport({ reason: 'error' }, owner);
       else for (const event of context.dismissFailures(owner.belongs)) unsampled.add(event);
     }
+  }
+
+  /** The events of a report that was not wanted go back into the context, for one that is. */
+  function restoreContext({ id, events }: Report): void {
+    const isContext = (event: LogEvent) => !triggers(event) && !isBreadcrumb(event);
+    if (ownReportIds.has(id)) context.prepend(scope.guard(() => events.filter(isContext)) ?? []);
   }
 
   async function addHistory(): Promise<void> {
@@ -150,6 +159,7 @@ export function createUploadWriter(
     url,
     createTransport(scope, url, options, sources.fetch),
     options.gzip,
+    restoreContext,
   );
 
   return Object.assign(writer, {

@@ -23,7 +23,6 @@ import {
   type UploadLimits,
 } from './receive/upload-handler.js';
 import { HttpError } from './http-error.js';
-import { withEarlierEvents } from './store/earlier-events.js';
 import { createEraser } from './store/eraser.js';
 import { maxFailuresIn } from './store/expire-totals.js';
 import { startPruning } from './store/prune.js';
@@ -119,7 +118,7 @@ export function collectorHandler(options: CollectorHandlerOptions = {}): Collect
       mappings: await mapper.mapEvents(report.events, report.release, report.userAgent),
       isSummary: isSummary(request),
     };
-    const saved = await save(withEarlierEvents(db, report), context).catch((error: unknown) => {
+    const saved = await save(report, context).catch((error: unknown) => {
       if (!(error instanceof HttpError)) health.noteSave(false);
       throw error;
     });

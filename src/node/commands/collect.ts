@@ -58,8 +58,10 @@ export async function collect(args: string[]): Promise<void> {
   process.on('SIGINT', stop).on('SIGTERM', stop);
   console.log(`Glowbug is collecting at ${collector.url}`);
   console.log(`Pages upload to ${collector.url}/reports and reports are kept in ${options.data}`);
+  const tag = scriptTag(options.publicUrl ?? `${collector.url}/`);
+  console.log(`Put this first in a page's <head>:\n\n  ${tag}\n`);
   console.log(
-    `Put this first in a page's <head>:\n\n  ${scriptTag(options.publicUrl ?? `${collector.url}/`)}\n`,
+    `In production use the loader instead, which blocks the page far less:\n\n  ${tag.replace('/glowbug.min.js"', '/glowbug.loader.min.js"')}\n`,
   );
 }
 

@@ -11,9 +11,11 @@ export interface GlowbugOptions<Own extends Plugins = Record<never, never>> {
   data?: string;
   /** Puts the recorder in a production build too, where it uploads to `config.upload.url`. Default: false. */
   build?: boolean;
+  /** In a production build, only the small loader blocks the page. It turns `build` on. Default: false. */
+  loader?: boolean;
 }
 
-const OPTIONS = shape({ config: shape(CONFIG_KEYS), data: aString, build: aBoolean });
+const OPTIONS = shape({ config: shape(CONFIG_KEYS), data: aString, build: aBoolean, loader: aBoolean });
 
 /** For Vite's `plugins`: the recorder first in each page, and a collector in the dev server. */
 export default function glowbug<Own extends Plugins = Record<never, never>>(
@@ -21,6 +23,6 @@ export default function glowbug<Own extends Plugins = Record<never, never>>(
 ): { name: string }[];
 export default function glowbug(options: GlowbugOptions = {}): { name: string }[] {
   verify(OPTIONS, options, 'options');
-  const { config = {}, data, build } = options;
-  return [devPlugin(config, data), ...(build ? [buildPlugin(config, {})] : [])];
+  const { config = {}, data, loader, build = loader } = options;
+  return [devPlugin(config, data), ...(build ? [buildPlugin(config, { loader })] : [])];
 }

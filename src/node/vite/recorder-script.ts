@@ -16,7 +16,7 @@ export class Expression {
   constructor(readonly source: string) {}
 }
 
-/** By name: the recorder, and the files that it fetches from beside itself. */
+/** By name: the recorder or its loader, and the files that it fetches from beside itself. */
 export function recorderFiles(config: object, { loader = false } = {}): Map<string, string> {
   const folder = dirname(createRequire(import.meta.url).resolve('glowbug/dist/glowbug.min.js'));
   const first = loader ? 'glowbug.loader.min.js' : 'glowbug.min.js';

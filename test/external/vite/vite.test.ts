@@ -235,6 +235,23 @@ test('the tag that a framework writes itself works under a base, and in a build 
   assert.ok(readdirSync(join(app.root, 'dist/__glowbug')).includes('recorder.js'));
 });
 
+test('with the loader, a build blocks on a small file, and still reports and opens the overlay', async (t) => {
+  const site = await startSite();
+  t.after(site.close);
+  const app = plainApp({ build: true, loader: true, config: { upload: { url: `${site.url}/reports` } } });
+  await build(app);
+  const [, src] = /src="([^"]*recorder\.js)"/.exec(readFileSync(join(app.root, 'dist/index.html'), 'utf8'));
+  const size = (name) => readFileSync(join(app.root, 'dist', src, '..', name)).length;
+  assert.ok(size('recorder.js') < size('glowbug.min.js') / 2);
+  const server = await preview({ ...app, preview: { host: '127.0.0.1', port: await freePort() } });
+  t.after(() => server.close());
+  const page = await open(t, server.resolvedUrls.local[0]);
+  await page.click('#pay');
+  assert.match((await until(() => site.reports[0])).events.at(-1).message, /^TypeError/);
+  await page.evaluate('glowbug.open()');
+  await page.waitForSelector('glowbug-overlay >>> [role=tab]');
+});
+
 test('the tag follows renderBuiltUrl', async () => {
   const app = plainApp(
     { build: true },

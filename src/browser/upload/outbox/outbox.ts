@@ -42,11 +42,12 @@ export function createOutbox(
   url: string,
   transport: Transport,
   gzip?: boolean,
+  onUnwanted?: (report: Report) => void,
 ): Outbox {
   const store = createOutboxStore(scope, database);
   const lease = createSendLease(scope, database, url, gzip);
   const scheduler = createRetryScheduler();
-  const sendItem = createSender({ scope, store, lease, scheduler, transport });
+  const sendItem = createSender({ scope, store, lease, scheduler, transport, onUnwanted });
   const inFlight = new Set<Promise<void>>();
   const sentAtExit = new WeakSet<OutboxItem>();
   let running = Promise.resolve();

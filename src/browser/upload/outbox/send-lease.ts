@@ -10,6 +10,7 @@ const LEASE_MS = 4000;
 const LEASE_POLL_MS = 500;
 const MAX_RETRY_AFTER_MS = 3600_000;
 const MAX_DELIVERED_IDS = 2000;
+const COLLECTOR_URL = /\/reports\/?(\?|$)/;
 
 /** What the tabs that send to one URL share: version 1 of docs/formats.md. */
 interface Shared extends ReceiverFeatures {
@@ -40,13 +41,14 @@ export interface SendLease {
 }
 
 function sharedIn(value: unknown): Shared {
-  const { owner, until, delivered, gzip, refs } = asObject(value);
+  const { owner, until, delivered, gzip, refs, summaries } = asObject(value);
   return {
     owner: asText(owner),
     until: asAmount(until) ?? 0,
     delivered: asArray(delivered).flatMap((id) => asText(id) ?? []),
     gzip: gzip === true,
     refs: refs === true,
+    summaries: typeof summaries === 'boolean' ? summaries : undefined,
   };
 }
 
@@ -88,6 +90,7 @@ export function createSendLease(
       );
       features.gzip ??= shared.gzip;
       features.refs ??= shared.refs;
+      features.summaries ??= shared.summaries;
       if (!shared.owner && msUntil(shared.until, MAX_RETRY_AFTER_MS) > serverWaitMs()) retryAt = shared.until;
       const isTaken = !!shared.owner && shared.owner !== me && msUntil(shared.until, LEASE_MS) > 0;
       const mine =
@@ -129,7 +132,12 @@ export function createSendLease(
       await sync();
     },
     delivered: () => new Set(delivered),
-    features: () => (gzip === false ? { ...features, gzip } : features),
+    features: () => ({
+      ...features,
+      gzip: gzip !== false && features.gzip,
+      // On a first visit only the config can say so. The collector's own script tag sets `gzip`.
+      summaries: features.summaries ?? (gzip === true && COLLECTOR_URL.test(url)),
+    }),
     serverWaitMs,
   };
 }

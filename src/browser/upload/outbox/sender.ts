@@ -1,6 +1,7 @@
 import { finalId } from '../../../core/log/order.js';
 import type { Report } from '../../../core/log/report.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
+import { summaryOf } from '../summary.js';
 import { isTruncated, pendingTruncatedEvent, truncatedEvent } from '../truncated-event.js';
 import type { Transport } from '../transport/transport.js';
 import type { SendResult } from '../transport/send-result.js';
@@ -23,6 +24,8 @@ export interface SenderParts {
   lease: SendLease;
   scheduler: RetryScheduler;
   transport: Transport;
+  /** Called with a report that was dropped because the receiver has enough of its failures. */
+  onUnwanted?: (report: Report) => void;
 }
 
 /** Returns the function that tries to send one item, which is then delivered, split, retried later or dropped. */
@@ -32,6 +35,7 @@ export function createSender({
   lease,
   scheduler,
   transport,
+  onUnwanted,
 }: SenderParts): (metadata: ItemMetadata) => Promise<void> {
   /** Falls when a part of some size does not get through. */
   let maxPartBytes = MAX_PART_BYTES / transport.expansion;
@@ -98,14 +102,29 @@ export function createSender({
   }
 
   /** A proxy in front of the receiver may not pass on what the receiver takes, so a failure is tried again plain. */
-  async function upload(report: Report): Promise<SendResult> {
+  async function upload(report: Report, isSummary = false): Promise<SendResult> {
     if (lease.features().gzip) {
-      const result = await transport.send(report, { gzip: true });
+      const result = await transport.send(report, { gzip: true, isSummary });
       if (result.kind !== 'not-accepted' && result.kind !== 'rejected' && result.kind !== 'no-response')
         return result;
       await lease.update({ features: { gzip: false } });
     }
-    return transport.send(report, { gzip: false });
+    return transport.send(report, { gzip: false, isSummary });
+  }
+
+  /** Sends a summary first, if the receiver takes one. Resolves to whether the report itself should be sent now. */
+  async function isWanted(item: OutboxItem): Promise<boolean> {
+    const { metadata, report } = item;
+    const rest = lease.features().summaries && !metadata.part && unsent(item, lease.delivered(), new Set());
+    const summary = rest && summaryOf(rest, metadata.bytes);
+    if (!summary) return true;
+    const result = await upload(summary, true);
+    if (result.kind === 'busy') await handleResult(result, item, summary);
+    if (result.kind !== 'delivered' || !result.isUnwanted) return result.kind !== 'busy';
+    // Its events are not noted as delivered, so that a later report that is wanted still has them.
+    await handleResult(result, item, { ...summary, events: [] });
+    onUnwanted?.(report);
+    return false;
   }
 
   /**
@@ -134,6 +153,7 @@ export function createSender({
     const found = await store.read(metadata);
     switch (found.state) {
       case 'found':
+        if (!(await isWanted({ metadata, report: found.report }))) return;
         scheduler.carries(metadata, found.report.events);
         return send({ metadata, report: found.report });
       case 'gone':

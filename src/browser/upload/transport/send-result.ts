@@ -5,11 +5,13 @@ export interface ReceiverFeatures {
   gzip?: boolean;
   /** It takes `earlierRefs` in place of `earlier`. */
   refs?: boolean;
+  /** It can be asked with a summary whether it wants a report. */
+  summaries?: boolean;
 }
 
 /** What the receiver's response means for the report. */
 export type SendResult =
-  | { kind: 'delivered'; features: ReceiverFeatures }
+  | { kind: 'delivered'; features: ReceiverFeatures; isUnwanted: boolean }
   | { kind: 'too-large' }
   /** The network failed, CORS hid the response, or none came in time. */
   | { kind: 'no-response' }
@@ -35,6 +37,7 @@ function featuresOf({ headers }: Response): ReceiverFeatures {
   return {
     gzip: /(^|,)gzip(;q=(1|0\.0*[1-9])[\d.]*)?(,|$)/i.test(encodings),
     refs: headers.has('glowbug-refs'),
+    summaries: headers.has('glowbug-summaries'),
   };
 }
 
@@ -46,7 +49,9 @@ async function resultOfSuccess(response: Response, text: Promise<string>): Promi
   if (response.headers.get('content-type')?.includes('html') && WEB_PAGE.test(await text)) {
     return { kind: 'not-accepted', why: 'the server answered with a web page' };
   }
-  return { kind: 'delivered', features: featuresOf(response) };
+  const features = featuresOf(response);
+  const isUnwanted = !!features.summaries && /"wanted":\s*false/.test(await text);
+  return { kind: 'delivered', features, isUnwanted };
 }
 
 export async function sendResultOf(

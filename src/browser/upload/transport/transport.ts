@@ -1,6 +1,7 @@
 import { ignore } from '../../../core/log/ignore.js';
 import type { Report, UploadFormat } from '../../../core/log/report.js';
 import { utf8Length } from '../../../core/log/text.js';
+import { uploadUrls } from '../../platform/urls.js';
 import { sleep } from '../../platform/clock.js';
 import { withTimeout } from '../../platform/timeout.js';
 import { isChromium } from '../../platform/engine.js';
@@ -9,10 +10,16 @@ import { cutToFit } from '../cut-to-fit.js';
 import type { TransportOptions } from '../../../core/config/upload-options.js';
 import { sendResultOf, type SendResult } from './send-result.js';
 
+interface SendOptions {
+  gzip: boolean;
+  isSummary?: boolean;
+}
+
 export interface Transport {
-  /** About how many times its size as JSON a report is on the encoder. */
+  /** About how many times its size as JSON a report is on the wire. */
   expansion: number;
-  send(report: Report, encoding: { gzip: boolean }): Promise<SendResult>;
+  /** With `isSummary`, the receiver is asked whether it wants the report that this stands for. */
+  send(report: Report, options: SendOptions): Promise<SendResult>;
   /** Sends as much as a page that is leaving may, and learns nothing of the outcome. */
   sendAtExit(report: Report): void;
 }
@@ -57,6 +64,8 @@ export function createTransport(
 ): Transport {
   const expansion = options.format === 'otlp' ? OTLP_EXPANSION : 1;
   let format = options.format === 'otlp' ? undefined : JSON_FORMAT;
+  const summaryUrl = `${url.replace(/#.*/, '')}${url.includes('?') ? '&' : '?'}summary`;
+  uploadUrls.add(summaryUrl);
   let exitRoom = EXIT_BUDGET_BYTES;
 
   async function loadFormat(): Promise<UploadFormat> {
@@ -70,19 +79,25 @@ export function createTransport(
     { contentType }: UploadFormat,
     payload: Payload,
     init?: RequestInit,
+    target = url,
   ): Promise<Response> {
     const headers = { 'content-type': contentType, ...options.headers, ...payload.headers };
-    return fetch(url, { method: 'POST', body: payload.body, headers, ...init });
+    return fetch(target, { method: 'POST', body: payload.body, headers, ...init });
   }
 
-  async function send(report: Report, encoding: { gzip: boolean }): Promise<SendResult> {
+  async function send(report: Report, { gzip, isSummary }: SendOptions): Promise<SendResult> {
     const controller = new AbortController();
     try {
       const encoder = await loadFormat();
       const text = encoder.encode(report);
-      const payload = await payloadOf(text, encoding);
+      const payload = await payloadOf(text, { gzip });
       return await withTimeout(TIMEOUT_MS + text.length / SLOWEST_BYTES_PER_MS, async () => {
-        const response = await post(encoder, payload, { signal: controller.signal });
+        const response = await post(
+          encoder,
+          payload,
+          { signal: controller.signal },
+          isSummary ? summaryUrl : url,
+        );
         // Read in any case, as Chromium keeps the connection of an unread response.
         return sendResultOf(
           response,

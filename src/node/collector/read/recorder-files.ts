@@ -9,7 +9,8 @@ const RECORDER_PATH = /^\/glowbug(\.[\w-]+)*\.min\.js$/;
 const STARTS_RECORDING = /^glowbug(\.full|\.loader)?\.min\.js$/;
 
 /**
- * Runs the recorder with `reports`, beside the script, as the default of `upload.url`. Only the browser knows that
+ * Runs the recorder with `reports`, beside the script, as the default of `upload.url`, and with `gzip`,
+ * which lets it compress and send a summary from its first report. Only the browser knows that
  * address behind a proxy; in a worker only a stack names it. The page gets its own `glowbugConfig` back afterwards.
  */
 const UPLOAD_BESIDE_SCRIPT = String.raw`((record) => {
@@ -18,10 +19,11 @@ const UPLOAD_BESIDE_SCRIPT = String.raw`((record) => {
   const hadConfig = 'glowbugConfig' in globalThis;
   const config = globalThis.glowbugConfig;
   const upload = config?.upload ?? {};
-  if (!folder || typeof upload !== 'object' || upload.url) return record();
-  // This collector takes gzip, but the tag's own attribute may name another receiver.
-  const gzip = globalThis.document?.currentScript?.dataset.upload ? undefined : true;
-  globalThis.glowbugConfig = { ...config, upload: { gzip, ...upload, url: folder + 'reports' } };
+  const url = folder + 'reports';
+  const isOwn = (given) => !given || given === url || globalThis.location?.origin + given === url;
+  const tag = globalThis.document?.currentScript?.dataset;
+  if (!folder || typeof upload !== 'object' || !isOwn(upload.url) || !isOwn(tag?.upload)) return record();
+  globalThis.glowbugConfig = { ...config, upload: { ...upload, url, gzip: upload.gzip ?? true } };
   try {
     record();
   } finally {

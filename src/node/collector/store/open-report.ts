@@ -73,6 +73,7 @@ export function openReport(db: Database, id: string): OpenedReport | undefined {
   let storage: Part['storage'];
   const fitsOwn = budget(OWN);
   const repeated = new Map<string, LogEvent>();
+  const named = new Set<string>();
   for (const seq of partsOf(db, row.seq, 'own')) {
     if (truncated) break;
     const part = gather(seq, (event) => {
@@ -80,6 +81,7 @@ export function openReport(db: Database, id: string): OpenedReport | undefined {
       return !truncated;
     });
     storage = part.storage ?? storage;
+    for (const ref of part.earlierRefs ?? []) named.add(ref);
     for (const event of part.earlier ?? [])
       if (!repeated.has(finalId(event)) && fitsOwn(event)) repeated.set(finalId(event), event);
   }
@@ -89,8 +91,12 @@ export function openReport(db: Database, id: string): OpenedReport | undefined {
   const fitsContext = budget(CONTEXT);
   // The steps and responses that the report names may lie further back than the tab's latest events.
   const isContext = (event: LogEvent) =>
-    repeated.has(event.id) || (event.tab === row.tab && event.timestamp <= end && fitsContext(event));
-  for (const seq of contextPartsOf(db, row)) gather(seq, isContext);
+    repeated.has(event.id) ||
+    named.has(event.id) ||
+    (event.tab === row.tab && event.timestamp <= end && fitsContext(event));
+  for (const seq of contextPartsOf(db, row))
+    for (const event of gather(seq, isContext).earlier ?? [])
+      if (named.has(finalId(event)) && !repeated.has(finalId(event))) repeated.set(finalId(event), event);
   for (const [index, event] of [...repeated.values()].entries())
     if (!found.has(event.id)) found.set(event.id, { event, part: 0, index });
 

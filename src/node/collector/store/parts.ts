@@ -2,6 +2,7 @@
 import { promisify } from 'node:util';
 import { gunzipSync, gzip, gzipSync } from 'node:zlib';
 import type { LogEvent } from '../../../core/log/event.js';
+import { finalId } from '../../../core/log/order.js';
 import type { Report } from '../../../core/log/report.js';
 import { digestOf } from '../grouping/digest.js';
 import type { Mapping } from '../maps/mapping.js';
@@ -15,7 +16,7 @@ const MIN_ASYNC_BYTES = 32 * 1024;
 export const CONTEXT_EVENTS = 300;
 const MAX_CONTEXT_PARTS = 50;
 
-export interface Part extends Pick<Report, 'events' | 'earlier' | 'storage'> {
+export interface Part extends Pick<Report, 'events' | 'earlier' | 'earlierRefs' | 'storage'> {
   /** By event id. */
   mappings: [string, Mapping][];
 }
@@ -107,26 +108,39 @@ export function addPart(db: Database, { seq, tab, person, timestamp }: TabReport
 }
 
 /**
- * Makes the tab's latest parts the context of a report, so that they stay for as long as it does. It goes further back
- * for the events that are `needed`, and returns the ids of those that it did not find.
+ * The parts that a report needs as its context: the tab's latest, and those further back that have the events which it
+ * names in `earlierRefs`. Nothing if one of those events is not kept.
  */
-export function keepContext(db: Database, { seq, tab, person }: TabReport, needed: string[] = []): string[] {
-  const missing = new Set(needed);
+export function findContext(
+  db: Database,
+  { seq = 0, tab, person }: { seq?: number; tab?: string | null; person: number },
+  earlierRefs: string[] = [],
+): number[] | undefined {
+  const missing = new Set(earlierRefs);
   const parts = db.all<{ part: number; events: number }>(
     `SELECT DISTINCT part, events FROM (SELECT seq, person FROM reports WHERE tab = ? ORDER BY seq DESC LIMIT ${MAX_CONTEXT_PARTS}) recent
      CROSS JOIN report_parts ON report = recent.seq CROSS JOIN parts ON parts.seq = part
-     WHERE person = ? AND recent.seq <> ? ORDER BY part DESC LIMIT ${MAX_CONTEXT_PARTS}`,
-    tab,
+     WHERE person = ? AND (recent.seq <> ? OR NOT is_own) ORDER BY part DESC LIMIT ${MAX_CONTEXT_PARTS}`,
+    tab ?? null,
     person,
     seq,
   );
+  function hasMissing(part: number): boolean {
+    const { events, earlier = [] } = readPart(db, part);
+    return [...idsOf(events), ...earlier.map(finalId)].filter((id) => missing.delete(id)).length > 0;
+  }
+  const context = [];
   let room = CONTEXT_EVENTS;
   for (const { part, events } of parts) {
-    const found = missing.size ? idsOf(readPart(db, part).events).filter((id) => missing.delete(id)) : [];
-    if (room > 0 || found.length) db.run('INSERT OR IGNORE INTO report_parts VALUES (?, ?, 0)', seq, part);
+    if ((missing.size && hasMissing(part)) || room > 0) context.push(part);
     room -= events;
   }
-  return [...missing];
+  return missing.size ? undefined : context;
+}
+
+/** These parts then stay for as long as the report does. */
+export function keepContext(db: Database, report: number, parts: number[]): void {
+  for (const part of parts) db.run('INSERT OR IGNORE INTO report_parts VALUES (?, ?, 0)', report, part);
 }
 
 /** Lets go of a report's parts, and deletes those that no other report needs. */

@@ -7,7 +7,7 @@ import { HttpError } from '../http-error.js';
 import type { Mappings } from '../maps/mapping.js';
 import { countOccurrence, type CountOptions } from './count-occurrence.js';
 import type { Database } from './database.js';
-import { hasPart, keepContext, packPart, type PackedPart } from './parts.js';
+import { findContext, hasPart, keepContext, packPart, type PackedPart } from './parts.js';
 import { identifyPerson } from './people.js';
 import { noteRelease } from './releases.js';
 import { appendToReport, insertReport, reportWithId, tabOf, type ReportRow } from './reports.js';
@@ -53,7 +53,7 @@ async function prepare(
   report: Report,
   { origin, sender = '', mappings, isSummary }: UploadContext,
 ): Promise<Upload> {
-  const { events, earlier, storage } = report;
+  const { events, earlier, earlierRefs, storage } = report;
   const tags = tagsOf(report, origin);
   const mapped = [...(mappings ?? [])].filter(([, { frames }]) => Object.keys(frames).length);
   return {
@@ -61,7 +61,7 @@ async function prepare(
     tags,
     sender: parseInt(digestOf(sender).slice(0, 4), 16),
     occurrences: findOccurrences(events, tags, mappings),
-    part: isSummary ? undefined : await packPart({ events, earlier, storage, mappings: mapped }),
+    part: isSummary ? undefined : await packPart({ events, earlier, earlierRefs, storage, mappings: mapped }),
   };
 }
 
@@ -123,11 +123,17 @@ function save(db: Database, upload: Upload, options: SaverOptions): Saved | Http
   noteRelease(db, tags, received);
   const tab = tabOf(report);
   const person = known?.person ?? identifyPerson(db, { site: tags.site, user: report.user, tab }, received);
+  const context = part && tab ? findContext(db, { seq: known?.seq, tab, person }, report.earlierRefs) : [];
+  if (!context || (!tab && report.earlierRefs?.length))
+    return new HttpError(
+      409,
+      'Some of the events in "earlierRefs" are not kept here. Send them as "earlier".',
+    );
   const arrival = { ...tags, received, person, sender, pageLoads };
   const stored = part && (known ?? insertReport(db, { ...report, id }, { ...arrival, tab }));
   if (stored && !isRepeat) {
     appendToReport(db, stored, report, part, occurrences.at(-1)?.title);
-    if (stored.tab) keepContext(db, stored);
+    keepContext(db, stored.seq, context);
   }
   return withSeenEvents(db, received, (seen) => {
     const alerts = occurrences

@@ -30,7 +30,7 @@ export function insertReport(
   report: Report,
   row: Tags & Pick<ReportRow, 'received' | 'person' | 'sender'> & { seq?: number; tab?: string },
 ): ReportRow {
-  const { events, earlier, storage, ...details } = report;
+  const { events, earlier, earlierRefs, storage, ...details } = report;
   return db.get<ReportRow>(
     `INSERT INTO reports (seq, id, received, timestamp, site, release, browser, person, tab, sender, tier, json)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING *`,

@@ -214,3 +214,22 @@ test('it wants reports until it has enough, and then counts a summary in their p
   await change('PATCH', 'cause', { id, status: 'resolved' });
   assert.equal(await isWanted(summary()), true);
 });
+
+test('events that a report names are stored once and stay with it, and it is told to send any that are gone', async (t) => {
+  const { url, store, open, fail, repeat, kept, data } = await startSmall(t);
+  const tab = 'tab-1';
+  const [repeated, request] = [aRequest({}, { tab }), aFiller(20_000, { tab })];
+  await fail('flood');
+  const first = await store([request, anError('flood', [], { tab })], { earlier: [repeated] });
+  await store([...Array.from({ length: 400 }, () => anEvent({ tab })), anError('flood', [], { tab })]);
+  const naming = (...earlierRefs) => aReport([anError('rare', [], { tab })], { earlierRefs });
+  assert.equal((await upload(url, naming(request.id, 'absent-1'))).status, 409);
+  const report = naming(repeated.id, request.id);
+  assert.equal((await upload(url, report)).status, 200);
+  const db = openDatabase(data, 'read');
+  t.after(db.close);
+  assert.ok(db.get('SELECT bytes FROM reports WHERE id = ?', report.id).bytes < 2000);
+  await repeat(50, () => fail('flood'));
+  assert.ok(!(await kept()).includes(first));
+  assert.deepEqual((await open(report.id)).events.slice(0, 2), [repeated, request]);
+});

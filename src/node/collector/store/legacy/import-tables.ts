@@ -9,7 +9,7 @@ import { indexAt, statementAt } from '../../maps/source-text.js';
 import { linkReport } from '../count-occurrence.js';
 import type { Database } from '../database.js';
 import { addLocation } from '../locations.js';
-import { keepContext, packPartSync } from '../parts.js';
+import { findContext, keepContext, packPartSync } from '../parts.js';
 import { identifyPerson } from '../people.js';
 import { newestReleaseOf, noteRelease } from '../releases.js';
 import { appendToReport, insertReport } from '../reports.js';
@@ -89,7 +89,7 @@ function importEvents(db: Database, old: OldReport): { occurrences: Occurrence[]
     });
     return findOccurrences(events, old, mappings);
   });
-  if (stored.tab) keepContext(db, stored);
+  keepContext(db, stored.seq, findContext(db, stored) ?? []);
   return { occurrences, person };
 }
 
