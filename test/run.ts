@@ -1,8 +1,12 @@
 // Runs the named folders of test/, in order. Node 20 expands no globs, and neither does a Windows shell.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { chromiumOptions } from './support/browsers.js';
+
+/** Most tests spend their time waiting for a browser or a timer, so Node's default of one file less than the cores is too few. */
+const CONCURRENCY = process.env.CONCURRENCY ?? availableParallelism();
 
 function testsIn(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -19,7 +23,7 @@ function nodeArguments(suite) {
   const folder = join('test', suite);
   const files = testsIn(folder);
   if (!files.length) throw new Error(`${folder} has no tests.`);
-  return ['--test', '--test-reporter=spec', ...files.sort()];
+  return ['--test', `--test-concurrency=${CONCURRENCY}`, '--test-reporter=spec', ...files.sort()];
 }
 
 // Test files run side by side, and would otherwise all unpack the packaged browser at once.

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -16,18 +16,31 @@ const BUILDS = {
     folder: join(project, 'node_modules/glowbug/dist'),
     html: '<!doctype html><script src="/glowbug.min.js" data-upload="/reports"></script>',
   }),
+  'the loader': async (project) => ({
+    folder: join(project, 'node_modules/glowbug/dist'),
+    html: '<!doctype html><script src="/glowbug.loader.min.js" data-upload="/reports"></script>',
+  }),
+  async 'glowbug/loader in webpack'(project) {
+    writeFileSync(
+      join(project, 'lazy.js'),
+      readFileSync(join(project, 'main.js'), 'utf8').replace("from 'glowbug'", "from 'glowbug/loader'"),
+    );
+    const built = await BUILDS.webpack(project, 'lazy');
+    assert.doesNotMatch(readFileSync(join(built.folder, 'main.js'), 'utf8'), /indexedDB|\[masked\]/);
+    return built;
+  },
   async Vite(project) {
     await succeed(project, join(TOOLS, '.bin/vite'), 'build', '--outDir', 'vite');
     const folder = join(project, 'vite');
     return { folder, html: readFileSync(join(folder, 'index.html'), 'utf8') };
   },
-  async webpack(project) {
-    const folder = join(project, 'webpack');
+  async webpack(project, entry = 'main') {
+    const folder = join(project, `webpack-${entry}`);
     const webpack = promisify(createRequire(TOOLS)('webpack'));
     const stats = await webpack({
       mode: 'production',
       context: project,
-      entry: './main.js',
+      entry: `./${entry}.js`,
       output: { path: folder },
     });
     assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));

@@ -23,7 +23,8 @@ writeFileSync(loggerEntry, "export { Logger, streamWriter } from 'glowbug';");
 describe('installed from npm pack', () => {
   let tarball;
   before(async () => {
-    await succeed(CHECKOUT, 'npm', 'pack', '--pack-destination', project);
+    // It packs the build that is there, which other suites are using. The git install shows that npm can build it.
+    await succeed(CHECKOUT, 'npm', 'pack', '--ignore-scripts', '--pack-destination', project);
     tarball = join(
       project,
       readdirSync(project).find((name) => name.endsWith('.tgz')),
