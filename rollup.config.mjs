@@ -97,13 +97,14 @@ const modules = {
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // `npm run check` checks the types.
     typescript({ outDir: ESM, declaration: true, noCheck: true, exclude: ['demo/**'] }),
+    // Ahead of the next plug-in, which hands Rollup the syntax tree of the code as it saw it.
+    setBuildId,
     // Not the logger, so that it stays small by itself. The script files bind that too, and the libraries.
     bindGlobals(
       ['src/browser/**', 'src/core/{config,formats,http,json,replay}/**', 'src/*.ts', 'overlay/**'],
       BOUND,
     ),
     boundGlobals,
-    setBuildId,
   ],
 };
 

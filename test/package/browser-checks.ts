@@ -30,7 +30,7 @@ const BUILDS = {
     return built;
   },
   async Vite(project) {
-    await succeed(project, join(TOOLS, '.bin/vite'), 'build', '--outDir', 'vite');
+    await succeed(project, process.execPath, join(TOOLS, 'vite/bin/vite.js'), 'build', '--outDir', 'vite');
     const folder = join(project, 'vite');
     return { folder, html: readFileSync(join(folder, 'index.html'), 'utf8') };
   },

@@ -70,7 +70,11 @@ export function testReadme(project) {
       const flags = ['--host', '127.0.0.1', '--port', `${await freePort()}`];
       const { env = process.env, executablePath } = await chromiumOptions();
       const options = { cwd, env: { ...env, NO_COLOR: '1', CHROME_PATH: executablePath } };
-      const vite = await startServerProcess(join(TOOLS, '.bin/vite'), flags, options);
+      const vite = await startServerProcess(
+        process.execPath,
+        [join(TOOLS, 'vite/bin/vite.js'), ...flags],
+        options,
+      );
       t.after(() => vite.stop());
       const [, collectorUrl] = await until(() => /Glowbug: (\S+)\/\n/.exec(vite.output()));
 

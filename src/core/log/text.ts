@@ -31,8 +31,7 @@ let scratch: Uint8Array | undefined;
 
 /** Counts through a reused buffer, which is several times faster than a loop. */
 export function utf8Length(text: string): number {
-  // The pattern is the faster only on a short text.
-  if (text.length < 200 && !NOT_ASCII.test(text)) return text.length;
+  if (!NOT_ASCII.test(text)) return text.length;
   scratch ??= new Uint8Array(64 * 1024);
   let bytes = 0;
   for (let offset = 0; offset < text.length;) {

@@ -3,6 +3,7 @@ import { looksRandom } from './roles.js';
 import { indexOrEnd, matchAt, textBefore } from './span.js';
 
 const MIN_KEY_LENGTH = 20;
+export const LONG_WORD = /[\w-]{20}/;
 /** How the keys of well-known vendors begin. Their publishable keys, such as `pk_live_`, stay. */
 export const VENDOR_PREFIX =
   /^(gh[pousr]_|github_pat_|gl(pat|rt|dt|sa|c)[-_]|[sr]k_(live|test)_|whsec_|(pi|seti)_\w{1,40}_secret_|sk-|xox[a-z]-|xapp-|A[KS]IA[A-Z\d]{16}$|AIza|GOCSPX-|npm_|pypi-|hf_|gsk_|xai-|r8_|pplx-|shp(at|ss|ca)_|sq0[a-z]{3}-|do[opr]_v1_|sbp_|sb_secret_|lin_api_|ntn_|secret_|sntry[su]_|PMAK-|ATATT|dckr_pat_|figd_|xkeysib-|dapi[\da-f]{32}|key-[\da-f]{32}$|SK[\da-f]{32}$|[\da-f]{32}-us\d+$)/;

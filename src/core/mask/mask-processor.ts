@@ -1,5 +1,5 @@
 import { consoleMessage, isSerializedError } from '../log/error-details.js';
-import type { Json, JsonObject, LogEvent, ServerDetails } from '../log/event.js';
+import type { Header, HttpDetails, Json, JsonObject, LogEvent, ServerDetails } from '../log/event.js';
 import type { Processor } from '../log/logger.js';
 import { isCardNumber } from './card-number.js';
 import { maskCutEnd } from './cut-end.js';
@@ -32,6 +32,7 @@ const MIN_CARD_NUMBER = 1e13;
 const ENVELOPE = ['id', 'timestamp', 'priority', 'priorityName', 'source', 'tab', 'userHash', 'parentId'];
 const KEPT_IN_EVENT = [...ENVELOPE, 'http', 'server'];
 const KEPT_IN_REQUEST = ['api', 'outcome', 'status', 'duration', 'settings', 'timing'];
+const MAX_REMEMBERED_HEADERS = 200;
 /** Their values are words of the format, which a password may happen to equal. */
 const FORMAT_KEYS = /^(api|kind|method|outcome|protocol|reason|type)$/;
 
@@ -102,6 +103,35 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
       : mask(value, role);
   }
 
+  /** Most headers are the same in every request, so the latest of each name is masked only once. */
+  const latestHeaders = new Map<string, { value: string; safe: Header }>();
+
+  function maskHeader(header: Header): Header {
+    const [name, value] = header;
+    let latest = latestHeaders.get(name);
+    if (latest?.value !== value) {
+      latest = { value, safe: mask(header, 'plain') as Header };
+      if (latestHeaders.size > MAX_REMEMBERED_HEADERS) latestHeaders.clear();
+      latestHeaders.set(name, latest);
+    }
+    return [...latest.safe];
+  }
+
+  /** Requests are most of all events, and the members that each of them has need no search for their roles. */
+  function maskRequest(http: HttpDetails): HttpDetails {
+    const safe: Record<string, unknown> = { ...http };
+    for (const key of Object.keys(safe)) {
+      const value = safe[key] as Json;
+      if (!value || KEPT_IN_REQUEST.includes(key)) continue;
+      if (key.endsWith('Headers') && Array.isArray(value)) safe[key] = (value as Header[]).map(maskHeader);
+      else if (key.endsWith('Body') && (value as JsonObject).kind === 'text') {
+        const body = value as JsonObject;
+        safe[key] = { ...body, text: maskBodyText(body.text as string, body) };
+      } else safe[key] = maskMember(safe as JsonObject, key, value, names.roleOf(key));
+    }
+    return safe as Partial<HttpDetails> as HttpDetails;
+  }
+
   /** A table's first row names its columns. */
   function maskColumns(rows: Json[]): Json[] {
     const [headings] = rows;
@@ -131,7 +161,7 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
   function maskEvent(event: LogEvent): LogEvent {
     const { http, server, source, message, extra } = event;
     const safe = maskMembers(event, 'plain', KEPT_IN_EVENT);
-    if (http) safe.http = maskMembers(http, 'plain', KEPT_IN_REQUEST);
+    if (http) safe.http = maskRequest(http);
     // These messages repeat values, in a form that does not show which name each has, or where it ends.
     if (server) {
       safe.server = maskServerLine(server);
@@ -149,12 +179,14 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
   return (event) => {
     try {
       const values = typedPasswords?.();
-      if (values !== typed.values)
+      if (values !== typed.values) {
         typed = {
           values,
           mask: values?.length ? knownValueMask(values) : undefined,
           spellings: values?.flatMap(spellings),
         };
+        latestHeaders.clear();
+      }
       const safe = maskEvent(event);
       afterMasking?.(safe);
       const result = hook?.(safe);

@@ -1,7 +1,7 @@
 import { joined, type Finder, type Scan } from './detector.js';
 import { ANY_ESCAPE, escape, suspectEscape, unescaped } from './escape-layer.js';
 import { json } from './json-detector.js';
-import { longKeys } from './long-keys.js';
+import { LONG_WORD, longKeys } from './long-keys.js';
 import { assignment, element, multipartField, suspectNames } from './name-detectors.js';
 import type { SecretNames } from './secret-names.js';
 import {
@@ -23,6 +23,7 @@ const BY_NAME = [json, assignment, element, multipartField];
 
 /** JSON in a string in a query in a string is three layers deep. */
 const MAX_LAYERS = 6;
+const MAX_SHORT_LENGTH = 200;
 const MAX_REMEMBERED_LENGTH = 40;
 const MAX_REMEMBERED = 1000;
 
@@ -49,9 +50,15 @@ export function createTextMask(names: SecretNames): (text: string) => string {
   const finders = [joined([...BY_SHAPE, ...BY_NAME, escape]), longKeys];
   const suspectFinders = [suspectNames(names), joined(BY_SHAPE), joined([suspectEscape]), longKeys];
 
+  /** Matches wherever any of those could find a suspect. Most short texts, such as URLs, need no more than this. */
+  const mayHaveSuspect = new RegExp(
+    [names.stems, 'İ', LONG_WORD.source, ...[...BY_SHAPE, escape].map(({ hint }) => hint.source)].join('|'),
+    'i',
+  );
+
   /** The secrets in the text, in order. */
   function search(text: string, layer: number): Span[] {
-    if (layer > MAX_LAYERS) return NOTHING;
+    if (layer > MAX_LAYERS || (text.length < MAX_SHORT_LENGTH && !mayHaveSuspect.test(text))) return NOTHING;
     const scan: Scan = {
       text,
       names,

@@ -70,8 +70,13 @@ function fromBytes(
   return hasTail ? withTail(body, head, tailOf(sample), sample.size, maxBytes) : body;
 }
 
-function fromText({ text, tail, size, reserialized }: TextSnapshot, type: string, maxBytes: number): Body {
-  const body = textBody(text, maxBytes) as TextBody;
+function fromText(
+  { text, tail, size, isAscii, reserialized }: TextSnapshot,
+  type: string,
+  maxBytes: number,
+): Body {
+  const fits = isAscii && text.length <= maxBytes;
+  const body = (fits ? { kind: 'text', text, size: text.length } : textBody(text, maxBytes)) as TextBody;
   body.size = size ?? body.size;
   if (tail !== undefined) body.truncated = true;
   if (reserialized) body.reserialized = true;

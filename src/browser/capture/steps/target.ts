@@ -1,5 +1,10 @@
 import { nameOf, roleOf, type LabelFinder } from '../../instrument/steps/element-name.js';
-import { MAX_COMPARED, snapshotTarget, type TargetSnapshot } from '../../instrument/steps/target-snapshot.js';
+import {
+  candidatesFor,
+  MAX_COMPARED,
+  snapshotTarget,
+  type TargetSnapshot,
+} from '../../instrument/steps/target-snapshot.js';
 import { recordedFrameOf } from './frames.js';
 
 /** An element, named in ways that outlast a new build: nothing here depends on a class name. */
@@ -42,7 +47,7 @@ export function labelFinder(): LabelFinder {
       const labels = [...root.querySelectorAll('label[for]')].reverse();
       labelsByRoot.set(root, new Map(labels.map((label) => [label.getAttribute('for'), label])));
     }
-    return labelsByRoot.get(root)?.get(field.getAttribute('id')) ?? field.closest('label:not([for])');
+    return field.closest('label:not([for])') ?? labelsByRoot.get(root)?.get(field.getAttribute('id'));
   };
 }
 
@@ -61,11 +66,17 @@ function countEarlierNamesakes(
   return earlier.filter((peer) => testIdOf(peer) === testId && hadTheName(peer)).length;
 }
 
+/** On a large page, those with another tag were not in the snapshot, and are taken as they are now. */
+function candidatesBefore({ element, role, candidates, isLargePage }: TargetSnapshot): Element[] {
+  const before = (list: Element[]) => list.slice(0, Math.max(list.indexOf(element), 0));
+  const now = isLargePage ? before([...candidatesFor(element.getRootNode() as ParentNode, role)]) : [];
+  return [...before([...candidates]), ...now.filter(({ localName }) => localName !== element.localName)];
+}
+
 /** This is too slow for the page's own event on a large page, so it runs in the queue. */
 export function targetOf(snapshot: TargetSnapshot): Target {
-  const { element, role, name, candidates, host } = snapshot;
-  const before = [...candidates].slice(0, Math.max([...candidates].indexOf(element), 0));
-  const earlier = withRole(before, role);
+  const { element, role, name, host } = snapshot;
+  const earlier = withRole(candidatesBefore(snapshot), role);
   const frame = recordedFrameOf(element.ownerDocument.defaultView);
   const all = {
     role,

@@ -18,6 +18,7 @@ export interface TextSnapshot extends Extent {
   text: string;
   /** The end of a text that was too long to keep. */
   tail?: string;
+  isAscii?: boolean;
   reserialized?: boolean;
 }
 
@@ -57,9 +58,12 @@ const detached = (slice: string): string => ` ${slice}`.slice(1);
 
 /** `declaredSize` saves measuring a long text. One below the text's length is that of its compressed form. */
 export function textSnapshot(text: string, maxBytes: number, declaredSize = 0): TextSnapshot {
-  if (text.length <= maxBytes) return { kind: 'text', text };
+  // As many bytes as characters means that there is nothing to measure.
+  const isAscii = declaredSize === text.length;
+  if (text.length <= maxBytes) return { kind: 'text', text, isAscii };
   return {
     kind: 'text',
+    isAscii,
     text: detached(text.slice(0, maxBytes)),
     tail: detached(text.slice(-tailLength(maxBytes))),
     size: declaredSize >= text.length ? declaredSize : utf8Length(text),

@@ -3,6 +3,9 @@ import { isElement, nameOf, roleOf } from './element-name.js';
 /** Names are compared only among this many elements of one role. Further down, an element's position has to do. */
 export const MAX_COMPARED = 200;
 
+/** Above this, a search for a role takes over a millisecond. One for a single tag is ten times as fast. */
+const LARGE_PAGE_ELEMENTS = 4000;
+
 const CONTROL =
   'a,button,input,select,textarea,label,summary,[role=button],[role=link],[role=tab],[role=option],' +
   '[role^=menuitem],[role=checkbox],[role=radio],[role=switch]';
@@ -32,8 +35,9 @@ export interface TargetSnapshot {
   element: Element;
   role: string;
   name: string;
-  /** In document order, and a superset of the elements with its role. */
+  /** In document order, and a superset of the elements with its role. On a large page, only those with its tag. */
   candidates: NodeListOf<Element>;
+  isLargePage: boolean;
   /** For a control: its own text, and that of the first candidates. */
   text?: string | null;
   candidateTexts: (string | null)[];
@@ -54,9 +58,13 @@ export const clickedIn = (path: Element[]): Element | undefined =>
 export function snapshotTarget(element: Element): TargetSnapshot {
   const root = element.getRootNode() as ParentNode & Partial<ShadowRoot>;
   const role = roleOf(element);
-  const candidates = candidatesFor(root, role);
+  const isLargePage = !!element.ownerDocument.getElementsByTagName('*')[LARGE_PAGE_ELEMENTS];
+  const candidates = isLargePage
+    ? root.querySelectorAll(element.localName.replace(/\W/g, '\\$&'))
+    : candidatesFor(root, role);
   // A container's text may be the whole page's.
-  const controlText = (one: Element) => (one.matches(CONTROL) ? one.textContent : null);
+  const controlText = (one: Element) =>
+    one.localName === 'button' || one.matches(CONTROL) ? one.textContent : null;
   const text = controlText(element);
   const candidateTexts: (string | null)[] = [];
   for (const candidate of text ? candidates : []) {
@@ -64,5 +72,5 @@ export function snapshotTarget(element: Element): TargetSnapshot {
     candidateTexts.push(controlText(candidate));
   }
   const host = isElement(root.host) ? snapshotTarget(root.host) : undefined;
-  return { element, role, name: nameOf(element), candidates, text, candidateTexts, host };
+  return { element, role, name: nameOf(element), candidates, isLargePage, text, candidateTexts, host };
 }

@@ -44,7 +44,7 @@ export function readBody(
     return { ...textSnapshot(text, maxBytes, size), reserialized: true };
   }
   if (typeof value !== 'string') return snapshotBody(value, maxBytes);
-  const body = textSnapshot(value, maxBytes, size);
+  const body = textSnapshot(value, maxBytes, hasOwnCharset(responseType(http)) ? 0 : size);
   // Decoded text no longer shows how many bytes it was in a charset of its own.
   if (declared && (isCut || hasOwnCharset(responseType(http)))) body.size = declared;
   body.truncated = isCut && !!value;
