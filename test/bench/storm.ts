@@ -1,6 +1,7 @@
 // node --import tsx test/bench/storm.ts [reports]      after npm run build
 // A bad deploy: one error from every visitor, among 200 rare failures, in 200 MB and a heap of 256 MB. Then the same
 // storm as summaries, and search among as many kept reports. It exits with 1 if a target is missed.
+// ONLY=storm or ONLY=search runs one part.
 import { randomBytes } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -251,5 +252,6 @@ const recorded = await recordReport();
 const gzipBytes = gzipSync(JSON.stringify(recorded)).length;
 const withoutBodies = recorded.events.slice(-10).map(({ http, ...event }) => event);
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, ${REPORTS} reports`);
-await measureStorm(copiesOf(recorded), gzipBytes);
-await measureSearch(copiesOf(recorded), copiesOf({ ...recorded, events: withoutBodies }), gzipBytes);
+if (process.env.ONLY !== 'search') await measureStorm(copiesOf(recorded), gzipBytes);
+if (process.env.ONLY !== 'storm')
+  await measureSearch(copiesOf(recorded), copiesOf({ ...recorded, events: withoutBodies }), gzipBytes);

@@ -133,4 +133,3 @@ export const CONFIG_KEYS = {
   user: anything,
   ...LOGGER_CONFIG_KEYS,
 };
-export { optionsOf } from './options-of.js';

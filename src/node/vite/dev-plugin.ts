@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { optionsOf, type Config } from '../../core/config/config.js';
+import type { Config } from '../../core/config/config.js';
+import { optionsOf } from '../../core/config/options-of.js';
 import { DEFAULT_DATA_FOLDER, type CollectorHandler } from '../collector/collector-handler.js';
 import { devCollector } from './dev-collector.js';
 import { FIXED_FOLDER, recorderFiles, recorderTag, RECORDER_FILE } from './recorder-script.js';
