@@ -40,14 +40,14 @@ function json(bytes) {
   return JSON.stringify({ nextPageToken: 'c2Vjb25kIHBhZ2U', items });
 }
 
-const answer = (body) => (_, response) =>
+const respond = (body) => (_, response) =>
   reply(response, 200, 'application/json', body, { 'cache-control': 'no-store' });
 export const DATA_ROUTES = {
-  '/small': answer(Buffer.from(json(2048))),
-  '/large': answer(Buffer.from(json(1024 * 1024))),
+  '/small': respond(Buffer.from(json(2048))),
+  '/large': respond(Buffer.from(json(1024 * 1024))),
 };
 
-/** Each makes one request and parses its answer, as source text for the page. */
+/** Each makes one request and parses its response, as source text for the page. */
 export const REQUESTS = {
   fetch: (path) => `fetch('${path}?' + n).then((response) => response.json())`,
   xhr: (path) => `new Promise((done) => { const xhr = new XMLHttpRequest(); xhr.open('GET', '${path}?' + n);

@@ -7,14 +7,14 @@ import type { OnError } from '../platform/effect-scope.js';
 
 const MAX_DIAGNOSTICS = 20;
 
-/** The one channel for our own faults. Each is told once, from a later task, so the channel cannot loop. */
+/** Logs Glowbug's own faults. Each is logged once and in a later task, so that logging one cannot cause a loop. */
 export function createDiagnostics(record: (draft: EventDraft) => void, onError?: OnError): OnError {
-  const told = new Set<string>();
+  const reported = new Set<string>();
   return function diagnose(error) {
     const fault = serialize(error);
     const message = `Glowbug: ${summary(fault)}`;
-    if (told.size >= MAX_DIAGNOSTICS || told.has(message)) return;
-    told.add(message);
+    if (reported.size >= MAX_DIAGNOSTICS || reported.has(message)) return;
+    reported.add(message);
     sleep(0)
       .then(() => {
         record({ source: 'glowbug', priority: WARN, message, extra: { fault } });

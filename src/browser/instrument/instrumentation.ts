@@ -76,6 +76,6 @@ export function startInstrumentation(config: Config): Instrumentation {
     typedPasswords,
     releaseRequests: hasRules ? holdRequests(scope, requests.hooks) : ignore,
     fetch: globalThis.fetch,
-    script: globalThis.document?.currentScript as HTMLScriptElement | null,
+    script: globalThis.document?.currentScript,
   };
 }

@@ -21,7 +21,7 @@ const RETRY_WHEN_FULL_MS = 8000;
 /** What engines call a value whose file is gone or corrupt. */
 const UNREADABLE = /^(NotReadable|NotFound|Data|Unknown)Error$/;
 
-/** `full` is for the caller to make room on, and `unreadable` to find the damaged value for. */
+/** On `full` the caller should make room, and on `unreadable` it should look for the damaged value. */
 export type Failure = 'unavailable' | 'full' | 'unreadable';
 export type Outcome<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
 
@@ -40,9 +40,9 @@ export interface Database {
   update<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
   /** For work that makes all its requests at once, and so can be finished after the page is gone. */
   write<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
-  /** Work that failed may succeed now: storage was down and answers again, or was full a while ago. */
+  /** Work that failed may succeed now: storage was down and works again, or was full a while ago. */
   onRecovery(listener: () => unknown): void;
-  /** Tells the diagnostic channel. */
+  /** Logs a diagnostic. */
   reportError: OnError;
 }
 
@@ -50,7 +50,7 @@ type State =
   | { name: 'closed' }
   | { name: 'opening'; opening: Promise<Connection> }
   | { name: 'open'; connection: Connection }
-  /** Work fails at once, until a probe gets an answer. */
+  /** Work fails at once, until a probe succeeds. */
   | { name: 'down' };
 
 const UNAVAILABLE = { ok: false, failure: 'unavailable' } as const;
@@ -94,12 +94,12 @@ function failureOf(error: unknown, readsValues: boolean): Failure {
   return readsValues && UNREADABLE.test(name) ? 'unreadable' : 'unavailable';
 }
 
-/** Connects at once, since a write at the last moment could not wait for that. */
+/** Connects at once, since a write during unload could not wait for that. */
 export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Database {
   const recoveryListeners: (() => unknown)[] = [];
   let state: State = { name: 'closed' };
   let probeMs = FIRST_PROBE_MS;
-  const tellRecoverySoon = scope.throttled(tellRecovery, RETRY_WHEN_FULL_MS);
+  const notifyRecoverySoon = scope.throttled(notifyRecovery, RETRY_WHEN_FULL_MS);
 
   function close(): void {
     if (state.name === 'open') state.connection.close();
@@ -151,16 +151,16 @@ export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Da
       connection.close();
     }
     state = { name: 'closed' };
-    tellRecovery();
+    notifyRecovery();
   }
 
-  function tellRecovery(): void {
+  function notifyRecovery(): void {
     for (const listener of recoveryListeners) scope.setTimeout(listener, 0);
   }
 
   function waitForRoom(error: unknown): void {
     scope.reportError(`IndexedDB is full, so the record goes on in memory (${String(error)})`);
-    tellRecoverySoon();
+    notifyRecoverySoon();
   }
 
   async function run<Value>(
@@ -208,7 +208,7 @@ export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Da
         (connection) => {
           const transaction = connection.transaction(stores, 'readwrite');
           const completing = complete(transaction, work);
-          // Otherwise it commits only once its requests have answered, which a page that is gone never hears.
+          // Otherwise it commits only once its requests have succeeded, and a page that is gone never gets those events.
           if (scope.isUnloading) transaction.commit?.();
           return completing;
         },

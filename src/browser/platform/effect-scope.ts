@@ -3,19 +3,19 @@ import { addListener, removeListener, type Listening } from './listeners.js';
 
 export type OnError = (error: unknown) => void;
 
-/** One part's hold on the page: its timers and listeners, all guarded, and all ended by `stop`. */
+/** The timers and listeners of one part of the recorder. Their errors never reach the page, and `stop` ends them all. */
 export interface EffectScope {
   /** Runs our own code. Nothing that it throws reaches the page. */
   guard<Result>(action: () => Result): Result | undefined;
-  /** Tells the diagnostic channel. */
+  /** Logs a diagnostic. */
   reportError: OnError;
   setTimeout(action: () => unknown, ms: number): void;
   /** Returns a function that has `action` run after `ms`, unless it is already due to. */
   throttled(action: () => unknown, ms: number): (msThisTime?: number) => void;
-  /** Listens in the capture phase, so that the page cannot stop the event first. Returns the way to stop sooner. */
-  listen<Heard extends Event>(
+  /** Listens in the capture phase, so that the page cannot stop the event first. Returns a function that removes the listener. */
+  listen<Received extends Event>(
     type: string,
-    listener: (event: Heard) => unknown,
+    listener: (event: Received) => unknown,
     target?: EventTarget,
   ): () => void;
   /** Runs `action` when the page is hidden or left, after which it may never run again. */
@@ -36,7 +36,7 @@ export function restoreListeners(): void {
 }
 
 export function createEffectScope(reportError: OnError): EffectScope {
-  const stoppers = new Set<() => unknown>();
+  const cleanups = new Set<() => unknown>();
 
   function guard<Result>(action: () => Result): Result | undefined {
     try {
@@ -68,23 +68,23 @@ export function createEffectScope(reportError: OnError): EffectScope {
     };
   }
 
-  function listen<Heard extends Event>(
+  function listen<Received extends Event>(
     type: string,
-    heard: (event: Heard) => unknown,
+    handler: (event: Received) => unknown,
     target: EventTarget = globalThis,
   ): () => void {
-    const listener = (event: Event) => guardUnlessStopped(() => heard(event as Heard));
+    const listener = (event: Event) => guardUnlessStopped(() => handler(event as Received));
     const listening = { target, type, listener, capture: true };
     function stopListening(): void {
       removeListener(listening);
       onWindow.delete(listening);
-      stoppers.delete(stopListening);
+      cleanups.delete(stopListening);
     }
     addListener(listening);
     // To remember any other target would keep it alive. Its listener goes when it does, and is idle after `stop`.
     if (target === globalThis || target === globalThis.document) {
       onWindow.add(listening);
-      stoppers.add(stopListening);
+      cleanups.add(stopListening);
     }
     return stopListening;
   }
@@ -102,12 +102,12 @@ export function createEffectScope(reportError: OnError): EffectScope {
     isUnloading: false,
     isStopped: false,
     onStop(action: () => unknown) {
-      stoppers.add(action);
+      cleanups.add(action);
     },
     stop() {
       scope.isStopped = true;
-      stoppers.forEach(guard);
-      stoppers.clear();
+      cleanups.forEach(guard);
+      cleanups.clear();
     },
   };
   listen('pagehide', () => (scope.isUnloading = true));

@@ -56,7 +56,7 @@ function borrowGlobals(): Globals {
   }
 }
 
-/** Prototype.js and MooTools replace these two, and are too common to be met with a borrowed frame. */
+/** Prototype.js and MooTools replace these two, and are so common that a frame for each of their pages would cost too much. */
 function arrayFrom<Item>(items: Iterable<Item> | ArrayLike<Item>, map?: (item: Item, index: number) => Item) {
   const list: Item[] = Symbol.iterator in Object(items) ? [...(items as Item[])] : [...[].slice.call(items)];
   return map ? list.map(map) : list;

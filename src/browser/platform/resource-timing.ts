@@ -6,7 +6,7 @@ export const rounded = (ms: number): number => Math.round(ms * 10) / 10;
 /** A phase that did not happen starts at 0. */
 const span = (from: number, to: number): number => (from ? rounded(Math.max(to - from, 0)) : 0);
 
-/** The phases of a request, or nothing where the browser hides them: across origins, without Timing-Allow-Origin. */
+/** The phases of a request. Undefined for another origin's that does not send Timing-Allow-Origin. */
 export function timingOf(entry: PerformanceResourceTiming): Timing | undefined {
   const { connectStart, connectEnd, requestStart, responseStart, domainLookupStart, domainLookupEnd } = entry;
   if (!requestStart) return;

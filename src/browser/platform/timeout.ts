@@ -3,7 +3,7 @@ import { startTimer } from './clock.js';
 const TICK_MS = 250;
 
 /**
- * Settles as `work` does, or rejects once the page has been free for `ms` without it. Time is counted in ticks, so a
+ * Settles as `work` does, or rejects after `ms`. Time is counted in ticks, so a
  * long task or an open `confirm()` costs only one. Long work calls `progress` to start the count again.
  */
 export function withTimeout<Result>(

@@ -15,7 +15,7 @@ export const noUnloadBuffer: UnloadBuffer = { take: () => [], add() {} };
 
 /** What browsers allow an origin, in characters. */
 const QUOTA_LENGTH = 5 * 1024 * 1024;
-/** A stash takes no more than this, and no more than this share of what the page has left free. */
+/** A buffer takes no more than this, and no more than this share of what the page has left free. */
 const MAX_BUFFER_LENGTH = 1024 * 1024;
 const MAX_SHARE_OF_FREE = 1 / 4;
 

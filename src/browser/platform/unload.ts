@@ -3,7 +3,7 @@ import type { EffectScope } from './effect-scope.js';
 
 /**
  * Runs `action` as the page is left, after the page's own `pagehide` and `visibilitychange` listeners, so that the page
- * has the first claim on the quotas for beacons and storage. Returns a function that runs it again if that moment has
+ * gets first use of the quotas for beacons and storage. Returns a function that runs it again if that moment has
  * passed, for what is logged later still.
  */
 export function afterUnloadListeners(scope: EffectScope, action: () => void): () => void {
@@ -27,7 +27,7 @@ export function afterUnloadListeners(scope: EffectScope, action: () => void): ()
   });
   const lastListeners = [last('pagehide'), last('visibilitychange')];
 
-  /** Each event is the time to get behind all that the page has added for the other. */
+  /** Re-registers on each of the two events, so that our listener for the other one runs after the page's. */
   function moveToEnd({ type }: { type: string }): void {
     for (const listening of lastListeners) {
       if (listening.type !== type) removeListener(listening);

@@ -1,5 +1,5 @@
-// The record in the database. The ledger's rows add up to the totals of all batches, so that no tab has to read those
-// to know their size.
+// The record in the database. The store named `ledger` holds totals. Its rows add up to the size of all batches, so
+// that no tab has to read the batches to know that.
 import type { RingLimits } from '../../core/config/store-options.js';
 import type { Transaction } from '../platform/database-schema.js';
 import type { Database, Outcome } from '../platform/database.js';

@@ -11,16 +11,16 @@ import { sumOf, totalsOf, type Entry } from './ring.js';
 import { entriesIn, entryRow } from './rows.js';
 
 const WRITE_DELAY_MS = 300;
-/** How far back a stashed event is looked for, in case its write did finish. */
+/** How many batches are searched for an event from the unload buffer, in case its write did finish. */
 const RECENT_BATCHES = 20;
 
-/** Moves the backlog to the database. */
+/** Moves events from the write buffer to the database. */
 export interface Flusher {
-  /** The backlog has grown. */
+  /** Call it when the write buffer has grown. */
   flushSoon(): void;
   /** Resolves once what waits now is stored, or could not be. */
   save(): Promise<void>;
-  /** Drops what came from the exit stash and is not in the backlog yet. */
+  /** Drops what came from the unload buffer and is not in the write buffer yet. */
   forgetRecovered(): void;
 }
 
@@ -47,7 +47,7 @@ export function createFlusher(
     ? createUnloadBuffer(scope, `${database.name}.exit.1`)
     : noUnloadBuffer;
   let buffered = new Set<Entry>();
-  /** From the stash, while the database is asked whether it has them. */
+  /** The events from the unload buffer, while the database is searched for them. */
   let recovered: Entry[] = [];
   let saving = Promise.resolve();
   /** Only new events push out stored ones. Retries alone would halve the record until nothing was left. */

@@ -8,10 +8,10 @@ const POLL_MS = 500;
 
 /** What other tabs do to the record. */
 export interface OtherTabs {
-  /** Looks whether one has emptied the record since the last look, and if so tells the listeners. */
+  /** Calls the listeners if another tab has emptied the record since the last check. */
   checkForClear(): Promise<void>;
   onClear(listener: (at: number) => void): void;
-  /** This tab has emptied it, which is no news. */
+  /** Notes that this tab has emptied it, so that the listeners are not called for that. */
   clearedHere(at: number): void;
   /** Gives `listener` each batch that any tab stores from now on, until the returned function is called. */
   follow(listener: (entries: Entry[]) => void): () => void;
@@ -52,7 +52,7 @@ export function watchOtherTabs(scope: EffectScope, database: Database): OtherTab
     return () => (isFollowing = false);
   }
 
-  // A report that is made as the page is left cannot wait for the database, so it goes by the last look.
+  // A report that is made as the page is left cannot wait for the database, so it goes by the last check.
   scope.listen('focus', ({ target }) => (target === globalThis ? checkForClear() : undefined));
 
   return {

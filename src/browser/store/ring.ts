@@ -3,7 +3,7 @@ import type { RingLimits } from '../../core/config/store-options.js';
 /** An event as it is kept. */
 export interface Entry {
   timestamp: number;
-  /** Of `json`, in UTF-8. */
+  /** The size of `json` in UTF-8. */
   bytes: number;
   json: string;
 }

@@ -8,7 +8,7 @@ export const entryRow = ({ timestamp, bytes, json }: Entry): unknown[] => [times
 
 export const totalsRow = ({ events, bytes, oldest }: Totals): unknown[] => [events, bytes, oldest];
 
-/** The sound entries of a stored batch. */
+/** The undamaged entries of a stored batch. */
 export function entriesIn(batch: unknown): Entry[] {
   return membersOf(batch).flatMap((row) => {
     const [timestamp, bytes, json] = membersOf(row);
@@ -18,7 +18,7 @@ export function entriesIn(batch: unknown): Entry[] {
   });
 }
 
-/** Nothing, if a row is damaged: then only the batches can tell. */
+/** Undefined if a row is damaged. The totals then have to be counted from the batches. */
 export function totalsIn(ledger: unknown[]): Totals[] | undefined {
   const sound = ledger.flatMap((row) => {
     const [events, bytes, oldest] = membersOf(row);

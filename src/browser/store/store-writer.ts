@@ -75,7 +75,7 @@ export function createStoreWriter(
     const { ok } = await clearBatches(database, unsavedClearAt);
     if (ok) unsavedClearAt = undefined;
   }
-  // Ahead of the saver's listener, which would otherwise store newer events only for them to be cleared.
+  // Ahead of the flusher's listener, which would otherwise store newer events only for them to be cleared.
   database.onRecovery(saveClear);
   const flusher = createFlusher(scope, database, buffer, limits);
   otherTabs.onClear(buffer.forgetBefore);

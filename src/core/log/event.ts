@@ -56,9 +56,9 @@ export interface HttpDetails {
   method: string;
   /** Absolute. */
   url: string;
-  /** `complete` means that the server answered, whatever the status. */
+  /** `complete` means that the server responded, whatever the status. */
   outcome: Outcome;
-  /** 0 when there was no answer, or the browser hides it. */
+  /** 0 when there was no response, or the browser hides it. */
   status: number;
   statusText?: string;
   requestHeaders: Header[];
@@ -77,9 +77,9 @@ export interface HttpDetails {
   timing?: Timing;
   /** The name of the operation, method, procedure or server action; a batch's names are joined by commas. */
   operation?: string;
-  /** Where the page made the call. Of a failed request, and of every request while the overlay is open. */
+  /** Where the page made the call. It is kept for a failed request, and for every request while the overlay is open. */
   caller?: { stack: string; frames: StackFrame[] };
-  /** Describes the overlay rule that blocked, delayed, answered or rewrote the request. */
+  /** Describes the overlay rule that blocked, delayed, mocked or rewrote the request. */
   rule?: string;
 }
 
@@ -105,7 +105,7 @@ export type Body =
       truncated?: boolean;
       /** The browser gave only the parsed value (an XHR's JSON or document), so this is not the text as sent. */
       reserialized?: boolean;
-      /** Of a long stream: the bytes left out between its head and its tail. A line of `text` marks the place. */
+      /** How many bytes of a long stream were left out between its head and its tail. A line of `text` marks the place. */
       omitted?: number;
     }
   | { kind: 'bytes'; base64: string; size: number; truncated?: boolean }

@@ -15,7 +15,7 @@ export interface LoggerOptions {
   onError?: (error: unknown) => void;
 }
 
-/** A plug-in that logs is answered this many levels deep, and then ignored. */
+/** A plug-in may itself log. Calls that are nested more deeply than this are ignored. */
 const MAX_NESTING = 2;
 
 /** Sends each event through its processors to its writers. Nothing that a plug-in does reaches the caller. */

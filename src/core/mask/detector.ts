@@ -20,7 +20,7 @@ export interface Finding {
 }
 
 /**
- * Finds one kind of secret. To keep a scan linear, it looks at a bounded stretch of text, or else gives an `end`
+ * Finds one kind of secret. To keep a scan linear, it looks at a bounded range of text, or else gives an `end`
  * past all that it looked at.
  */
 export interface Detector {

@@ -12,7 +12,7 @@ const CAPTION = /(?:^|[\s"'?&])([\w-]+)["']?(?: ?[:=] ?| )$/;
 const MAX_CAPTION_LENGTH = 40;
 
 /** The roles that can make a secret of what has no suspect name or shape itself. */
-const INHERITED: Role[] = [...MAY_BE_SECRET, 'within', 'complaint'];
+const INHERITED: Role[] = [...MAY_BE_SECRET, 'within', 'field-error'];
 
 const contentOf = ({ text }: Leaf): string =>
   text.includes('\\') ? unescaped(text, JSON_ESCAPE).plain : text;

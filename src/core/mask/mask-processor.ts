@@ -41,6 +41,21 @@ function withheld(event: LogEvent): LogEvent {
   return { ...envelope, message: 'Withheld: masking this event threw an error', extra: {} } as LogEvent;
 }
 
+/** Most headers are the same in every request, so the latest of each name is masked only once. */
+function rememberingLatest(maskHeader: (header: Header) => Header): (header: Header) => Header {
+  const latestByName = new Map<string, { value: string; safe: Header }>();
+  return (header) => {
+    const [name, value] = header;
+    let latest = latestByName.get(name);
+    if (latest?.value !== value) {
+      latest = { value, safe: maskHeader(header) };
+      if (latestByName.size > MAX_REMEMBERED_HEADERS) latestByName.clear();
+      latestByName.set(name, latest);
+    }
+    return [...latest.safe];
+  };
+}
+
 /** Replaces secrets with `[masked]` everywhere in an event. */
 export function maskProcessor(options: MaskOptions = {}): Processor {
   // Not in the signature, where the published declarations would name an internal member.
@@ -103,19 +118,8 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
       : mask(value, role);
   }
 
-  /** Most headers are the same in every request, so the latest of each name is masked only once. */
-  const latestHeaders = new Map<string, { value: string; safe: Header }>();
-
-  function maskHeader(header: Header): Header {
-    const [name, value] = header;
-    let latest = latestHeaders.get(name);
-    if (latest?.value !== value) {
-      latest = { value, safe: mask(header, 'plain') as Header };
-      if (latestHeaders.size > MAX_REMEMBERED_HEADERS) latestHeaders.clear();
-      latestHeaders.set(name, latest);
-    }
-    return [...latest.safe];
-  }
+  const maskHeader = (header: Header) => mask(header, 'plain') as Header;
+  let maskRecurringHeader = rememberingLatest(maskHeader);
 
   /** Requests are most of all events, and the members that each of them has need no search for their roles. */
   function maskRequest(http: HttpDetails): HttpDetails {
@@ -123,7 +127,8 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
     for (const key of Object.keys(safe)) {
       const value = safe[key] as Json;
       if (!value || KEPT_IN_REQUEST.includes(key)) continue;
-      if (key.endsWith('Headers') && Array.isArray(value)) safe[key] = (value as Header[]).map(maskHeader);
+      if (key.endsWith('Headers') && Array.isArray(value))
+        safe[key] = (value as Header[]).map(maskRecurringHeader);
       else if (key.endsWith('Body') && (value as JsonObject).kind === 'text') {
         const body = value as JsonObject;
         safe[key] = { ...body, text: maskBodyText(body.text as string, body) };
@@ -149,7 +154,7 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
     );
   }
 
-  /** The last word before an object in a console call names it. */
+  /** In a console call, the last word before an object is that object's name. */
   function maskCaptioned(args: Json[]): Json[] {
     return args.map((value, index) => {
       const before = args[index - 1];
@@ -185,7 +190,7 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
           mask: values?.length ? knownValueMask(values) : undefined,
           spellings: values?.flatMap(spellings),
         };
-        latestHeaders.clear();
+        maskRecurringHeader = rememberingLatest(maskHeader);
       }
       const safe = maskEvent(event);
       afterMasking?.(safe);

@@ -1,6 +1,6 @@
 // Values that are secret by their name, in text that is not JSON.
 import { secretAt, type Detector, type Finder, type Finding, type Scan } from './detector.js';
-import { codeRole, isSecret, isVerdict, labelledRole, MAY_BE_SECRET, type Role } from './roles.js';
+import { codeRole, isSecret, isValidationMessage, labelledRole, MAY_BE_SECRET, type Role } from './roles.js';
 import type { SecretNames } from './secret-names.js';
 import { closingQuote, indexOrEnd, MASK, matchAt, QUOTED_MASK, shifted, textBefore } from './span.js';
 
@@ -25,11 +25,11 @@ const WORD_END = /(?::\d{1,7}:\d{1,7})?[;,)'}]{0,3}(?:[\s"]|$)|<\/|;\w{1,30}=|&|
 const QUERY_VALUE_END = /* @__PURE__ */ new RegExp(`${WORD_END.source}|#`, 'g');
 
 /** An error's name and the like, where a message goes on after a colon. */
-const COMPLAINT = /^([A-Z][a-z]+ ?){0,3}Error\b|^(not|\d\d?) [a-z]{3}/;
-/** A log line's topic, or what could not be done: the words after the colon are then the news. */
+const ERROR_MESSAGE = /^([A-Z][a-z]+ ?){0,3}Error\b|^(not|\d\d?) [a-z]{3}/;
+/** A log line's topic, or what could not be done: the words after the colon are then a message, not a value. */
 const TOPIC =
   /(^|\W)(auth|authentication|session|(failed to|unable to|could not|cannot|error) (\w+ ){1,2}\w+|(invalid|expired|missing|bad|revoked) (\w+ ){0,2}(token|credentials))$/i;
-const NEWS = /^[A-Za-z][a-z]+ [A-Za-z][a-z]*\b/;
+const SENTENCE = /^[A-Za-z][a-z]+ [A-Za-z][a-z]*\b/;
 
 const LABEL = /(?:name|key|label|field|id|type)["'\]]? ?[:=>] ?["']?([^"'<>&,\s]+)/gi;
 /** What ends the record before a value's own: a brace, a tag, a YAML item or another value. */
@@ -121,9 +121,9 @@ function valueAfter(text: string, name: Name, index: number): Finding | undefine
   if (before.endsWith('/') || name.text.startsWith('$') || matchAt(NO_VALUE_AFTER_COLON, text, start))
     return undefined;
   const rest = text.slice(start, start + NEARBY);
-  const isNews =
-    NEWS.test(rest) && !matchAt(SCHEME, text, start)![0] && TOPIC.test(textBefore(text, index, 60));
-  if (isVerdict(rest) || COMPLAINT.test(rest) || isNews) return undefined;
+  const isSentence =
+    SENTENCE.test(rest) && !matchAt(SCHEME, text, start)![0] && TOPIC.test(textBefore(text, index, 60));
+  if (isValidationMessage(rest) || ERROR_MESSAGE.test(rest) || isSentence) return undefined;
   const isHeaderLine = /(^|\n) *$/.test(before);
   return upTo(isHeaderLine ? /[\r\n]/g : WORD_END);
 }

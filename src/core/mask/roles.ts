@@ -1,24 +1,24 @@
-// What a value's name and surroundings say of it. Events, JSON text and other text all go by these rules.
+// Whether a value is secret, by its name and by the values around it. Events, JSON text and other text all go by these rules.
 import type { SecretNames } from './secret-names.js';
 
 export type Role =
-  /** Named in `redact`: it goes, with everything in it. */
+  /** Named in `redact`: it is masked, with everything in it. */
   | 'configured'
   /** Under a built-in secret name. */
   | 'secret'
   /** Somewhere in an object that is under a secret name. */
   | 'within'
   /** Under a secret name in a list of errors, where it is usually a message about that field. */
-  | 'complaint'
+  | 'field-error'
   /** `code`: a one-time code, or an error's. */
   | 'code'
   /** Such as `key`: secret if it looks random. */
-  | 'doubtful'
+  | 'if-random'
   /** Such as `value`: its real name is in another member. */
   | 'value'
   | 'errors'
   /** Describes something, and so stays even inside a secret object. */
-  | 'fact'
+  | 'metadata'
   | 'id'
   | 'plain';
 
@@ -27,14 +27,14 @@ const MIN_RANDOM_TURNS = 3;
 /** Only this much of a value is judged. */
 const MAX_JUDGED_LENGTH = 200;
 
-/** Nothing, or a setting such as fetch's `credentials`. Its presence is often the fault. */
+/** Empty values, and settings such as fetch's `credentials`. They are no secret, and are often the bug. */
 const NO_VALUE = /^(|0|true|false|null|undefined|include|same-origin|omit|\[masked\])$/;
 /** How a sign-in went, as in `{"auth":"ok"}`. */
 const STATUS_WORD = /^(ok|OK|success|failed|pending)$/;
 /** A small number, a date, epoch time, a colour or a CSS length. */
 const MEASURE =
   /^(-?\d{1,3}(\.\d+)?(px|r?em|%|m?s)?|1\d{9}(\d{3})?|\d{4}-\d\d-\d\d([T ].*)?|#[\da-f]{3,8})$/i;
-const VERDICT =
+const VALIDATION_MESSAGE =
   /^([a-z']+:? ){0,7}(required|invalid|incorrect|missing|expired|failed|denied|mismatch|must|should|at (least|most)|cannot|can't|too (short|long|weak|common)|(is|do|does|may|was) not)([ .,]|$)/i;
 const WORDS = /^\p{L}[\p{L}']* [\p{L}\d]|^\P{ASCII}+$/u;
 /** A UUID, or a publishable key. */
@@ -62,23 +62,26 @@ export function looksRandom(text: string): boolean {
   return (start.match(/\d[A-Za-z]|[A-Za-z]\d|[a-z][A-Z]{2}/g) ?? []).length >= MIN_RANDOM_TURNS;
 }
 
-/** Whether this reads as a verdict on a value, such as "must be longer", and not as one. */
-export const isVerdict = (text: string): boolean => VERDICT.test(text.slice(0, MAX_JUDGED_LENGTH));
+/** Whether this reads as a message about a value, such as "must be longer", and not as the value itself. */
+export const isValidationMessage = (text: string): boolean =>
+  VALIDATION_MESSAGE.test(text.slice(0, MAX_JUDGED_LENGTH));
 
-/** Whether a string, or a number as text, must go as a whole. */
+/** Whether a string, or a number as text, has to be masked as a whole. */
 export function isSecret(text: string, role: Role): boolean {
   switch (role) {
     case 'configured':
       return !NO_VALUE.test(text);
     case 'secret':
-      return !NO_VALUE.test(text) && !STATUS_WORD.test(text) && !(text.includes(' ') && isVerdict(text));
+      return (
+        !NO_VALUE.test(text) && !STATUS_WORD.test(text) && !(text.includes(' ') && isValidationMessage(text))
+      );
     case 'within':
       return isSecret(text, 'secret') && !MEASURE.test(text);
-    case 'complaint':
-      return !NO_VALUE.test(text) && !isVerdict(text) && !WORDS.test(text);
+    case 'field-error':
+      return !NO_VALUE.test(text) && !isValidationMessage(text) && !WORDS.test(text);
     case 'code':
       return /^\d{3}[ -]?\d{3,5}$/.test(text) || looksRandom(text);
-    case 'doubtful':
+    case 'if-random':
       return looksRandom(text) && !PUBLIC_ID.test(text);
     default:
       return false;
@@ -86,22 +89,22 @@ export function isSecret(text: string, role: Role): boolean {
 }
 
 /** The role of a `code` with this value among these words: in a sign-in flow, all but an error's constant is secret. */
-export function codeRole(value: unknown, surroundings: string): Role {
+export function codeRole(value: unknown, nearbyText: string): Role {
   const isConstant =
     typeof value === 'string' &&
     /^([a-z]+([_./][a-z-]+)+|[A-Z]+(_[A-Z\d]+)*|.{0,2})$/.test(value.slice(0, MAX_JUDGED_LENGTH));
-  return !isConstant && SIGN_IN.test(surroundings) ? 'within' : 'code';
+  return !isConstant && SIGN_IN.test(nearbyText) ? 'within' : 'code';
 }
 
 /** The roles in which a name can make its value a secret. */
-export const MAY_BE_SECRET: Role[] = ['configured', 'secret', 'code', 'doubtful'];
+export const MAY_BE_SECRET: Role[] = ['configured', 'secret', 'code', 'if-random'];
 
 /** The role of a member whose name alone would give it `own`. */
 function inherited(own: Role, parent: Role): Role {
   if (own === 'configured' || parent === 'configured') return 'configured';
-  if (own === 'secret') return parent === 'errors' ? 'complaint' : 'secret';
-  if (parent === 'secret' || parent === 'within' || parent === 'complaint') {
-    return own === 'fact' || own === 'errors' ? 'doubtful' : 'within';
+  if (own === 'secret') return parent === 'errors' ? 'field-error' : 'secret';
+  if (parent === 'secret' || parent === 'within' || parent === 'field-error') {
+    return own === 'metadata' || own === 'errors' ? 'if-random' : 'within';
   }
   return parent === 'errors' && own === 'plain' ? 'errors' : own;
 }
@@ -123,12 +126,12 @@ export function memberRoles(names: SecretNames, keys: string[], values: unknown[
       own = ofValue;
     } else if (own === 'code') {
       ofCode ??= keys.some((other) => CAPTION.test(other))
-        ? 'doubtful'
+        ? 'if-random'
         : codeRole(values[index], keys.join());
       own = ofCode;
     } else if (own === 'secret' && typeof values[index] === 'number') {
       // Counts, more often than not.
-      if (/^tokens$/i.test(key)) own = 'fact';
+      if (/^tokens$/i.test(key)) own = 'metadata';
       if (key === 'pass') own = 'within';
     }
     return inherited(own, parent);
@@ -154,10 +157,10 @@ export function itemRoles(names: SecretNames, items: unknown[], parent: Role): R
   const isPair =
     items.length === 2 &&
     typeof first === 'string' &&
-    parent !== 'fact' &&
+    parent !== 'metadata' &&
     !/ \S+ |^ | $/.test(first) &&
     !isReactTree(second);
-  const role = parent === 'fact' ? 'plain' : parent;
+  const role = parent === 'metadata' ? 'plain' : parent;
   if (!isPair) return items.map(() => role);
   const own = names.roleOf(first);
   if (own === 'code') return [role, inherited(codeRole(second, ''), role)];

@@ -19,13 +19,13 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
   { role: 'errors', words: / (errors|violations|validation) $|^ error $/ },
   // What describes a secret without holding one.
   {
-    role: 'fact',
+    role: 'metadata',
     words:
       / (type|kind|count|length|size|usage|used|limit|remaining|total|details|ur[il]|arn|endpoint|domain|path|file|method|mode|policy|provider|required|enabled|expir\w+|exp|at|in|date|time|timeout|ttl|age|created|changed|updated|supported|title|description|error|exception|message|reason|outcome|status|state|scope|role|(user)?name|email|label|hint|placeholder|strength|version|alg\w*|prefix|last|symbol|address|decimals|consent)s? $|^ (user|input|output|api) $|^ (access control|has|is|max|min|num) /,
   },
   // Tokens that are cursors, or of a design system or a parser.
   {
-    role: 'fact',
+    role: 'metadata',
     words:
       / (page|pagination|next|prev\w*|continuation|cursor|sync|delta|design|colou?r|theme|unexpected) ?tokens? | (boarding|day|season|render) pass | (idempotency|public|publishable|site|cache|sort|partition|row|object|query) key /,
   },
@@ -66,7 +66,7 @@ const NAME_ROLES: { role: Role; words: RegExp }[] = [
   // WordPress's name for a CSRF token. Other nonces are public, or are counters.
   { role: 'secret', words: / (wp|ajax|rest|security|form) ?nonce / },
   { role: 'code', words: /^ (user |confirmation |email )?code $/ },
-  { role: 'doubtful', words: / key $|^ (ticket|assertion|appid|kty) $/ },
+  { role: 'if-random', words: / key $|^ (ticket|assertion|appid|kty) $/ },
   { role: 'value', words: /^ (v|val) $| values? $/ },
   { role: 'id', words: / id $/ },
 ];

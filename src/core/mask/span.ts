@@ -2,7 +2,7 @@ export const MASK = '[masked]';
 /** Stands for a JSON value that was not a string, so that the JSON stays valid. */
 export const QUOTED_MASK = '"[masked]"';
 
-/** A stretch of text to replace. */
+/** A range of text to replace. */
 export interface Span {
   start: number;
   end: number;
@@ -44,7 +44,7 @@ export function closingQuote(text: string, open: number): number {
   return text.length;
 }
 
-/** Whether one of the spans, which are in order, reaches into the stretch from `start` to `end`, or borders on it. */
+/** Whether one of the spans, which are in order, reaches into the range from `start` to `end`, or borders on it. */
 export function touches(spans: Span[], start: number, end: number): boolean {
   let low = 0;
   let high = spans.length;

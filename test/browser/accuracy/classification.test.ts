@@ -37,7 +37,7 @@ describe('a request that the page gives up on', () => {
     expect(verdicts(of('http'))).to.eql(['ERR timeout']);
   });
 
-  it('is no failure when its time runs out on an answer that was never wanted', async () => {
+  it('is no failure when its time runs out on a response that was never wanted', async () => {
     const { of } = await record(async () => {
       const controller = new AbortController();
       await fetch(api('partial'), controller);

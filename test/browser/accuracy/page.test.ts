@@ -98,7 +98,7 @@ describe('an error', () => {
   });
 });
 
-describe('the page’s trail', () => {
+describe('the page’s breadcrumbs', () => {
   it('has console calls as they were at the time', async () => {
     const { of } = await record(() => {
       const cart = { items: 1 };

@@ -40,7 +40,7 @@ describe('a request', () => {
     expect(of('http').map((event) => event.priorityName)).to.eql(['INFO', 'INFO']);
   });
 
-  it('tells abort, time-out, network failure and refusals apart', async () => {
+  it('tells abort, time-out, network failure and HTTP errors apart', async () => {
     const { of } = await record(async () => {
       const controller = new AbortController();
       const aborted = failure(fetch(api('hang'), { signal: controller.signal }));

@@ -44,7 +44,7 @@ describe('a fetch response’s body', () => {
     });
   }
 
-  it('explains a refusal that the page never reads, even if it aborts soon after', async () => {
+  it('explains an HTTP error that the page never reads, even if it aborts soon after', async () => {
     const { requests } = await record(async () => {
       const controller = new AbortController();
       await fetch(reply('locked', { status: 500, chunked: 1, header: 'cache-control:no-store' }), {

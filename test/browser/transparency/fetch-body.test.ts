@@ -100,7 +100,7 @@ describe('reading a response', () =>
       }
       return results;
     },
-    'a late cancel of a refusal closes the connection too': async () => {
+    'a late cancel of an HTTP error closes the connection too': async () => {
       const id = newId();
       const response = await fetch(api('partial', { id, status: 500 }));
       await pause(500);

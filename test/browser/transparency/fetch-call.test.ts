@@ -147,12 +147,12 @@ describe('calling fetch', () =>
       const make = () => new Request(api('echo'), { method: 'POST', body: 'own', referrer: '' });
       const [sent, overridden, locked] = [make(), make(), make()];
       locked.body?.getReader();
-      const answers = [
+      const responses = [
         await (await fetch(sent)).json(),
         await (await fetch(overridden, { body: 'other' })).json(),
       ];
       return [
-        answers,
+        responses,
         sent.bodyUsed,
         overridden.bodyUsed,
         await failure(fetch(sent)),

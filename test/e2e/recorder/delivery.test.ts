@@ -16,9 +16,9 @@ describe('a report does not count as delivered', () => {
   for (const [name, route] of Object.entries({
     'after a redirect to a sign-in page': (_, response) =>
       response.writeHead(302, { location: '/sign-in' }).end(),
-    'after a redirect that answers with JSON': (_, response) =>
+    'after a redirect that responds with JSON': (_, response) =>
       response.writeHead(303, { location: '/who' }).end(),
-    'when a catch-all route answers with the app': signIn,
+    'when a catch-all route responds with the app': signIn,
   })) {
     test(name, async (t) => {
       const routes = {
@@ -38,8 +38,8 @@ describe('a report does not count as delivered', () => {
 });
 
 test('a report on which the receiver stalls or fails holds up no other', async (t) => {
-  const answer = (body) => (body.includes('"stalls"') ? 0 : body.includes('"fails"') ? 500 : 204);
-  const { page, site, attempts, arrival } = await start(t, { answer });
+  const respond = (body) => (body.includes('"stalls"') ? 0 : body.includes('"fails"') ? 500 : 204);
+  const { page, site, attempts, arrival } = await start(t, { respond });
   for (const [index, message] of ['stalls', 'fails', 'passes'].entries()) {
     await page.evaluate((message) => glowbug.logger.err(message), message);
     await until(() => attempts.length > index);

@@ -19,8 +19,8 @@ test('a long task on a first visit is no broken database', async (t) => {
   await until(() => isStored(page, 'while busy'));
 });
 
-test('what waited while storage was down is saved once it answers', async (t) => {
-  const { page } = await startReceiver(visit, t, { answer: () => 503, allow: /goes on in memory/ });
+test('what waited while storage was down is saved once it works', async (t) => {
+  const { page } = await startReceiver(visit, t, { respond: () => 503, allow: /goes on in memory/ });
   await page.evaluate(`glowbug.flush().then(() => {
     const { transaction } = IDBDatabase.prototype;
     IDBDatabase.prototype.transaction = () => { throw new DOMException('Connection lost', 'UnknownError'); };
@@ -34,7 +34,7 @@ test('what waited while storage was down is saved once it answers', async (t) =>
 test('rows that are not ours cost only themselves', async (t) => {
   let status = 503;
   const { page, arrival } = await startReceiver(visit, t, {
-    answer: () => status,
+    respond: () => status,
     allow: /could not be read/,
   });
   await page.evaluate(`glowbug.logger.err('sound'); glowbug.flush()`);

@@ -28,7 +28,7 @@ describe('a page that is left keeps its quotas', () => {
 
   test('for its storage, and each event is stashed once', async (t) => {
     const { page, site } = await start(t, { upload: { url: undefined } });
-    // What does not fit the stash needs the database to be open.
+    // What does not fit the unload buffer needs the database to be open.
     await recorded(page);
     await page.evaluate(`addEventListener('pagehide', () => {
         for (let n = 0; n < 4; n++) glowbug.logger.info('late ' + n);
@@ -39,10 +39,10 @@ describe('a page that is left keeps its quotas', () => {
         location = '/elsewhere';
       })`);
     await until(() => page.url().endsWith('/elsewhere'));
-    const { draft, 'glowbug.exit.1': stash = '[]' } = await page.evaluate('({ ...sessionStorage })');
+    const { draft, 'glowbug.exit.1': buffered = '[]' } = await page.evaluate('({ ...sessionStorage })');
     assert.equal(draft.length, 3_000_000);
-    assert.ok(stash.length <= (5 * 2 ** 20 - draft.length) / 4, `${stash.length} characters`);
-    const rows = JSON.parse(stash).map(String);
+    assert.ok(buffered.length <= (5 * 2 ** 20 - draft.length) / 4, `${buffered.length} characters`);
+    const rows = JSON.parse(buffered).map(String);
     assert.equal(new Set(rows).size, rows.length);
     await page.goto(site.url);
     assert.equal(messages(await recorded(page)).length, 14);

@@ -6,7 +6,7 @@ import { recorded, recordedPage, uploaded, useBrowser } from '../../support/e2e.
 import { reply, startSite } from '../../support/site.js';
 import { until } from '../../support/until.js';
 
-// A blocker's refusal and a host that does not resolve look the same to a page.
+// A blocked request and a host that does not resolve look the same to a page.
 const visit = useBrowser({
   args: ['--host-resolver-rules=MAP www.shop.test 127.0.0.1, MAP *.test ~NOTFOUND'],
 });

@@ -28,7 +28,7 @@ describe('a report', () => {
     assert.deepEqual(await recorded(page, 'http'), [], 'the upload itself is not recorded');
   });
 
-  test('has a refusal that is still arriving as pending, not as a second failure', async (t) => {
+  test('has an HTTP error that is still arriving as pending, not as a second failure', async (t) => {
     const { page, site } = await start(t);
     site.routes['/stalls'] = (_, response) => response.writeHead(500).write('half');
     await page.evaluate(
@@ -141,7 +141,7 @@ describe('the uploader’s own traffic', () => {
 describe('the outbox', () => {
   test('waits out 5xx with growing pauses, and keeps the order', async (t) => {
     const { page, site, attempts, arrival } = await start(t, {
-      answer: (_, count) => (count < 2 ? 503 : 204),
+      respond: (_, count) => (count < 2 ? 503 : 204),
     });
     await page.evaluate(
       `glowbug.logger.err('first'); glowbug.flush().then(() => glowbug.logger.err('second'))`,
@@ -155,7 +155,7 @@ describe('the outbox', () => {
 
   test('honours Retry-After, also after a reload', async (t) => {
     const { page, attempts, arrival } = await start(t, {
-      answer: (_, count) => (count ? 204 : [429, { 'retry-after': '3' }]),
+      respond: (_, count) => (count ? 204 : [429, { 'retry-after': '3' }]),
     });
     await page.evaluate(`glowbug.logger.err('limited'); glowbug.flush()`);
     await page.reload();
@@ -174,7 +174,7 @@ describe('the outbox', () => {
 
   test('lasts through a closed tab, and is then sent once by several', async (t) => {
     let status = 500;
-    const { page, site, openTab, arrival } = await start(t, { answer: () => status });
+    const { page, site, openTab, arrival } = await start(t, { respond: () => status });
     await page.evaluate(
       `(async () => { for (const n of 'abc') { glowbug.logger.err(n); await glowbug.flush(); } })()`,
     );
@@ -189,7 +189,7 @@ describe('the outbox', () => {
   });
 
   test('splits on 413, down to an event without its bulk', async (t) => {
-    const { page, site } = await start(t, { answer: (body) => (body.length > 30_000 ? 413 : 204) });
+    const { page, site } = await start(t, { respond: (body) => (body.length > 30_000 ? 413 : 204) });
     await page.evaluate(`for (const n of 'abcde') glowbug.logger.info(n, { filler: 'x'.repeat(20_000) });
       glowbug.logger.err('huge', { filler: 'x'.repeat(50_000) }); glowbug.flush()`);
     assert.deepEqual(
@@ -203,8 +203,8 @@ describe('the outbox', () => {
 
   test('keeps a refused report for the next page load, holding up no other', async (t) => {
     let refuses = true;
-    const answer = (body) => (refuses && body.includes('"refused"') ? 403 : 204);
-    const { page, site, arrival } = await start(t, { answer, allow: /status 403/ });
+    const respond = (body) => (refuses && body.includes('"refused"') ? 403 : 204);
+    const { page, site, arrival } = await start(t, { respond, allow: /status 403/ });
     await page.evaluate(
       `glowbug.logger.err('refused'); glowbug.flush().then(() => glowbug.logger.err('next')).then(glowbug.flush)`,
     );

@@ -48,7 +48,7 @@ const upload = {
 };
 
 const CASES = {
-  'a REST answer with errors in it': [
+  'a REST response with errors in it': [
     { sent: { query: 'shoes' }, got: { errors: [coded('INTERNAL')] } },
     INFO,
   ],
@@ -80,7 +80,7 @@ const CASES = {
     '-32603: Invalid state',
   ],
   'JSON-RPC: bad parameters': [rpc({ code: -32602, message: 'x' }), WARN, 'pay'],
-  'JSON-RPC: a refusal in the range for servers': [
+  'JSON-RPC: a caller’s mistake in the range for servers': [
     rpc({ code: -32000, message: 'insufficient funds' }),
     WARN,
     'pay',
@@ -159,7 +159,7 @@ for (const [name, [call, priority, operation, failure]] of Object.entries(CASES)
   });
 }
 
-test('any answer gets a priority', () => {
+test('any response gets a priority', () => {
   const key = fc.constantFrom('error', 'errors', 'code', 'message', 'extensions', 'path', 'type', 'toString');
   const { json } = fc.letrec((tie) => ({
     json: fc.oneof(

@@ -13,7 +13,7 @@ import { eventWith, ISO, lineStream, messages, thrower, watchedLogger } from './
 
 const formatter = simpleFormatter({ format: '%message%' });
 
-test('a writer asks its filters in order, up to the first refusal', () => {
+test('a writer asks its filters in order, up to the first that rejects the event', () => {
   const asked = [];
   const unless = (word) => (event) => (asked.push(word), event.message !== word);
   const writer = memoryWriter({ filters: [unless('a')] }).addFilter(unless('b'));

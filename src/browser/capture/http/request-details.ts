@@ -56,7 +56,7 @@ export function detailsOf(exchange: Exchange): HttpDetails {
     delete http.failure;
   }
   http.responseBody = describeBody(body, responseType(http), owner.maxBodyBytes);
-  // Of a huge body that was not read to its end, only the browser knows the size.
+  // Only the browser knows the size of a huge body that we did not read to its end.
   if (http.responseBody.kind !== 'missing' && http.responseBody.truncated && http.outcome === 'complete')
     http.responseBody.size = Math.max(http.responseBody.size, timingEntry?.decodedBodySize ?? 0);
   return http;

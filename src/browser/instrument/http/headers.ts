@@ -10,7 +10,7 @@ export function methodName(method: unknown): string {
 
 export const header = (name: unknown, value: unknown): Header => [String(name).toLowerCase(), String(value)];
 
-/** Of headers that can be read without running the page's code. */
+/** `headers` must be readable without running the page's code. */
 export function headerList(headers: unknown): Header[] {
   if (!isObject(headers)) return [];
   const pairs: unknown[] =

@@ -33,7 +33,7 @@ export const jsonRpc: Protocol = {
   faults({ response }) {
     if (!response.includes('"error"')) return [];
     const whole = parsed(response);
-    const failed = (whole ? batch(whole) : errorLines(response)).filter((answer) => asObject(answer).error);
+    const failed = (whole ? batch(whole) : errorLines(response)).filter((message) => asObject(message).error);
     return failed.map(errorOf).map(({ code, message }) => fault(priorityOf(code, message), code, message));
   },
 };

@@ -24,7 +24,7 @@ const ERROR_FRAMES = [
   /^3:(".*)/gm,
 ];
 
-/** OpenAI's repeats the whole answer. */
+/** OpenAI's last message repeats the whole response. */
 const MAX_LAST_FRAME_LENGTH = 32 * 1024;
 const LAST_FRAMES = [
   // OpenAI's chat completions, and the many that follow them.

@@ -20,7 +20,7 @@ await page.goto(site.url);
 await page.evaluate(`glowbug.logger.err('delivered'); glowbug.flush()`);
 status = 503;
 await page.evaluate(
-  `fetch('/api/order', { method: 'POST', body: new URLSearchParams({ item: 7 }) }).then((answer) => answer.text()).then(glowbug.flush)`,
+  `fetch('/api/order', { method: 'POST', body: new URLSearchParams({ item: 7 }) }).then((response) => response.text()).then(glowbug.flush)`,
 );
 await page.evaluate(`console.warn('low stock', { left: 0 }); glowbug.report('It froze')`);
 const events = await page.evaluate('glowbug.events()');

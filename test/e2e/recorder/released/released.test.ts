@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { inOrder } from '../../../../src/core/log/order.js';
+import { asContext } from '../../../../src/browser/upload/outbox/unsent.js';
+import { finalId, inOrder } from '../../../../src/core/log/order.js';
 import { recorded, recordedPage, useBrowser } from '../../../support/e2e.js';
 import { until } from '../../../support/until.js';
 
@@ -42,8 +43,16 @@ for (const commit of ['5cec70f', '1f82cbf']) {
     const waiting = fixture.stores.find(({ name }) => name === 'outbox').values;
     assert.equal(waiting.length, 2);
     await until(() => site.reports.length === waiting.length);
-    // An event that an earlier report has delivered comes as `earlier`.
-  const whole = ({ earlier = [], ...report }) => ({ ...report, events: inOrder([...earlier, ...report.events]) });
-  assert.deepEqual(site.reports.map(whole), waiting);
+    for (const [index, { earlier = [], ...report }] of site.reports.entries()) {
+      // An event that an earlier report has delivered comes as `earlier`, and there it is no longer a failure.
+      const repeated = earlier.map(finalId);
+      const events = waiting[index].events.map((event) =>
+        repeated.includes(event.id) ? asContext(event) : event,
+      );
+      assert.deepEqual(
+        { ...report, events: inOrder([...earlier, ...report.events]) },
+        { ...waiting[index], events },
+      );
+    }
   });
 }

@@ -72,7 +72,7 @@ function addHeaders(call: FetchCall, policy: RequestPolicy): void {
 }
 
 /** Puts a spy in the place of `init`, which learns the call as the browser reads it. */
-export function learnWhileSent(
+export function readWhileSent(
   scope: EffectScope,
   call: FetchCall,
   args: unknown[],
@@ -89,7 +89,7 @@ export function learnWhileSent(
 }
 
 /** Learns what it can of the call now, and leaves its arguments as they are unless a header is to be added. */
-export function learnBeforeSent(call: FetchCall, args: unknown[], policy: RequestPolicy): void {
+export function readBeforeSent(call: FetchCall, args: unknown[], policy: RequestPolicy): void {
   if (call.init) peekAt(call.init, call.seen);
   copyRequestBody(call, policy);
   if (!call.addsHeaders) return;

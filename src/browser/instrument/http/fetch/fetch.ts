@@ -8,8 +8,8 @@ import { failureOutcome } from '../outcomes.js';
 import type { Requests } from '../requests.js';
 import { watchResponses } from '../response/responses.js';
 import {
-  learnBeforeSent,
-  learnWhileSent,
+  readBeforeSent,
+  readWhileSent,
   readCall,
   signalOf,
   trackCall,
@@ -29,7 +29,7 @@ export function instrumentFetch(scope: EffectScope, requests: Requests): void {
   const watchResponse = watchResponses(scope, policy);
 
   function sendToBrowser(call: FetchCall, { args, proceed, callSite }: PatchedFetch): Sent {
-    scope.guard(() => learnWhileSent(scope, call, args, policy));
+    scope.guard(() => readWhileSent(scope, call, args, policy));
     const response = proceed();
     return { response, exchange: scope.guard(() => trackCall(call, requests, callSite)) };
   }
@@ -37,7 +37,7 @@ export function instrumentFetch(scope: EffectScope, requests: Requests): void {
   /** To a polyfill, another tool's wrapper or the overlay's rules, which may look closer than the browser does. */
   function sendToOther(call: FetchCall, { args, proceed, callSite, native, self }: PatchedFetch): Sent {
     const exchange = scope.guard(() => {
-      learnBeforeSent(call, args, policy);
+      readBeforeSent(call, args, policy);
       return trackCall(call, requests, callSite);
     });
     const send: typeof fetch = (...sent) => Reflect.apply(native, self, sent) as Promise<Response>;

@@ -67,7 +67,7 @@ export function watchWholeReads(
     });
   }
 
-  /** Parsed JSON has lost its long integers, and text in another charset its meaning, so a clone gives the bytes. */
+  /** Parsing rounds long integers, and `text()` garbles other charsets, so these bodies are read from a clone. */
   function readCloneOf(response: Response, { exchange }: ResponseBody): Promise<void> {
     const copying = sampleOf(clone(response), exchange);
     exchange.setBody('responseBody', copying);

@@ -17,7 +17,7 @@ function headersIn(text: string): Header[] {
 
 /** The status line and the headers. */
 export function readHead(xhr: XMLHttpRequest, prototype: XMLHttpRequest, url: string): Partial<HttpDetails> {
-  // A rule answers through the instance; a subclass's own method is the page's code.
+  // A rule puts its own method on the instance. A subclass's method would be the page's code, so that is passed over.
   const { getAllResponseHeaders } = Object.getOwnPropertyDescriptor(xhr, 'getAllResponseHeaders')
     ? xhr
     : prototype;
