@@ -27,7 +27,7 @@ export interface Detector {
   /** Matches, cheaply, wherever a closer look is due. It is read without regard to case, and captures nothing. */
   hint: RegExp;
   /** It finds nothing in a text that has none of these. To look for them is many times faster than to match `hint`. */
-  needs?: string[];
+  needs?: (string | RegExp)[];
   find(scan: Scan, index: number): Finding | undefined;
 }
 
@@ -63,7 +63,8 @@ export function joined(detectors: Detector[]): Finder {
 
   return (scan, spans) => {
     const { text } = scan;
-    const isNeeded = ({ needs }: Detector) => !needs || needs.some((part) => text.includes(part));
+    const isNeeded = ({ needs }: Detector) =>
+      !needs || needs.some((part) => (typeof part === 'string' ? text.includes(part) : part.test(text)));
     const anyHint = text.length < MIN_FILTERED_LENGTH ? allHints : anyHintOf(detectors.filter(isNeeded));
     if (!anyHint) return;
     let match = matchAt(anyHint, text, 0);

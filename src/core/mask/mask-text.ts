@@ -52,7 +52,7 @@ export function createTextMask(names: SecretNames): (text: string) => string {
 
   /** Matches wherever any of those could find a suspect. Most short texts, such as URLs, need no more than this. */
   const mayHaveSuspect = new RegExp(
-    [names.stems, 'İ', LONG_WORD.source, ...[...BY_SHAPE, escape].map(({ hint }) => hint.source)].join('|'),
+    [names.stems, LONG_WORD.source, ...[...BY_SHAPE, escape].map(({ hint }) => hint.source)].join('|'),
     'i',
   );
 

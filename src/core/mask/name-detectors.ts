@@ -3,6 +3,7 @@ import { secretAt, type Detector, type Finder, type Finding, type Scan } from '.
 import { codeRole, isSecret, isValidationMessage, labelledRole, MAY_BE_SECRET, type Role } from './roles.js';
 import type { SecretNames } from './secret-names.js';
 import { closingQuote, indexOrEnd, MASK, matchAt, QUOTED_MASK, shifted, textBefore } from './span.js';
+import { searchesFor } from './word-search.js';
 
 const MAX_NAME_LENGTH = 100;
 /** How far from a value its label, or a sign of its flow, may be. */
@@ -67,17 +68,18 @@ function nameBefore(text: string, separator: number): Name {
 
 /** Finds no value, but the words that may name a secret: the detectors that go by names all need one. */
 export function suspectNames(names: SecretNames): Finder {
-  const stems = new RegExp(names.stems, 'g');
+  const searches = searchesFor(names.stems.split('|'));
   return ({ text }, spans) => {
-    // Twice as fast as a pattern that ignores case. Only the dotted capital I would change its length.
-    const lower = (text.includes('İ') ? text.replace(/İ/g, 'i') : text).toLowerCase();
-    let match = matchAt(stems, lower, 0);
-    while (match) {
-      const start = nameStart(text, match.index);
-      const end = indexOrEnd(NAME_END, text, match.index + 1);
-      const mayGoOn = text[start - 1] === ' ' || text[end] === ' ' || end - start > MAX_NAME_LENGTH;
-      if (mayGoOn || MAY_BE_SECRET.includes(names.roleOf(text.slice(start, end)))) spans.push({ start, end });
-      match = matchAt(stems, lower, end);
+    for (const search of searches) {
+      let index = search(text, 0);
+      while (index >= 0) {
+        const start = nameStart(text, index);
+        const end = indexOrEnd(NAME_END, text, index + 1);
+        const mayGoOn = text[start - 1] === ' ' || text[end] === ' ' || end - start > MAX_NAME_LENGTH;
+        if (mayGoOn || MAY_BE_SECRET.includes(names.roleOf(text.slice(start, end))))
+          spans.push({ start, end });
+        index = search(text, end);
+      }
     }
   };
 }

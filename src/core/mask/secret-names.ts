@@ -4,11 +4,10 @@ const MAX_NAME_LENGTH = 100;
 const MAX_CACHED_NAMES = 2000;
 
 /**
- * Every name that the rows below can make secret has one of these in it. They are plain and in order, which lets the
- * engine share their beginnings.
+ * Every name that the rows below can make secret has one of these in it.
  */
 const STEMS =
-  'aadha|acc|answer|appid|assertion|auth|bban|bearer|captcha|card|cc n|cc-n|cc_n|ccn|clave|code|contrase|cookie|cpf|cred|cvc|cvv|dni|haslo|hasło|heslo|hmac|iban|ifre|jelsz|jwt|key|khau|kode|kty|licen|mdp|mnemonic|national|nonce|nummer|otp|parol|pass|phrase|pin|psw|pw|salasana|saml|sandi|secret|senha|senord|sess|sid|sig|social|srf|ssn|tax|ticket|token|woord|wort|парол|パス|密|비밀';
+  'aadha|acc|answer|appid|assertion|auth|bban|bearer|captcha|card|cc n|cc-n|cc_n|ccn|clave|code|contrase|cookie|cpf|cred|cvc|cvv|dni|haslo|hasło|heslo|hmac|iban|ifre|İfre|jelsz|jwt|key|khau|kode|kty|licen|mdp|mnemonic|national|nonce|nummer|otp|parol|pass|phrase|pin|psw|pw|salasana|saml|sandi|secret|senha|senord|sess|sid|sig|social|srf|ssn|tax|ticket|token|woord|wort|парол|パス|密|비밀';
 
 /**
  * What a name says of its value. The first row that matches decides. Each pattern reads the name as lower-case

@@ -60,9 +60,11 @@ export const spokenSecret = shaped(
   /(?:(?:word|pin|otp) is ["']?(?=\S{0,40}\d)|code is (?=\d{6})|--\w+ ["']?(?!-)| -u \w+:)([^\s"',]*[^\s"',.])/iy,
 );
 
+const EIGHT_DIGITS = /\d\d\d\d[ +-]?\d\d\d\d/;
 const IBAN = /\b[A-Z]{2}\d\d([ +]?)[A-Z\d]{4}(?:\1[A-Z\d]{4}){1,6}(?:\1[A-Z\d]{1,3})?\b/y;
 
 export const iban: Detector = {
+  needs: [EIGHT_DIGITS],
   // It starts at the check digits, as digits are rarer than letters.
   hint: /\d\d[ +]?[A-Z\d]{4}[ +]?\d{4}/,
   find({ text }, digitsAt) {
@@ -77,6 +79,7 @@ export const iban: Detector = {
 const CARD = /\d{4}([ +-]?)(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}|\d{15})\b(?!\.\d)/y;
 
 export const cardNumber: Detector = {
+  needs: [EIGHT_DIGITS],
   hint: /[2-6]\d\d\d[ +-]?\d{4}/,
   find({ text }, index) {
     const [written = ''] = matchAt(CARD, text, index) ?? [];
