@@ -34,7 +34,7 @@ test("the collector's and the writers' unit tests pass on node:sqlite", async ()
     'tsx',
     '--test',
     '--test-reporter=tap',
-    ...files.map((name) => path(`../unit/server/${name}.test.ts`)),
+    ...files.map((name) => path(`../unit/node/${name}.test.ts`)),
   ];
   const { code, stdout } = await run(NODE_24, args, { env });
   assert.equal(code, 0, stdout);
