@@ -19,7 +19,7 @@ async function openDemo(t, allow) {
   const response = await page.goto(demo.url);
   assert.equal(
     response.headers()['content-security-policy'],
-    "default-src 'self'; require-trusted-types-for 'script'",
+    "default-src 'self'; script-src 'self' 'unsafe-eval'",
   );
   await page.waitForSelector('#products li');
   return { page, context, url: demo.url };
