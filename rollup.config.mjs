@@ -188,9 +188,12 @@ const loadFromFolder = (folder) => ({
   renderDynamicImport: () => ({ left: 'importLate(', right: ')' }),
 });
 
-// In a worker or a module, only a stack names the file. This runs before the bound globals are set, so it uses none.
+// A module has no `currentScript`, but its loader knows where it is. In a worker only a stack names the file.
+// This runs before the bound globals are set, so it uses none.
 const loadFromBesideScript = loadFromFolder(`/^[^?#]*\\//.exec(
-  globalThis.document?.currentScript?.src || /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0]
+  globalThis.document?.currentScript?.src ||
+  globalThis[Object.getOwnPropertySymbols(Array.prototype)[0].constructor.for('glowbug.loader')]?.url ||
+  /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0]
 )?.[0] ?? './'`);
 const loadFromBesideModule = loadFromFolder(`'./'`);
 

@@ -43,7 +43,7 @@ if (!(LOADER in globalThis)) {
   Object.defineProperty(
     globalThis,
     LOADER,
-    nullPrototype({ value: Object.assign(loader, { [NATIVES]: natives }) }),
+    nullPrototype({ value: Object.assign(loader, { url: loaderUrl, [NATIVES]: natives }) }),
   );
   const glowbug = Object.assign(init(readTagConfig()), {
     init,

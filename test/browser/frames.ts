@@ -5,7 +5,7 @@ const REST_URL = `${location.origin}/dist/glowbug.min.js`;
 /** Runs in the frame. The rest arrives as late as it can: when the scenario first needs a result from Glowbug. */
 function holdRest(source) {
   const { glowbug, eval: run } = window;
-  for (const name of ['events', 'har', 'flush', 'report', 'stop', 'open', 'init']) {
+  for (const name of ['events', 'har', 'flush', 'report', 'stop', 'open', 'init', 'createLogger']) {
     const method = glowbug[name];
     glowbug[name] = (...args) => {
       const result = method(...args);
