@@ -72,6 +72,8 @@ export function testInBrowser(project) {
         };
       }
       const { page, site } = await visit(t, routes);
+      // A page that is left before the loader has the rest is not recorded.
+      await page.evaluate('glowbug.flush()');
       await page.evaluate(
         `fetch('/api/login', { method: 'POST', body: '{"password":"hunter2"}' }).then((r) => r.json())`,
       );
