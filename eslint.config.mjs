@@ -31,6 +31,7 @@ const LAYERS = {
     'browser/store',
     'browser/upload',
     'overlay/index',
+    'overlay/feedback',
   ],
   // The loader imports only types from the client, which its size test holds it to.
   'browser/loader': [...BROWSER_BASE, 'browser/instrument', 'browser/client'],
@@ -42,6 +43,7 @@ const LAYERS = {
   'node/reproduce': NODE_BASE,
   'node/commands': [...NODE_BASE, 'node/writers', 'node/logger', 'node/collector', 'node/reproduce'],
   'node/vite': [...NODE_BASE, 'node/collector'],
+  'overlay/feedback': [...BROWSER_BASE, 'overlay/platform', 'overlay/widgets', 'overlay/app'],
   ...stacked(OVERLAY, [...BROWSER_BASE, 'browser/capture', 'browser/interception']),
 };
 

@@ -19,6 +19,7 @@ const TARGET = ['chrome90', 'safari15', 'firefox91'];
 const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
   'overlay/state/record/read-file': 'glowbug.import.min.js',
+  'overlay/feedback/feedback-form': 'glowbug.feedback.min.js',
   'src/core/formats/har/har-export': 'glowbug.har.min.js',
   'src/core/formats/server-logs/server-logs': 'glowbug.server-logs.min.js',
   'src/core/formats/otlp/otlp': 'glowbug.otlp.min.js',

@@ -65,7 +65,7 @@ const estimateDelivery: Route = async (request, response) => {
 
 const findCoupon: Route = (request, response) => {
   loggerFor(request).notice('The coupon has expired, so it has no discount');
-  sendJson(response, 200, { code: 'GLOW10', expired: true });
+  sendJson(response, 200, { code: 'GLOW10', expired: true, discount: null });
 };
 
 function chargeCard(): never {

@@ -63,6 +63,7 @@ on('#login', 'submit', async ({ target }) => {
   return response.ok ? `Signed in as ${email}.` : `${error}.`;
 });
 
+document.querySelector('#feedback').addEventListener('click', () => glowbug.feedback());
 document.querySelector('#open').addEventListener('click', () => glowbug.open());
 document
   .querySelector('#products')

@@ -37,13 +37,18 @@ function Viewer(overlay: OverlayContext) {
 }
 
 /** Shows events of any shape, read-only, until the returned function is called. `container` needs a height. */
-export function mountViewer(container: HTMLElement, given: unknown[]): () => void {
+export function mountViewer(
+  container: HTMLElement,
+  given: unknown[],
+  { eventId }: { eventId?: string } = {},
+): () => void {
   const element = container.appendChild(document.createElement('glowbug-viewer'));
   const root = createStyledRoot(element, [HOST_CSS]);
   const events = given.map(checkedEvent);
   const view = createStore<ViewState>({
     ...INITIAL_VIEW,
     panel: events.some((event) => event.http) ? 'Network' : 'Console',
+    selected: eventId,
   });
   const timeline = createTimeline({ events: () => Promise.resolve(events) });
   render(<Viewer view={view} timeline={timeline} />, root);

@@ -8,7 +8,7 @@ import { Report } from './report.js';
 import { linkTo, useRoute, type Route } from './routes.js';
 
 function View({ name, value, query }: Route) {
-  if (name === 'report') return <Report id={value} />;
+  if (name === 'report') return <Report id={value} eventId={query.event} />;
   if (name === 'cause') return <Failure id={value} />;
   if (name !== 'reports' && name !== 'search') return <FailureList query={query} />;
   if (value)

@@ -1,4 +1,4 @@
-import { scriptTag, type CauseStatus, type CauseView } from '../../src/core/formats/collector-api.js';
+import { scriptTag, type FailureStatus, type FailureView } from '../../src/core/formats/collector-api.js';
 import { CopyButton } from './buttons.js';
 import { Filters, type Choice } from './filters.js';
 import { ListPage } from './list-page.js';
@@ -32,11 +32,11 @@ const CHOICES: Choice[] = [
   ],
 ];
 
-export function Badge({ status }: { status: CauseStatus }) {
+export function Badge({ status }: { status: FailureStatus }) {
   return BADGES[status] ? <span class={`badge ${status}`}>{BADGES[status]}</span> : null;
 }
 
-function FailureTable({ failures, sort }: { failures: CauseView[]; sort?: string }) {
+function FailureTable({ failures, sort }: { failures: FailureView[]; sort?: string }) {
   // A phone has room for one number, which is the one that the list is sorted by.
   const countClass = sort === 'people' ? 'number wide' : 'number';
   const peopleClass = sort === 'people' ? 'number' : 'number wide';
@@ -89,7 +89,7 @@ function FailureTable({ failures, sort }: { failures: CauseView[]; sort?: string
 }
 
 function Empty() {
-  const all = useJson<{ items: CauseView[] }>(address('api/causes', {})).value;
+  const all = useJson<{ items: FailureView[] }>(address('api/causes', {})).value;
   if (!all) return null;
   if (all.items.length) return <p>No failures match.</p>;
   const tag = scriptTag(location.origin + location.pathname);
@@ -109,7 +109,7 @@ export function FailureList({ query }: { query: Record<string, string> }) {
         <h1>Failures</h1>
         <Filters list="failures" query={query} more={CHOICES} />
       </div>
-      <ListPage<CauseView>
+      <ListPage<FailureView>
         key={JSON.stringify({ ...query, page: undefined })}
         path="api/causes"
         query={{ ...query, status }}

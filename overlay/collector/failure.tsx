@@ -1,4 +1,4 @@
-import type { CauseDetails, Occurrence, Tally } from '../../src/core/formats/collector-api.js';
+import type { FailureDetails, Occurrence, Tally } from '../../src/core/formats/collector-api.js';
 import { Action, CopyButton } from './buttons.js';
 import { Badge } from './failure-list.js';
 import { Facts } from './facts.js';
@@ -31,7 +31,7 @@ function Tallies({ title, tallies }: { title: string; tallies: Tally[] }) {
   );
 }
 
-function Triage({ cause: { id, status } }: { cause: CauseDetails }) {
+function Triage({ cause: { id, status } }: { cause: FailureDetails }) {
   const set = (next: string) => async () => void (await change('PATCH', 'api/cause', { id, status: next }));
   const isOpen = status === 'open' || status === 'regressed';
   return (
@@ -43,7 +43,7 @@ function Triage({ cause: { id, status } }: { cause: CauseDetails }) {
 }
 
 export function Failure({ id }: { id: string }) {
-  const loaded = useJson<CauseDetails>(address('api/cause', { id }), true);
+  const loaded = useJson<FailureDetails>(address('api/cause', { id }), true);
   // Not live, so that it does not change under its reader.
   const latest = useJson<Occurrence>(address('api/occurrence', { cause: id }));
   const cause = loaded.value;

@@ -1,10 +1,12 @@
 import type { Occurrence } from '../../src/core/formats/collector-api.js';
+import { causesOf } from '../../src/core/formats/explanation/suspect-response.js';
 import type { HttpDetails, StackFrame } from '../../src/core/log/event.js';
 import { cutText } from '../../src/core/log/text.js';
 import { textOfBody } from '../../src/core/replay/parsed-request.js';
 import { browserName } from './browser-name.js';
 import { CopyButton } from './buttons.js';
 import { Source } from './excerpt.js';
+import { SuspectResponse, Timeline } from './explanation.js';
 import { Facts } from './facts.js';
 import { address } from './loading.js';
 import { commandForPage } from './reproduce-command.js';
@@ -56,7 +58,8 @@ function FailedRequest({
 }
 
 /** The first questions about a failure: who met it, where in the code, after doing what, and how to see it again. */
-export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earlierSteps }: Occurrence) {
+export function LatestOccurrence(occurrence: Occurrence) {
+  const { report, event, excerpt, mapNotes, suspect } = occurrence;
   const frames = event.error?.frames ?? event.http?.caller?.frames ?? [];
   const command = commandForPage(event);
   return (
@@ -76,14 +79,16 @@ export function LatestOccurrence({ report, event, excerpt, mapNotes, steps, earl
       {event.http && <FailedRequest {...event.http} />}
       <Source excerpt={excerpt} mapNotes={mapNotes} />
       {frames.length > 0 && <Stack frames={frames} />}
-      <h2>Steps before it</h2>
-      <ol class="steps mono" start={earlierSteps + 1}>
-        {steps.map(({ label, at }, index) => (
-          <li key={index}>
-            {label} <span>{(Math.max(0, event.timestamp - at) / 1000).toFixed(1)} s before</span>
-          </li>
-        ))}
-      </ol>
+      {causesOf(event.error).map((cause, index) => (
+        <div key={index}>
+          <p class="mono caused">
+            Caused by {cause.name}: {cutText(cause.message, MAX_BODY_LENGTH)}
+          </p>
+          {cause.frames && <Stack frames={cause.frames} />}
+        </div>
+      ))}
+      {suspect && <SuspectResponse suspect={suspect} reportId={report.id} />}
+      <Timeline {...occurrence} />
       <h2>Reproduce it</h2>
       <div class="command">
         <code>{command}</code>

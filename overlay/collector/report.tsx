@@ -2,7 +2,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { LogEvent } from '../../src/core/log/event.js';
 import type { Environment } from '../../src/core/log/report.js';
 import { toText } from '../../src/core/log/text.js';
-import type { ReportView } from '../../src/core/formats/collector-api.js';
+import type { ReportDetails, ReportView } from '../../src/core/formats/collector-api.js';
 import { mountViewer } from '../app/viewer.js';
 import { browserName } from './browser-name.js';
 import { CopyButton } from './buttons.js';
@@ -14,9 +14,9 @@ import { headline } from './report-list.js';
 import { withCommandForPage } from './reproduce-command.js';
 import { linkTo } from './routes.js';
 
-function Viewer({ events }: { events: LogEvent[] }) {
+function Viewer({ events, eventId }: { events: LogEvent[]; eventId?: string }) {
   const container = useRef<HTMLDivElement>(null);
-  useEffect(() => mountViewer(container.current!, events), [events]);
+  useEffect(() => mountViewer(container.current!, events, { eventId }), [events, eventId]);
   return (
     <div class="viewer">
       <div ref={container} />
@@ -50,9 +50,6 @@ function factsOf(report: ReportView): Record<string, string | undefined> {
   };
 }
 
-/** A report also names the failures that it counts towards. */
-type ReportDetails = ReportView & { failures: { id: string; title: string }[] };
-
 function FailureLinks({ failures }: Pick<ReportDetails, 'failures'>) {
   return (
     <>
@@ -65,7 +62,7 @@ function FailureLinks({ failures }: Pick<ReportDetails, 'failures'>) {
   );
 }
 
-export function Report({ id }: { id: string }) {
+export function Report({ id, eventId }: { id: string; eventId?: string }) {
   const loaded = useJson<ReportDetails>(address('api/report', { id }));
   const report = loaded.value;
   const markdown = useJson<{ markdown: string }>(address('api/markdown', { id })).value?.markdown;
@@ -101,7 +98,7 @@ export function Report({ id }: { id: string }) {
         }}
       />
       <Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
-      <Viewer events={report.events} />
+      <Viewer events={report.events} eventId={eventId} />
       <DeleteButtons id={report.id} user={report.person} />
     </>
   );

@@ -71,8 +71,19 @@ pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--di
 dd a { color: var(--accent); text-decoration: underline }
 ol, ul { margin: 0; overflow-wrap: anywhere }
 .stack, .tallies { padding: 0; list-style: none }
-.steps { padding-left: 3.5ch }
-.stack span, .steps span, .steps ::marker { color: var(--dim) }
+.stack span, .timeline li > span { color: var(--dim) }
+.caused, p.detail { margin: 0 }
+.suspect p { margin: 4px 0 8px }
+.suspect a, .timeline a, p.detail a { color: var(--accent); text-decoration: underline }
+.suspect pre div { padding: 0 10px; text-indent: 0 }
+.suspect mark { display: block; background: var(--mark); color: var(--text) }
+.timeline { padding: 0; list-style: none }
+.timeline li { display: grid; grid-template-columns: 9ch 7ch minmax(0, 1fr); gap: 10px; padding: 2px 0;
+  border-bottom: 1px solid var(--line) }
+.timeline li > :first-child { text-align: right }
+.timeline .step div { font-weight: 600 }
+.timeline summary { cursor: pointer }
+.timeline pre { color: var(--text) }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
 .tallies svg { width: 100%; height: 6px; fill: var(--dim) }
 .tallies span:last-child { text-align: right; font-variant-numeric: tabular-nums }

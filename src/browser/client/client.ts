@@ -1,3 +1,4 @@
+import type { FeedbackWording } from '../../core/config/feedback-wording.js';
 import type { Har } from '../../core/formats/har/har-export.js';
 import type { LogEvent } from '../../core/log/event.js';
 import type { ConfiguredLogger } from '../../core/log/factory.js';
@@ -16,6 +17,11 @@ export interface Client<Own extends Plugins = Record<never, never>> {
   flush(): Promise<void>;
   /** Uploads now, and resolves to an id that a person can quote. Rejects if uploads are off. */
   report(note?: string): Promise<string>;
+  /**
+   * Opens a form in which a visitor says what went wrong. Resolves when it closes, to the report's id if one was made.
+   * Rejects if uploads are off.
+   */
+  feedback(wording?: Partial<FeedbackWording>): Promise<string | undefined>;
   open(): Promise<void>;
   close(): void;
   /** Empties the record, for every tab. Reports that wait in the outbox stay. */
@@ -29,8 +35,8 @@ export async function harOf(events: Promise<LogEvent[]>): Promise<Har> {
   return toHarInSlices(await events);
 }
 
-export const cannotReport = (needs: string): Promise<never> =>
-  Promise.reject(new Error(`Glowbug: report() needs ${needs}`));
+export const cannotReport = (needs: string, method = 'report'): Promise<never> =>
+  Promise.reject(new Error(`Glowbug: ${method}() needs ${needs}`));
 
 /** Patches, stores and sends nothing, so that code written for a client runs where there is nothing to record. */
 export function inertClient({ onError }: Config): Client {
@@ -42,6 +48,7 @@ export function inertClient({ onError }: Config): Client {
     har: () => harOf(events()),
     flush: done,
     report: () => cannotReport('a running recorder'),
+    feedback: () => cannotReport('a running recorder', 'feedback'),
     open: done,
     close: ignore,
     clear: done,

@@ -83,6 +83,11 @@ function connect(
     har: () => harOf(events()),
     flush: () => captures.settle().then(() => logger.flush()),
     report: report ?? (() => cannotReport('config.upload.url')),
+    async feedback(wording) {
+      if (!report) return cannotReport('config.upload.url', 'feedback');
+      const { openFeedbackForm } = await import('../../../overlay/feedback/feedback-form.js');
+      return openFeedbackForm({ report, whyWaiting: upload.whyWaiting, wording });
+    },
     open: overlay?.open ?? (() => Promise.resolve()),
     close: overlay?.close ?? ignore,
     clear,

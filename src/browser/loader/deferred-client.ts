@@ -6,7 +6,7 @@ import { isInBrowser, runningClient, setRunningClient } from '../platform/runnin
 import { callMethod, deferredLogger, waitingMethods } from './deferred-logger.js';
 import type { RestLoader } from './rest-loader.js';
 
-const METHODS = ['events', 'har', 'flush', 'report', 'open', 'close', 'clear', 'stop'];
+const METHODS = ['events', 'har', 'flush', 'report', 'feedback', 'open', 'close', 'clear', 'stop'];
 
 /** Starts the instrumentation now, and the rest of the client when `loader` has it. */
 export function initWithLoader(loader: RestLoader, config: Config = {}): Client {

@@ -1,12 +1,14 @@
 import type { LogEvent, StackFrame } from '../log/event.js';
 import type { Report } from '../log/report.js';
+import type { Suspect } from './explanation/suspect-response.js';
+import type { TimelineEntry } from './explanation/timeline.js';
 
 // What the collector's web page is sent.
 
 /** `regressed` is open again, as it came back after it was resolved. */
-export type CauseStatus = 'open' | 'regressed' | 'resolved' | 'muted';
+export type FailureStatus = 'open' | 'regressed' | 'resolved' | 'muted';
 
-export interface CauseView {
+export interface FailureView {
   id: string;
   title: string;
   frame?: StackFrame;
@@ -14,7 +16,7 @@ export interface CauseView {
   release?: string;
   /** The origin of the pages that sent it, or empty. */
   site: string;
-  status: CauseStatus;
+  status: FailureStatus;
   count: number;
   /** Among the reports that are kept. Where a report names no user, each tab is one. */
   people: number;
@@ -29,7 +31,7 @@ export interface Tally {
   count: number;
 }
 
-export interface CauseDetails extends CauseView {
+export interface FailureDetails extends FailureView {
   releases: Tally[];
   browsers: Tally[];
 }
@@ -41,6 +43,10 @@ export interface Occurrence extends Pick<ReportView, 'excerpt' | 'mapNotes'> {
   /** The last ones before it, and the number of those before them. */
   steps: { label: string; at: number }[];
   earlierSteps: number;
+  /** The last entries up to the failure, and the number of those left out. */
+  timeline: TimelineEntry[];
+  earlierEntries: number;
+  suspect?: Suspect;
   markdown: string;
 }
 
@@ -82,6 +88,12 @@ export interface ReportView extends ReportSummary {
   excerpt?: SourceExcerpt;
   /** Why its failure's scripts were not mapped, or why a map is in doubt. */
   mapNotes?: string[];
+}
+
+/** The response of `/api/report`. */
+export interface ReportDetails extends ReportView {
+  /** The failures that it counts towards. */
+  failures: { id: string; title: string }[];
 }
 
 /** What a page needs to report to the collector whose address, with its last slash, is `root`. */

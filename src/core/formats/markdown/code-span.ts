@@ -1,10 +1,10 @@
 import { cutText, oneLine } from '../../log/text.js';
 
-const MAX_TEXT_LENGTH = 500;
+export const MAX_TEXT_LENGTH = 500;
 /** These reorder what a reader sees. */
 const DIRECTION_MARKS = /[\u202a-\u202e\u2066-\u2069]/g;
 
-/** RecordedRequest text on one line, as a code span that it cannot end. */
+/** Recorded text on one line, as a code span that it cannot end. */
 export function codeSpan(given: string): string {
   const text = oneLine(cutText(given, MAX_TEXT_LENGTH)).replace(
     DIRECTION_MARKS,

@@ -1,5 +1,7 @@
-import { codeSpan } from './code-span.js';
-import type { LogEvent } from '../../log/event.js';
+import { codeSpan, MAX_TEXT_LENGTH } from './code-span.js';
+import { causesOf, findSuspect, type Suspect } from '../explanation/suspect-response.js';
+import { timelineOf } from '../explanation/timeline.js';
+import type { LogEvent, StackFrame } from '../../log/event.js';
 import { WARN } from '../../log/priorities.js';
 import type { Report } from '../../log/report.js';
 import { toText } from '../../log/text.js';
@@ -10,11 +12,16 @@ import { failureContextOf, type FailureChoice } from '../../replay/failure-conte
 const MAX_FRAMES = 10;
 const MAX_STEPS = 50;
 const MAX_REQUESTS = 20;
+const MAX_ENTRIES = 30;
 /** An id with other characters could be interpreted by a shell. */
 const PLAIN_ID = /^\w[\w-]{0,63}$/;
 
 /** A report or, without an id, a record that was never sent. */
-export type Summarized = Pick<Report, 'events'> & Partial<Report>;
+export type Summarized = Pick<Report, 'events'> &
+  Partial<Report> & {
+    /** The line that threw, where a source map gave it. */
+    sourceLine?: string;
+  };
 
 const section = (title: string, lines: string[]) => (lines.length ? [`## ${title}`, lines.join('\n')] : []);
 
@@ -34,12 +41,40 @@ function factLines({ timestamp, url, release, user, note, userAgent, environment
   }).flatMap(([name, value]) => (value ? `- ${name}: ${codeSpan(value)}` : []));
 }
 
-function failureLines({ message, error, http }: LogEvent): string[] {
-  const stack = (error?.frames ?? http?.caller?.frames ?? []).slice(0, MAX_FRAMES).map((frame) => {
+function stackLines(frames: StackFrame[] = []): string[] {
+  const stack = frames.slice(0, MAX_FRAMES).map((frame) => {
     const place = [frame.file, frame.line, frame.column].filter(Boolean).join(':');
     return `- ${codeSpan(`${frame.function ?? ''} ${place}`.trim())}`;
   });
-  return [codeSpan(message), ...(stack.length ? ['', ...stack] : [])];
+  return stack.length ? ['', ...stack] : [];
+}
+
+function failureLines({ message, error, http }: LogEvent): string[] {
+  const causes = causesOf(error).flatMap((cause) => [
+    '',
+    `Caused by ${codeSpan(`${cause.name}: ${cause.message}`)}`,
+    ...stackLines(cause.frames),
+  ]);
+  return [codeSpan(message), ...stackLines(error?.frames ?? http?.caller?.frames), ...causes];
+}
+
+const excerptOf = ({ lines }: Suspect) => lines.map((line) => line.trim()).join(' ');
+
+function suspectLines(suspect: Suspect): string[] {
+  const { request, reason, path, lines } = suspect;
+  return Object.entries({
+    Response: request,
+    Why: reason,
+    At: path,
+    Body: lines.length ? excerptOf(suspect) : '',
+  }).flatMap(([name, text]) => (text ? `- ${name}: ${codeSpan(text)}` : []));
+}
+
+function timelineLines(events: LogEvent[], end: number): string[] {
+  return timelineOf(events)
+    .filter(({ at }) => at <= end)
+    .slice(-MAX_ENTRIES)
+    .map(({ at, kind, label }) => `- ${((at - end) / 1000).toFixed(1)} s, ${kind}: ${codeSpan(label)}`);
 }
 
 function stepLines(steps: Step[]): string[] {
@@ -52,7 +87,7 @@ function stepLines(steps: Step[]): string[] {
  * Lists the latest requests and the latest failed ones. Bodies are shown for the failed ones and for the last
  * request.
  */
-function requestLines(events: LogEvent[]): string[] {
+function requestLines(events: LogEvent[], suspect?: Suspect): string[] {
   const requests = events.filter(({ http }) => http);
   const failed = requests.filter(({ priority }) => priority <= WARN).slice(-MAX_REQUESTS);
   const withBodies = new Set([...failed, ...requests.slice(-1)]);
@@ -62,7 +97,10 @@ function requestLines(events: LogEvent[]): string[] {
     .map((event) => {
       const http = withBodies.has(event) ? event.http : undefined;
       const [sent, response] = [textOfBody(http?.requestBody), textOfBody(http?.responseBody)];
-      const line = `- ${codeSpan(event.message)}${response && `: ${codeSpan(response)}`}`;
+      // A long body is cut around the suspect value, and not at its start.
+      const isCut = event.id === suspect?.eventId && suspect.path && response.length > MAX_TEXT_LENGTH;
+      const shown = isCut ? `… ${excerptOf(suspect)} …` : response;
+      const line = `- ${codeSpan(event.message)}${shown && `: ${codeSpan(shown)}`}`;
       return sent ? `${line}\n  - Sent: ${codeSpan(sent)}` : line;
     });
 }
@@ -75,13 +113,17 @@ function commandLines(id: string): string[] {
 /** A report as text for a bug tracker or a coding assistant. */
 export function toMarkdown(report: Summarized, choice?: FailureChoice): string {
   const { id } = report;
-  const { events, steps, failures } = failureContextOf(report, choice);
+  const { events, steps, failures, end } = failureContextOf(report, choice);
+  const [failure] = failures;
+  const suspect = failure && findSuspect(failure, events, report.sourceLine);
   const blocks = [
     id ? `# Report ${codeSpan(id)}` : '# Glowbug record',
     factLines(report).join('\n'),
     ...section('Failure', failures.slice(0, 1).flatMap(failureLines)),
+    ...section('Likely cause (a guess)', suspect ? suspectLines(suspect) : []),
     ...section('Steps', stepLines(steps)),
-    ...section('Requests', requestLines(events)),
+    ...section('Requests', requestLines(events, suspect)),
+    ...section('Timeline', timelineLines(events, end)),
     ...section('Reproduce', id ? commandLines(id) : []),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

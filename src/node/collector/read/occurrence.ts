@@ -2,17 +2,22 @@ import type { LogEvent } from '../../../core/log/event.js';
 import { finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
+import { findSuspect } from '../../../core/formats/explanation/suspect-response.js';
+import { timelineOf } from '../../../core/formats/explanation/timeline.js';
 import { failureContextOf } from '../../../core/replay/failure-context.js';
 import type { Occurrence, ReportView } from '../../../core/formats/collector-api.js';
 
 const MAX_STEPS = 12;
+const MAX_ENTRIES = 30;
 
 /** A failure's stand-in is all that there is of it, so here it counts as the failure. */
 const settled = (event: LogEvent): LogEvent =>
   event.priority <= ERR ? { ...event, id: finalId(event) } : event;
 
-export const summaryOf = (report: ReportView): string =>
-  toMarkdown({ ...report, events: report.events.map(settled) });
+const thrownLine = ({ excerpt }: ReportView) => excerpt?.lines[excerpt.line - excerpt.firstLine];
+
+export const summaryOf = (report: ReportView, eventId?: string): string =>
+  toMarkdown({ ...report, events: report.events.map(settled), sourceLine: thrownLine(report) }, { eventId });
 
 /** One failure of a report, by default its last, with what led to it. */
 export function occurrenceIn(report: ReportView, eventId?: string): Occurrence | undefined {
@@ -24,7 +29,14 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
   const later = new Set(failed.slice(failed.indexOf(event) + 1).map(({ id }) => id));
   const end = event.timestamp + (event.http?.duration ?? 0);
   const events = all.map(settled).filter(({ id, timestamp }) => timestamp <= end && !later.has(id));
-  const steps = failureContextOf({ events, url: report.url }).steps.map(({ label, at }) => ({ label, at }));
+  const context = failureContextOf({ events, url: report.url });
+  const steps = context.steps.map(({ label, at }) => ({ label, at }));
+  const entries = timelineOf(context.events);
+  // A burst of requests or logs must not push out what the user did.
+  const lastSteps = entries.filter(({ kind }) => kind === 'step').slice(-MAX_STEPS);
+  const timeline = entries.filter(
+    (entry, index) => index >= entries.length - MAX_ENTRIES || lastSteps.includes(entry),
+  );
   return {
     report: summary,
     event,
@@ -32,6 +44,12 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
     mapNotes,
     steps: steps.slice(-MAX_STEPS),
     earlierSteps: Math.max(0, steps.length - MAX_STEPS),
-    markdown: summaryOf({ ...report, events }),
+    timeline,
+    earlierEntries: entries.length - timeline.length,
+    suspect: findSuspect(event, context.events, thrownLine(report)),
+    markdown: summaryOf(
+      { ...report, events },
+      event.error && event.source !== 'server' && event.source !== 'glowbug' ? event.id : undefined,
+    ),
   };
 }

@@ -18,7 +18,12 @@ import {
 import { listReports } from '../store/reports.js';
 import { openReport } from '../store/open-report.js';
 import { searchReports } from '../store/search.js';
-import type { CauseDetails, CauseView, Occurrence, ReportView } from '../../../core/formats/collector-api.js';
+import type {
+  FailureDetails,
+  FailureView,
+  Occurrence,
+  ReportView,
+} from '../../../core/formats/collector-api.js';
 import { change, type ChangeServices } from './change-routes.js';
 import { occurrenceIn, summaryOf } from './occurrence.js';
 import { readBuiltFile } from './recorder-files.js';
@@ -76,7 +81,7 @@ export function createReadRoutes(
   const { db, mapper, pacer } = services;
 
   /** For a map that was added after the failure came. */
-  async function withOriginalFrame({ isMapped, ...failure }: StoredFailure): Promise<CauseView> {
+  async function withOriginalFrame({ isMapped, ...failure }: StoredFailure): Promise<FailureView> {
     return failure.frame && !isMapped
       ? { ...failure, frame: await mapper.mapFrame(failure.frame, failure.release) }
       : failure;
@@ -89,7 +94,7 @@ export function createReadRoutes(
     return withOriginalStacks(found, mapper, eventId);
   }
 
-  async function failureDetails(id = ''): Promise<CauseDetails> {
+  async function failureDetails(id = ''): Promise<FailureDetails> {
     const found = findFailure(db, id);
     if (!found) throw new HttpError(404, 'No failure has this id. It may have expired or been deleted.');
     const tallies = {

@@ -1,5 +1,5 @@
 // Creates, describes and deletes the rows of failures.
-import type { CauseStatus } from '../../../core/formats/collector-api.js';
+import type { FailureStatus } from '../../../core/formats/collector-api.js';
 import { digestOf } from '../grouping/digest.js';
 import type { Fingerprint } from '../grouping/fingerprint.js';
 import type { Occurrence } from '../grouping/occurrences.js';
@@ -13,7 +13,7 @@ export interface FailureRow extends Resolution {
   id: string;
   site: string;
   sender: number;
-  status: CauseStatus;
+  status: FailureStatus;
   count: number;
   people: number;
   people_step: number;
@@ -63,7 +63,7 @@ export function addAlert(db: Database, failure: string, kind: AlertKind): void {
 }
 
 /** Muting also drops an alert that still waits. */
-export function setStatus(db: Database, id: string, status: CauseStatus, now = Date.now()): void {
+export function setStatus(db: Database, id: string, status: FailureStatus, now = Date.now()): void {
   if (status === 'resolved')
     db.run(
       "UPDATE failures SET resolved_at = ?, resolved_release = ?, reports = 0 WHERE id = ? AND status <> 'resolved'",

@@ -1,6 +1,6 @@
 // Reads failures for the lists and pages.
 import type {
-  CauseView,
+  FailureView,
   FilterChoices,
   ListQuery,
   Page,
@@ -33,7 +33,7 @@ const STATUS_FILTERS = new Map([
 ]);
 
 /** `frame` is as it was uploaded unless `isMapped`. */
-export type StoredFailure = CauseView & { isMapped?: boolean };
+export type StoredFailure = FailureView & { isMapped?: boolean };
 
 type VariantFilter = Pick<ListQuery, 'release' | 'browser'>;
 

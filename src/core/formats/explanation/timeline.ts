@@ -1,0 +1,51 @@
+import type { LogEvent } from '../../log/event.js';
+import { WARN } from '../../log/priorities.js';
+import { cutText } from '../../log/text.js';
+import { textOfBody } from '../../replay/parsed-request.js';
+import { stepsOf } from '../../replay/steps.js';
+
+export interface TimelineEntry {
+  kind: 'step' | 'route' | 'request' | 'log' | 'error';
+  /** Epoch milliseconds. */
+  at: number;
+  label: string;
+  /** A step may stand for several events, and so has none. */
+  eventId?: string;
+  /** Its priority is WARN or worse. */
+  isProblem?: boolean;
+  /** The start of a request's bodies. */
+  sent?: string;
+  received?: string;
+}
+
+const MAX_LABEL_LENGTH = 300;
+const MAX_BODY_LENGTH = 1000;
+
+function kindOf({ source, http, extra }: LogEvent): TimelineEntry['kind'] | undefined {
+  if (http) return 'request';
+  // Page loads and the user's actions are among the steps.
+  if (source === 'navigation') return extra.type === 'load' ? undefined : 'route';
+  if (source === 'step' || source === 'click') return undefined;
+  return ['error', 'resource', 'csp'].includes(source) ? 'error' : 'log';
+}
+
+function entryOf(event: LogEvent): TimelineEntry | [] {
+  const { id, timestamp, message, priority, http } = event;
+  const kind = kindOf(event);
+  if (!kind) return [];
+  return {
+    kind,
+    at: timestamp,
+    label: cutText(message, MAX_LABEL_LENGTH),
+    eventId: id,
+    isProblem: priority <= WARN,
+    sent: cutText(textOfBody(http?.requestBody), MAX_BODY_LENGTH) || undefined,
+    received: cutText(textOfBody(http?.responseBody), MAX_BODY_LENGTH) || undefined,
+  };
+}
+
+/** The steps, routes, requests, logs and errors among one tab's events, oldest first. */
+export function timelineOf(events: LogEvent[]): TimelineEntry[] {
+  const steps = stepsOf(events).map(({ at, label }): TimelineEntry => ({ kind: 'step', at, label }));
+  return [...steps, ...events.flatMap(entryOf)].sort((a, b) => a.at - b.at);
+}

@@ -1,0 +1,109 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { findSuspect } from '../../../src/core/formats/explanation/suspect-response.js';
+import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
+
+const base = { priorityName: '', extra: {} };
+function response(body, { status = 200, timestamp = 9000, url = 'https://blog.test/api/posts' } = {}) {
+  const text = typeof body === 'string' ? body : JSON.stringify(body);
+  const responseBody = { kind: 'text', text, size: text.length };
+  const http = { method: 'GET', url, status, outcome: 'complete', duration: 10, responseBody };
+  return {
+    ...base,
+    id: `r-${timestamp}`,
+    timestamp,
+    priority: status < 400 ? 6 : 4,
+    source: 'http',
+    message: `GET ${url} ${status}`,
+    http,
+  };
+}
+const failure = (message, more) => ({
+  ...base,
+  id: 'e-1',
+  timestamp: 9100,
+  priority: 3,
+  source: 'error',
+  message,
+  error: { name: 'TypeError', message, ...more },
+});
+const reading = (value, member) => `Cannot read properties of ${value} (reading '${member}')`;
+const POSTS = {
+  next: null,
+  posts: [
+    { tags: ['a'], editor: null },
+    { editor: null, tags: null },
+  ],
+};
+
+for (const [name, message, body, line, path] of [
+  ['a null among lists', reading('null', 'join'), POSTS, undefined, 'posts[1].tags'],
+  [
+    'a null that the source line names',
+    reading('null', 'join'),
+    { editor: null, tags: null },
+    'a.b(post.tags.join())',
+    'tags',
+  ],
+  [
+    'a null that Firefox names',
+    `can't access property "join", e.tags is null`,
+    { a: null, tags: null },
+    undefined,
+    'tags',
+  ],
+  [
+    'a null that Safari names',
+    "null is not an object (evaluating 'e.tags.join')",
+    { a: null, tags: null },
+    undefined,
+    'tags',
+  ],
+  ['the only null', reading('null', 'percent'), { discount: null }, undefined, 'discount'],
+  [
+    'a member that others have',
+    reading('undefined', 'name'),
+    [{ author: { name: 'A' } }, {}],
+    undefined,
+    '[1].author',
+  ],
+  ['an empty list', reading('undefined', 'id'), { items: [] }, 'use(data.items[0].id)', 'items'],
+  ['a value of another type', 'e.items.map is not a function', { items: {} }, undefined, 'items'],
+  ['a bad date', 'Invalid time value', { format: 'x', createdAt: '31/31/2020' }, undefined, 'createdAt'],
+  ['a quoted value', 'Invalid currency code : EURO', { currency: 'EURO' }, undefined, 'currency'],
+  ['text that is not JSON', `Unexpected token '<', "<br>" is not valid JSON`, '<br>{}', undefined, undefined],
+])
+  it(`suspects ${name}`, () => {
+    const suspect = findSuspect(failure(message), [response(body)], line);
+    assert.deepEqual([suspect?.eventId, suspect?.path], ['r-9000', path]);
+  });
+
+for (const [name, message, body, line] of [
+  ['an element that was not found', reading('null', 'addEventListener'), { avatar: null }],
+  ['the result of a call', reading('null', 'join'), POSTS, 'text.match(word).join()'],
+  ['a name that no response has', reading('null', 'join'), POSTS, 'this.labels.join()'],
+  ['one of several nulls', reading('null', 'name'), { a: null, b: null }],
+  ['an error of the code alone', 'total is not defined', POSTS],
+])
+  it(`suspects nothing for ${name}`, () =>
+    assert.equal(findSuspect(failure(message), [response(body)], line), undefined));
+
+it('looks past a later response, and not past a page load', () => {
+  const events = [
+    response(POSTS, { timestamp: 1000 }),
+    response({ ok: true }, { url: 'https://blog.test/ping' }),
+  ];
+  const error = failure(reading('null', 'join'));
+  assert.equal(findSuspect(error, events).eventId, 'r-1000');
+  const load = { ...base, id: 'n', timestamp: 2000, source: 'navigation', extra: { type: 'load' } };
+  assert.equal(findSuspect(error, [...events, load]), undefined);
+});
+
+it('has the causes in the summary, and keeps the suspect value of a long body', () => {
+  const body = { posts: [...Array(100).fill({ tags: ['news'] }), { tags: null }] };
+  const error = failure('Cannot draw', { cause: { name: 'TypeError', message: reading('null', 'join') } });
+  const markdown = toMarkdown({ events: [response(body), error] });
+  assert.match(markdown, /Caused by `TypeError: Cannot read/);
+  assert.match(markdown, /## Likely cause \(a guess\)[^#]*posts\[100\]\.tags[^#]*"tags": null/);
+  assert.match(markdown, /## Requests[^#]*"tags": null/);
+});
