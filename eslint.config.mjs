@@ -9,7 +9,7 @@ const SOURCE = ['src/**/*.ts', 'overlay/**/*.{ts,tsx}', 'demo/*.ts'];
 const CORE = ['log', 'json', 'mask', 'config', 'http', 'replay', 'formats'].map((name) => `core/${name}`);
 const BROWSER_BASE = [...CORE, 'browser/platform'];
 const NODE_BASE = [...CORE, 'node/platform'];
-const OVERLAY = ['platform', 'state', 'widgets', 'panels', 'app', 'collector'].map(
+const OVERLAY = ['platform', 'state', 'widgets', 'player', 'panels', 'app', 'collector'].map(
   (name) => `overlay/${name}`,
 );
 
@@ -24,12 +24,14 @@ const LAYERS = {
   ...stacked(['browser/instrument', 'browser/capture'], BROWSER_BASE),
   'browser/store': BROWSER_BASE,
   'browser/upload': BROWSER_BASE,
+  'browser/screen': BROWSER_BASE,
   'browser/client': [
     ...BROWSER_BASE,
     'browser/instrument',
     'browser/capture',
     'browser/store',
     'browser/upload',
+    'browser/screen',
     'overlay/index',
     'overlay/feedback',
   ],

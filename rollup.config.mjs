@@ -20,10 +20,18 @@ const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
   'overlay/state/record/read-file': 'glowbug.import.min.js',
   'overlay/feedback/feedback-form': 'glowbug.feedback.min.js',
+  'overlay/player/screen-player': 'glowbug.player.min.js',
+  'src/browser/screen/screen-recorder': 'glowbug.screen.min.js',
   'src/core/formats/har/har-export': 'glowbug.har.min.js',
   'src/core/formats/server-logs/server-logs': 'glowbug.server-logs.min.js',
   'src/core/formats/otlp/otlp': 'glowbug.otlp.min.js',
 };
+
+/** These are so large that even glowbug.full.min.js and the collector's page fetch them only when they are used. */
+const ALWAYS_LATE = ['glowbug.player.min.js', 'glowbug.screen.min.js'];
+
+/** These are copied into dist/esm/vendor, so that installing Glowbug does not install them and all that they depend on. */
+const VENDORED = /^(@rrweb\/|fflate$)/;
 
 const sourceOf = (module) => [`${module}.ts`, `${module}.tsx`].find(existsSync);
 
@@ -92,8 +100,17 @@ const modules = {
     'src/browser/replay-driver/main',
     ...Object.keys(LATE_MODULES),
   ].map(sourceOf),
-  external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id),
-  output: { dir: ESM, preserveModules: true, preserveModulesRoot: '.' },
+  external: (id) => /^[a-z@][^:\\]+$|^node:/.test(id) && !/^(src|overlay)\//.test(id) && !VENDORED.test(id),
+  output: {
+    dir: ESM,
+    preserveModules: true,
+    preserveModulesRoot: '.',
+    // npm leaves any folder named node_modules out of a package.
+    entryFileNames: ({ name }) =>
+      name.includes('node_modules')
+        ? `vendor/${name.split('node_modules/').pop().replaceAll('/', '-')}.js`
+        : '[name].js',
+  },
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // `npm run check` checks the types.
@@ -106,6 +123,7 @@ const modules = {
       BOUND,
     ),
     boundGlobals,
+    nodeResolve({ browser: true }),
   ],
 };
 
@@ -168,9 +186,10 @@ function lateFile(specifier) {
  * inherits the script's CSP nonce and loads with CORS. A browser remembers an import that failed, so each try after a
  * failure asks under a new URL.
  */
-const loadFromFolder = (folder) => ({
+const loadFromFolder = (folder, files = Object.values(LATE_MODULES)) => ({
   name: 'load-from-folder',
-  resolveDynamicImport: (specifier) => ({ id: lateFile(specifier), external: true }),
+  resolveDynamicImport: (specifier) =>
+    files.includes(lateFile(specifier)) ? { id: lateFile(specifier), external: true } : null,
   intro: ({ dynamicImports }) =>
     dynamicImports.length
       ? `const scriptFolder = ${folder};
@@ -191,11 +210,12 @@ const loadFromFolder = (folder) => ({
 
 // A module has no `currentScript`, but its loader knows where it is. In a worker only a stack names the file.
 // This runs before the bound globals are set, so it uses none.
-const loadFromBesideScript = loadFromFolder(`/^[^?#]*\\//.exec(
+const SCRIPT_FOLDER = `/^[^?#]*\\//.exec(
   globalThis.document?.currentScript?.src ||
   globalThis[Object.getOwnPropertySymbols(Array.prototype)[0].constructor.for('glowbug.loader')]?.url ||
   /https?:.+?(?=:\\d+:\\d)/.exec(new globalThis.Error().stack)?.[0]
-)?.[0] ?? './'`);
+)?.[0] ?? './'`;
+const loadFromBesideScript = loadFromFolder(SCRIPT_FOLDER);
 const loadFromBesideModule = loadFromFolder(`'./'`);
 
 const exportBuildId = {
@@ -220,10 +240,15 @@ export default [
     preamble: '//# allFunctionsCalledOnLoad',
   }),
   bundle('src/loader-script', 'glowbug.loader.min.js', { format: 'iife', plugins: [guardStart] }),
-  bundle('src/script', 'glowbug.full.min.js', { format: 'iife', plugins: [guardStart] }),
+  bundle('src/script', 'glowbug.full.min.js', {
+    format: 'iife',
+    plugins: [loadFromFolder(SCRIPT_FOLDER, ALWAYS_LATE), guardStart],
+  }),
   ...Object.entries(LATE_MODULES).map(([module, file]) =>
     bundle(module, file, { plugins: [loadFromBesideModule, exportBuildId] }),
   ),
-  bundle('overlay/collector/main', 'collector-page.min.js'),
+  bundle('overlay/collector/main', 'collector-page.min.js', {
+    plugins: [loadFromFolder(`'./'`, ALWAYS_LATE)],
+  }),
   bundle('src/browser/replay-driver/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),
 ];

@@ -6,9 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { startDemo } from '../demo/demo.js';
 import { drive } from '../test/e2e/overlay/driver.js';
 import { launchChromium } from '../test/support/browsers.js';
-import { until } from '../test/support/until.js';
+import { pause, until } from '../test/support/until.js';
 
 const DESKTOP = { width: 1100, height: 690 };
+const COLLECTOR_HEIGHT = 860;
+const DRAWING_MS = 1500;
 const PHONE = { width: 360, height: 640, isMobile: true, hasTouch: true };
 
 /** The file for each view that the manual shows. */
@@ -96,6 +98,21 @@ async function photograph(page, isPhone, variant) {
   await shoot('rules');
 }
 
+/** The page of the coupon's failure, and its Screen tab. */
+async function photographCollector(page, { collectorUrl }, variant) {
+  const shoot = (name) =>
+    page.screenshot({ path: join(folder, `${name}${reviewFolder ? `-${variant}` : ''}.png`) });
+  await page.setViewport({ ...page.viewport(), height: COLLECTOR_HEIGHT });
+  await page.goto(collectorUrl);
+  await (await page.waitForSelector('a ::-p-text(percent)')).click();
+  await page.waitForSelector('.suspect');
+  await shoot('collector');
+  await page.click('[role=tab]:last-child');
+  await page.waitForSelector('>>> .play');
+  await pause(DRAWING_MS);
+  await shoot('collector-screen');
+}
+
 mkdirSync(folder, { recursive: true });
 const browser = await launchChromium();
 try {
@@ -110,6 +127,8 @@ try {
         await page.goto(demo.url);
         await useTheShop(page);
         await photograph(page, viewport === PHONE, `${theme}-${device}`);
+        if (reviewFolder || (theme === 'light' && viewport === DESKTOP))
+          await photographCollector(page, demo, `${theme}-${device}`);
       } finally {
         await context.close();
         await demo.close();

@@ -5,6 +5,7 @@ import { InspectPanel } from '../panels/inspect/inspect-panel.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
 import { importFile } from '../state/record/record-actions.js';
 import { RulesPanel } from '../panels/rules/rules-panel.js';
+import { ScreenPanel } from '../panels/screen/screen-panel.js';
 import { useOverlay, type LivePage } from '../state/overlay-context.js';
 import { countOf } from '../platform/units.js';
 import { PANELS, THEMES } from '../state/view-state.js';
@@ -35,6 +36,9 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
   } = view.state;
   const setReporting = (shown: boolean) => view.set({ reporting: shown });
   const [dropping, setDropping] = useState(false);
+  const [screenFile, showScreenOf] = useState<typeof imported>();
+  const recording = imported?.details.screen;
+  const tab = recording && screenFile === imported ? 'Screen' : panel;
   const activeRules = page.rules.store.state.active.length;
 
   const panels = {
@@ -43,6 +47,7 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
     Inspect: <InspectPanel />,
     Storage: <StoragePanel />,
     Rules: <RulesPanel page={page} />,
+    Screen: recording && <ScreenPanel recording={recording} onLeave={() => showScreenOf(undefined)} />,
   };
   const mark = (count: number, tone: string, title: string) =>
     count > 0 && (
@@ -90,9 +95,12 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
       <div class="bar tabs top">
         <Tabs
           label="Panels"
-          names={PANELS}
-          selected={panel}
-          onSelect={(name) => view.set({ panel: name })}
+          names={recording ? [...PANELS, 'Screen' as const] : PANELS}
+          selected={tab}
+          onSelect={(name) => {
+            showScreenOf(name === 'Screen' ? imported : undefined);
+            if (name !== 'Screen') view.set({ panel: name });
+          }}
           marks={{
             Console: mark(errorCount, 'error', countOf(errorCount, 'error')),
             Rules: mark(activeRules, 'warn', `${countOf(activeRules, 'rule')} active`),
@@ -128,8 +136,8 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
       {imported && (panel === 'Network' || panel === 'Console') && (
         <ImportStrip page={page} file={imported} />
       )}
-      <TabPanel key={panel + (imported?.name ?? '')} name={panel}>
-        {panels[panel]}
+      <TabPanel key={tab + (imported?.name ?? '')} name={tab}>
+        {panels[tab]}
       </TabPanel>
       <Notice />
     </section>

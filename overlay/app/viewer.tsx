@@ -1,4 +1,7 @@
 import { render } from 'preact';
+import { useState } from 'preact/hooks';
+import { ScreenPanel } from '../panels/screen/screen-panel.js';
+import type { PlayerOptions } from '../player/screen-player.js';
 import { ConsolePanel } from '../panels/console/console-panel.js';
 import { checkedEvent } from '../../src/core/formats/events/checked-event.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
@@ -12,8 +15,16 @@ import { TabPanel, Tabs } from '../widgets/tabs.js';
 
 const HOST_CSS = ':host{display:block;height:100%}.root,.panels{height:100%}';
 
-function Viewer(overlay: OverlayContext) {
+interface ViewerOptions {
+  /** The request to show first. */
+  eventId?: string;
+  screen?: Pick<PlayerOptions, 'recording' | 'frameUrl'>;
+}
+
+function Viewer({ screen, ...overlay }: OverlayContext & ViewerOptions) {
+  const [showsScreen, setShowsScreen] = useState(false);
   const { panel } = useStore(overlay.view);
+  const tab = showsScreen ? 'Screen' : panel;
   return (
     <Context.Provider value={{ ...overlay }}>
       <div class="root">
@@ -21,13 +32,18 @@ function Viewer(overlay: OverlayContext) {
           <div class="bar tabs top">
             <Tabs
               label="Panels"
-              names={['Network', 'Console']}
-              selected={panel}
-              onSelect={(name) => overlay.view.set({ panel: name })}
+              names={screen ? ['Network', 'Console', 'Screen'] : ['Network', 'Console']}
+              selected={tab}
+              onSelect={(name) => {
+                setShowsScreen(name === 'Screen');
+                if (name !== 'Screen') overlay.view.set({ panel: name });
+              }}
             />
           </div>
-          <TabPanel key={panel} name={panel}>
-            {panel === 'Network' ? <NetworkPanel /> : <ConsolePanel />}
+          <TabPanel key={tab} name={tab}>
+            {screen && showsScreen && <ScreenPanel {...screen} onLeave={() => setShowsScreen(false)} />}
+            {tab === 'Network' && <NetworkPanel />}
+            {tab === 'Console' && <ConsolePanel />}
           </TabPanel>
           <Notice />
         </div>
@@ -40,18 +56,18 @@ function Viewer(overlay: OverlayContext) {
 export function mountViewer(
   container: HTMLElement,
   given: unknown[],
-  { eventId }: { eventId?: string } = {},
+  { eventId, screen }: ViewerOptions = {},
 ): () => void {
   const element = container.appendChild(document.createElement('glowbug-viewer'));
   const root = createStyledRoot(element, [HOST_CSS]);
   const events = given.map(checkedEvent);
   const view = createStore<ViewState>({
     ...INITIAL_VIEW,
-    panel: events.some((event) => event.http) ? 'Network' : 'Console',
+    panel: events.some(({ id, http }) => http && (!eventId || id === eventId)) ? 'Network' : 'Console',
     selected: eventId,
   });
   const timeline = createTimeline({ events: () => Promise.resolve(events) });
-  render(<Viewer view={view} timeline={timeline} />, root);
+  render(<Viewer view={view} timeline={timeline} screen={screen} />, root);
   void timeline.load();
   return () => {
     timeline.stop();

@@ -1,4 +1,6 @@
+import { useState } from 'preact/hooks';
 import type { FailureDetails, Occurrence, Tally } from '../../src/core/formats/collector-api.js';
+import { Tabs } from '../widgets/tabs.js';
 import { Action, CopyButton } from './buttons.js';
 import { Badge } from './failure-list.js';
 import { Facts } from './facts.js';
@@ -6,8 +8,11 @@ import { address, change, Status, useJson } from './loading.js';
 import { LatestOccurrence } from './occurrence.js';
 import { withCommandForPage } from './reproduce-command.js';
 import { ReportList } from './report-list.js';
+import { FailureScreen } from './screen.js';
 import { Ago } from './time.js';
 import { Trend } from './trend.js';
+
+const TABS = ['Details', 'Screen'] as const;
 
 function Tallies({ title, tallies }: { title: string; tallies: Tally[] }) {
   let total = 0;
@@ -46,6 +51,7 @@ export function Failure({ id }: { id: string }) {
   const loaded = useJson<FailureDetails>(address('api/cause', { id }), true);
   // Not live, so that it does not change under its reader.
   const latest = useJson<Occurrence>(address('api/occurrence', { cause: id }));
+  const [tab, setTab] = useState<(typeof TABS)[number]>('Details');
   const cause = loaded.value;
   if (!cause) return <Status loaded={loaded} />;
   return (
@@ -75,7 +81,15 @@ export function Failure({ id }: { id: string }) {
           'Last seen': <Ago time={cause.lastSeen} />,
         }}
       />
-      <div class="columns">
+      {latest.value?.report.hasScreen && (
+        <Tabs label="Latest occurrence" names={TABS} selected={tab} onSelect={setTab} />
+      )}
+      {latest.value && tab === 'Screen' && (
+        <div role="tabpanel" aria-label="Screen">
+          <FailureScreen {...latest.value} />
+        </div>
+      )}
+      <div class="columns" hidden={tab === 'Screen'}>
         <div>{latest.value ? <LatestOccurrence {...latest.value} /> : <Status loaded={latest} />}</div>
         <div>
           <h2>Last {cause.trend.length} days</h2>

@@ -30,14 +30,15 @@ export async function change(
   return response.json();
 }
 
-/** The JSON at `url`. With `live`, it is fetched again every few seconds while the page shows. */
-export function useJson<Value>(url: string, live = false): Loaded<Value> {
+/** The JSON at `url`, if there is one. With `live`, it is fetched again every few seconds while the page shows. */
+export function useJson<Value>(url: string | undefined, live = false): Loaded<Value> {
   const [loaded, setLoaded] = useState<Loaded<Value>>({});
   useEffect(() => {
+    if (!url) return;
     const leaving = new AbortController();
     async function load(): Promise<void> {
       try {
-        const response = await fetch(url, { signal: leaving.signal });
+        const response = await fetch(url!, { signal: leaving.signal });
         setLoaded(
           response.ok ? { value: (await response.json()) as Value } : { error: await response.text() },
         );

@@ -1,6 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import type { LogEvent } from '../../src/core/log/event.js';
-import type { Environment } from '../../src/core/log/report.js';
+import type { Environment, ScreenRecording } from '../../src/core/log/report.js';
 import { toText } from '../../src/core/log/text.js';
 import type { ReportDetails, ReportView } from '../../src/core/formats/collector-api.js';
 import { mountViewer } from '../app/viewer.js';
@@ -13,12 +12,19 @@ import { address, Status, useJson } from './loading.js';
 import { headline } from './report-list.js';
 import { withCommandForPage } from './reproduce-command.js';
 import { linkTo } from './routes.js';
+import { FRAME_URL } from './screen.js';
 
-function Viewer({ events, eventId }: { events: LogEvent[]; eventId?: string }) {
+function Viewer({ report, eventId }: { report: ReportView; eventId?: string }) {
   const container = useRef<HTMLDivElement>(null);
-  useEffect(() => mountViewer(container.current!, events, { eventId }), [events, eventId]);
+  const { id, events, hasScreen } = report;
+  const loaded = useJson<ScreenRecording>(hasScreen ? address('api/screen', { id }) : undefined);
+  useEffect(() => {
+    if (hasScreen && !loaded.value && !loaded.error) return;
+    const screen = loaded.value && { recording: loaded.value, frameUrl: FRAME_URL };
+    return mountViewer(container.current!, events, { eventId, screen });
+  }, [events, eventId, loaded]);
   return (
-    <div class="viewer">
+    <div class={hasScreen ? 'viewer screen' : 'viewer'}>
       <div ref={container} />
     </div>
   );
@@ -98,7 +104,7 @@ export function Report({ id, eventId }: { id: string; eventId?: string }) {
         }}
       />
       <Source excerpt={report.excerpt} mapNotes={report.mapNotes} />
-      <Viewer events={report.events} eventId={eventId} />
+      <Viewer report={report} eventId={eventId} />
       <DeleteButtons id={report.id} user={report.person} />
     </>
   );

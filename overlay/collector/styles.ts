@@ -63,6 +63,11 @@ pre div, .body { padding-left: 8ch; text-indent: -8ch }
 pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--dim); text-align: right; text-indent: 0 }
 .thrown { background: var(--error-bg) }
 .viewer { position: relative; flex: 1; min-height: 420px }
+.viewer.screen { min-height: max(420px, 68vh) }
+[role=tablist] { border-bottom: 1px solid var(--line) }
+[role=tab] { border: solid transparent; border-width: 0 0 2px; border-radius: 0; color: var(--dim) }
+[role=tab][aria-selected=true] { border-color: var(--accent); color: var(--text) }
+.columns[hidden] { display: none }
 .viewer > div { position: absolute; inset: 0 }
 
 .columns { display: grid; grid-template-columns: minmax(0, 1fr) 280px; gap: 12px 32px }

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import axe from 'axe-core';
 import { recordedPage, uploaded, useBrowser } from '../support/e2e.js';
 import { reply } from '../support/site.js';
+import { until } from '../support/until.js';
 
 const visit = useBrowser();
 const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
@@ -30,7 +31,7 @@ test('a visitor sends feedback by keyboard on a phone, behind the loader and und
   assert.deepEqual((await page.evaluate(`axe.run('glowbug-overlay', { preload: false })`)).violations, []);
   await page.keyboard.type('No total');
   for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
-  const id = await (await page.waitForSelector('>>> strong')).evaluate((node) => node.textContent);
+  const id = await (await until(() => page.$('>>> strong'))).evaluate((node) => node.textContent);
   await page.keyboard.press('Enter');
   assert.equal(await page.evaluate('result'), id);
   assert.deepEqual(

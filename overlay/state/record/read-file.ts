@@ -1,5 +1,6 @@
 import { checkedEvent } from '../../../src/core/formats/events/checked-event.js';
 import { fromHar } from '../../../src/core/formats/har/har-import.js';
+import { checkedRecording } from '../../../src/core/formats/screen/checked-recording.js';
 import { decodeJsonText } from '../../../src/core/json/json-text.js';
 import { asAmount, asArray, asObject, asText, isObject } from '../../../src/core/json/untrusted-json.js';
 import type { LogEvent } from '../../../src/core/log/event.js';
@@ -66,7 +67,7 @@ function eventsOf(content: unknown, remarks: string[]): unknown[] {
 }
 
 function detailsOf(content: unknown): Partial<Report> {
-  const { events, id, timestamp, note, release, user, url, userAgent } = asObject(content);
+  const { events, id, timestamp, note, release, user, url, userAgent, screen } = asObject(content);
   if (!Array.isArray(events)) return {};
   return {
     id: asText(id),
@@ -76,6 +77,7 @@ function detailsOf(content: unknown): Partial<Report> {
     user: user === undefined ? undefined : toText(user),
     url: asText(url),
     userAgent: asText(userAgent),
+    screen: checkedRecording(screen),
     environment: environmentAndStorageOf(content).environment,
   };
 }

@@ -10,6 +10,7 @@ import type { EffectScope } from '../platform/effect-scope.js';
 import type { StoreWriter } from '../store/store-writer.js';
 import type { ReportSources, UserSession } from '../upload/report-sources.js';
 import type { MaskValues } from './masking.js';
+import type { Screen } from './screen.js';
 import { userHashOf } from './user-identity.js';
 import type { UserSessions } from './user-sessions.js';
 
@@ -25,10 +26,14 @@ export interface Recorder {
   masked: MaskValues;
   sessions: UserSessions;
   /** Asks `config.user` again. */
-  checkUser(): unknown;
+  checkUser(): { timestamp: number; userHash?: string };
 }
 
-export function reportSources(recorder: Recorder, { release, user, capture }: Config): ReportSources {
+export function reportSources(
+  recorder: Recorder,
+  { release, user, capture }: Config,
+  screen?: Screen,
+): ReportSources {
   const { scope, tab, loadId, instrumentation, captures, store, masked, sessions, checkUser } = recorder;
   const keys = optionsOf(capture).storage;
 
@@ -49,6 +54,7 @@ export function reportSources(recorder: Recorder, { release, user, capture }: Co
     return {
       ...scope.guard(() => masked({ url, ...(who != null && { user: who as Json }) })),
       ...(keys?.length && !isPast && { storage: scope.guard(storage) }),
+      ...(screen && { screen: scope.guard(() => screen.take(session)) }),
       release,
       environment: scope.guard(readEnvironment),
       userAgent: navigator.userAgent,
@@ -56,7 +62,7 @@ export function reportSources(recorder: Recorder, { release, user, capture }: Co
   }
 
   return {
-    catchUp: () => Promise.all([store.checkForClear(), sessions.ready]),
+    catchUp: () => Promise.all([store.checkForClear(), sessions.ready, screen?.ready]),
     drain: () => captures.drain('routine'),
     pending: captures.requests.pending,
     async history(count) {

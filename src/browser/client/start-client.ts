@@ -13,6 +13,7 @@ import { createDiagnostics } from './diagnostics.js';
 import { overlaySources, visibleEvents } from './overlay-sources.js';
 import { createOverlayWriter } from './overlay-writer.js';
 import { reportSources, type Recorder } from './report-sources.js';
+import { startScreen } from './screen.js';
 import { startRecorder } from './start-recorder.js';
 
 const MAX_NOTE_LENGTH = 4000;
@@ -45,9 +46,15 @@ function connect(
   );
   const { scope, captures, database, store, sessions } = recorder;
 
+  const screen = startScreen(recorder, config);
   const { url, ...uploadOptions } = optionsOf(config.upload);
   const upload = url
-    ? createUploadWriter(newScope(), database, { url, ...uploadOptions }, reportSources(recorder, config))
+    ? createUploadWriter(
+        newScope(),
+        database,
+        { url, ...uploadOptions },
+        reportSources(recorder, config, screen),
+      )
     : undefined;
   if (upload) logger.addWriter({ ...upload, filters: uploadOptions.filters });
   const report = upload && reporter(logger, recorder, upload);
@@ -66,6 +73,7 @@ function connect(
 
   function forgetBefore(timestamp: number): void {
     upload?.forgetBefore(timestamp);
+    screen?.forgetBefore(timestamp);
     overlay?.cleared();
   }
   store.onClear(forgetBefore);
@@ -86,7 +94,7 @@ function connect(
     async feedback(wording) {
       if (!report) return cannotReport('config.upload.url', 'feedback');
       const { openFeedbackForm } = await import('../../../overlay/feedback/feedback-form.js');
-      return openFeedbackForm({ report, whyWaiting: upload.whyWaiting, wording });
+      return openFeedbackForm({ report, whyWaiting: upload.whyWaiting, wording, hasScreen: !!screen });
     },
     open: overlay?.open ?? (() => Promise.resolve()),
     close: overlay?.close ?? ignore,

@@ -7,7 +7,10 @@ import { fitsIn } from './budget.js';
 import { pendingTruncatedEvent } from './truncated-event.js';
 
 /** As much of a report as fits in `maxBytes`: the failures first, then what came last, then what is `earlier`. */
-export function cutToFit({ storage, earlier = [], ...report }: Report, maxBytes: number): Report | undefined {
+export function cutToFit(
+  { storage, screen, earlier = [], ...report }: Report,
+  maxBytes: number,
+): Report | undefined {
   const latestFirst = [...report.events].reverse();
   const [first, ...others] = [
     ...latestFirst.filter((event) => event.priority <= ERR),

@@ -35,7 +35,7 @@ function outline(event: LogEvent): LogEvent {
  * should go whole without asking. The page loads tell it whether a resolved failure comes from an old tab.
  */
 export function summaryOf(
-  { events, earlier = [], storage, environment, ...details }: Report,
+  { events, earlier = [], storage, screen, environment, ...details }: Report,
   bytes: number,
 ): Report | undefined {
   const failures = events.filter(({ priority }) => priority <= ERR);

@@ -36,10 +36,19 @@ export interface StepOptions {
   inputs?: boolean | 'values';
 }
 
+export interface ScreenOptions {
+  /** CSS selectors of the elements whose text, input and pictures are shown. Default: none. */
+  unmask?: string[];
+  /** CSS selectors of the elements that are recorded as empty boxes. This list wins over `unmask`. Default: none. */
+  block?: string[];
+}
+
 /** Each capture is on unless set to false. */
 export interface CaptureOptions extends RequestOptions, StepOptions, Partial<Record<CaptureName, boolean>> {
   /** Keys of `localStorage` and `sessionStorage` whose values go with a report, masked. Default: none. */
   storage?: string[];
+  /** Records what the page looked like in the 30 to 60 seconds before a report. Default: false. */
+  screen?: boolean | ScreenOptions;
   /** URLs whose failures are always the site's own, as for `ignore`. This list wins over `thirdParty`. Default: none. */
   firstParty?: UrlRule[];
   /** URLs of scripts and requests whose failures start no report. Default: extensions and blocked trackers. */

@@ -121,6 +121,7 @@ export const CONFIG_KEYS = {
     thirdParty: urlRules,
     priority: aFunction,
     storage: listOf(aString),
+    screen: section({ unmask: listOf(aString), block: listOf(aString) }),
     ...Object.fromEntries(CAPTURE_NAMES.map((name) => [name, aBoolean])),
   }),
   redact: either(section({ names, hook: aFunction }), names, aFunction),

@@ -63,6 +63,8 @@ export interface ReportSummary extends Omit<Report, 'events'> {
   browser?: string;
   /** Its user's id, or else their email or name. */
   person?: string;
+  /** `/api/screen` has a recording of it. Lists do not say. */
+  hasScreen?: boolean;
 }
 
 /** `next`, given as the query parameter `after`, gets the following page. */

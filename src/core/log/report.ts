@@ -18,6 +18,8 @@ export interface Report {
   environment?: Environment;
   /** The values of the keys that `capture.storage` names, masked. */
   storage?: { local: Record<string, string>; session: Record<string, string> };
+  /** What the page looked like, if `capture.screen` is on. */
+  screen?: ScreenRecording;
   events: LogEvent[];
   /**
    * The steps and requests that set the page up, where an earlier report has delivered them. A receiver that keeps
@@ -26,6 +28,19 @@ export interface Report {
   earlier?: LogEvent[];
   /** In place of `earlier`, for a receiver that has offered to look those events up among the tab's earlier reports. */
   earlierRefs?: string[];
+}
+
+/** Each text is gzip in base64: see docs/formats.md. */
+export interface ScreenRecording {
+  v: 1;
+  /** Epoch milliseconds. */
+  end: number;
+  /** Oldest first. Each is a JSON list of rrweb's events that begins with a snapshot. */
+  segments: string[];
+  /** The style sheets that the segments refer to, by key. */
+  styles: Record<string, string>;
+  /** Why the recorder gave up, if it did. */
+  stopped?: 'busy' | 'large';
 }
 
 /** What the page ran in. A worker has no viewport, pixel ratio, touch or colour scheme. */

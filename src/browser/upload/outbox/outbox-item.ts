@@ -36,14 +36,19 @@ export function createItem(report: Report, url: string, part = ''): OutboxItem {
   return { metadata: { timestamp: report.timestamp, reportId: report.id, part, bytes, url }, report };
 }
 
-/** Another part of the same report. */
+/** Another part of the same report, without its screen recording. */
 export function createPart({ metadata, report }: OutboxItem, events: LogEvent[], mark: string): OutboxItem {
-  return createItem({ ...report, events }, metadata.url, metadata.part + mark);
+  return createItem({ ...report, screen: undefined, events }, metadata.url, metadata.part + mark);
 }
 
-/** Two parts of about the same size. It must have two events or more. */
+export const canSplit = ({ events, screen }: Report): boolean => events.length > (screen ? 0 : 1);
+
+/** Two parts: the events and the screen recording, or else two of about the same size. See `canSplit`. */
 export function halve(item: OutboxItem): OutboxItem[] {
-  const { events } = item.report;
+  const { events, screen } = item.report;
+  const { url, part } = item.metadata;
+  if (screen)
+    return [createPart(item, events, '0'), createItem({ ...item.report, events: [] }, url, `${part}1`)];
   let room = item.metadata.bytes / 2;
   let count = 0;
   for (const event of events.slice(0, -1)) {

@@ -6,7 +6,7 @@ import { isTruncated, pendingTruncatedEvent, truncatedEvent } from '../truncated
 import type { Transport } from '../transport/transport.js';
 import type { SendResult } from '../transport/send-result.js';
 import type { SendLease } from './send-lease.js';
-import { halve, nameOf, createPart, type ItemMetadata, type OutboxItem } from './outbox-item.js';
+import { canSplit, halve, nameOf, createPart, type ItemMetadata, type OutboxItem } from './outbox-item.js';
 import type { RetryScheduler } from './retry-scheduler.js';
 import type { OutboxStore } from './outbox-store.js';
 import { unsent } from './unsent.js';
@@ -57,7 +57,11 @@ export function createSender({
   async function tooLarge(item: OutboxItem): Promise<void> {
     const { events } = item.report;
     lowerPartSize(item.metadata);
-    if (events.length > 1) return replace(item, halve(item));
+    if (canSplit(item.report)) return replace(item, halve(item));
+    if (item.report.screen) {
+      scope.reportError('A screen recording was dropped: the server answered with status 413');
+      return replace(item, []);
+    }
     if (events.every(isTruncated)) return park(item.metadata, 'the server answered with status 413');
     return replace(item, [createPart(item, events.map(truncatedEvent), '0')]);
   }
@@ -68,8 +72,8 @@ export function createSender({
     scheduler.failed(metadata, navigator.onLine ? 'the server did not answer' : 'the browser is offline');
     if (!navigator.onLine || metadata.bytes <= SAFE_PART_BYTES) return;
     lowerPartSize(metadata);
-    if (report.events.length > 1) return replace(item, halve(item));
-    if (metadata.part.endsWith(WHOLE)) return;
+    if (canSplit(report)) return replace(item, halve(item));
+    if (report.screen || metadata.part.endsWith(WHOLE)) return;
     return replace(item, [
       createPart(item, report.events.map(pendingTruncatedEvent), '0'),
       createPart(item, report.events, WHOLE),
@@ -142,7 +146,7 @@ export function createSender({
 
   async function send(item: OutboxItem): Promise<void> {
     const { metadata, report } = item;
-    if (metadata.bytes > maxPartBytes && report.events.length > 1) return replace(item, halve(item));
+    if (metadata.bytes > maxPartBytes && canSplit(report)) return replace(item, halve(item));
     const rest = unsent(item, lease.delivered(), scheduler.carriedByOlder(metadata));
     if (!rest) return replace(item, []);
     return handleResult(await uploadByReference(rest), item, rest);

@@ -24,8 +24,10 @@ export function unsent(
   const wasDelivered = (event: LogEvent) => delivered.has(event.id) || delivered.has(finalId(event));
   const events = report.events.filter((event) => !wasDelivered(event) && !carried.has(event.id));
   const earlier = report.events.filter((event) => wasDelivered(event) && isBreadcrumb(event)).map(asContext);
-  // Someone who asked for a report was given its id. A part may have nothing but the breadcrumbs of its report.
+  // Someone who asked for a report was given its id. A part may have nothing but breadcrumbs or a recording.
   const isWanted =
-    events.length > 0 || report.reason === 'manual' || (metadata.part !== '' && earlier.length > 0);
+    events.length > 0 ||
+    report.reason === 'manual' ||
+    (metadata.part !== '' && (earlier.length > 0 || !!report.screen));
   if (isWanted) return earlier.length ? { ...report, events, earlier } : { ...report, events };
 }

@@ -43,11 +43,11 @@ export function sendError(response: ServerResponse, error: unknown, onError: (er
 export function send(
   response: ServerResponse,
   status: number,
-  { type, body, fileName, styleNonce }: Content,
+  { type, body, fileName, styleNonce, policy: ownPolicy }: Content,
   headers = {},
 ): void {
   const download = fileName && { 'content-disposition': `attachment; filename="${fileName}"` };
-  const policy = styleNonce ? `${POLICY}; style-src 'nonce-${styleNonce}'` : POLICY;
+  const policy = ownPolicy ?? (styleNonce ? `${POLICY}; style-src 'nonce-${styleNonce}'` : POLICY);
   sendResponse(
     response,
     status,

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { toHar } from '../../../core/formats/har/har-export.js';
 import { toPlaywrightTest } from '../../../core/formats/playwright/playwright-test.js';
+import { framePolicy } from '../../../core/formats/screen/frame-policy.js';
 import type { Pacer } from '../pacer.js';
 import { withOriginalStacks } from '../maps/original-stacks.js';
 import type { StackMapper } from '../maps/stack-mapper.js';
@@ -15,7 +16,8 @@ import {
   failuresOfReport,
   type StoredFailure,
 } from '../store/failures.js';
-import { listReports } from '../store/reports.js';
+import { screenOf } from '../store/screens.js';
+import { findReport, listReports } from '../store/reports.js';
 import { openReport } from '../store/open-report.js';
 import { searchReports } from '../store/search.js';
 import type {
@@ -35,6 +37,8 @@ export interface Content {
   fileName?: string;
   /** For a browser without adopted style sheets, where the page's styles are an element. */
   styleNonce?: string;
+  /** In place of the usual Content Security Policy. */
+  policy?: string;
 }
 
 /** Addresses are relative, so that a proxy can serve the collector under a path. */
@@ -48,6 +52,7 @@ const page = (nonce: string) => `<!doctype html>
 <script type="module" src="page.js" nonce="${nonce}"></script>
 <body></body>
 </html>`;
+const FRAME_PAGE = '<!doctype html><html lang="en"><title>Screen recording</title><body>';
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#84b81b">
 <circle cx="8" cy="8" r="8" opacity=".25"/><circle cx="8" cy="8" r="4.5"/></svg>`;
 
@@ -94,6 +99,11 @@ export function createReadRoutes(
     return withOriginalStacks(found, mapper, eventId);
   }
 
+  function recordingOf(id = '') {
+    const row = findReport(db, id);
+    return row && screenOf(db, row.seq);
+  }
+
   async function failureDetails(id = ''): Promise<FailureDetails> {
     const found = findFailure(db, id);
     if (!found) throw new HttpError(404, 'No failure has this id. It may have expired or been deleted.');
@@ -123,6 +133,10 @@ export function createReadRoutes(
         const styleNonce = randomUUID();
         return { type: 'text/html; charset=utf-8', body: page(styleNonce), styleNonce };
       }
+      case '/screen-frame': {
+        const policy = `${framePolicy('fetch' in query)}; frame-ancestors 'self'`;
+        return { type: 'text/html; charset=utf-8', body: FRAME_PAGE, policy };
+      }
       case '/icon.svg':
         return { type: 'image/svg+xml', body: ICON };
       case '/page.js':
@@ -145,6 +159,11 @@ export function createReadRoutes(
         const found = await report(id);
         return json({ ...found, failures: failuresOfReport(db, found.id) });
       }
+      case '/api/screen': {
+        const recording = recordingOf(id);
+        if (!recording) throw new HttpError(404, 'No report with this id has a screen recording.');
+        return json(recording);
+      }
       case '/download/har':
         return json(toHar((await report(id)).events), `${fileName}.har`);
       case '/download/report': {
@@ -158,9 +177,10 @@ export function createReadRoutes(
           site,
           browser,
           person,
+          hasScreen,
           ...upload
         } = await report(id);
-        return json(upload, `${fileName}.json`);
+        return json({ ...upload, screen: recordingOf(id) }, `${fileName}.json`);
       }
       case '/download/test':
         return text(testOf(await report(id), query.event), `${fileName}.spec.js`);

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { environmentAndStorageOf } from '../../../core/formats/events/checked-environment.js';
+import { checkedRecording } from '../../../core/formats/screen/checked-recording.js';
 import { withoutUndefined } from '../../../core/json/without-undefined.js';
 import { isObject } from '../../../core/json/untrusted-json.js';
 import type { Json, JsonObject, LogEvent } from '../../../core/log/event.js';
@@ -92,6 +93,7 @@ export function parseUpload(body: string, admit?: (heapBytes: number) => void): 
     url: toField(upload.url),
     userAgent: toField(upload.userAgent),
     ...environmentAndStorageOf(upload),
+    screen: checkedRecording(upload.screen),
     events,
     earlier: toEarlier(upload.earlier),
     earlierRefs: Array.isArray(upload.earlierRefs)

@@ -16,6 +16,7 @@ function removeRows(db: Database, seq: number): Link[] {
   const report = db.get<{ tier: number }>('DELETE FROM reports WHERE seq = ? RETURNING tier', seq);
   if (!report) return [];
   releaseParts(db, seq);
+  db.run('DELETE FROM screens WHERE report = ?', seq);
   removeFromIndex(db, seq);
   const links = db.all<Link>('DELETE FROM failure_reports WHERE report = ? RETURNING *', seq);
   if (report.tier !== TIER.surplus) for (const link of links) updateTiersAround(db, link);

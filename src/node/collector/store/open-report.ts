@@ -7,6 +7,7 @@ import { measureJson } from '../receive/json-size.js';
 import type { Database } from './database.js';
 import { CONTEXT_EVENTS, parsePart, partsOf, readPartText, type Part } from './parts.js';
 import { findReport, toSummary, type ReportRow } from './reports.js';
+import { hasScreen } from './screens.js';
 
 /** Parts can be added to a report without end, so what is opened has limits of its own. */
 const OWN = { events: 20_000, characters: 32 * 1024 * 1024, values: 1_000_000 };
@@ -109,6 +110,7 @@ export function openReport(db: Database, id: string): OpenedReport | undefined {
   const report = {
     ...toSummary(row),
     storage,
+    hasScreen: hasScreen(db, row.seq) || undefined,
     events: events.map(withSoundDetails),
     earlierEvents,
     truncated,

@@ -11,6 +11,7 @@ import { findContext, hasPart, keepContext, packPart, type PackedPart } from './
 import { identifyPerson } from './people.js';
 import { noteRelease } from './releases.js';
 import { appendToReport, insertReport, reportWithId, tabOf, type ReportRow } from './reports.js';
+import { addScreen } from './screens.js';
 import { withSeenEvents } from './seen-events.js';
 import { wantsReport } from './wanted.js';
 
@@ -135,6 +136,7 @@ function save(db: Database, upload: Upload, options: SaverOptions): Saved | Http
     appendToReport(db, stored, report, part, occurrences.at(-1)?.title);
     keepContext(db, stored.seq, context);
   }
+  if (stored && report.screen) addScreen(db, stored.seq, report.screen);
   return withSeenEvents(db, received, (seen) => {
     const alerts = occurrences
       .filter(({ event }) => seen.addCounted(event))
@@ -152,11 +154,14 @@ function save(db: Database, upload: Upload, options: SaverOptions): Saved | Http
 function isSameSender(known: ReportRow, { report, tags, sender }: Upload): boolean {
   const { user, userAgent } = JSON.parse(known.json) as Report;
   const tab = tabOf(report) ?? (report.events.length ? null : known.tab);
+  // A part with only a screen recording names no tab, and may have come first.
+  const isSameTab =
+    tab === known.tab || (!known.tab && known.timestamp === report.timestamp && known.sender === sender);
   const isSameVisitor =
     (!known.site || !tags.site || known.site === tags.site) &&
     userAgent === report.userAgent &&
     JSON.stringify(user) === JSON.stringify(report.user) &&
-    tab === known.tab;
+    isSameTab;
   return isSameVisitor && (known.sender === sender || (!!tab && known.timestamp === report.timestamp));
 }
 

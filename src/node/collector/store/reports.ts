@@ -18,7 +18,7 @@ export interface ReportRow extends Tags, TabReport {
   sender: number;
   size: number;
   title: string | null;
-  /** The upload without its events and storage. */
+  /** The upload without its events, storage and screen recording. */
   json: string;
 }
 
@@ -30,7 +30,7 @@ export function insertReport(
   report: Report,
   row: Tags & Pick<ReportRow, 'received' | 'person' | 'sender'> & { seq?: number; tab?: string },
 ): ReportRow {
-  const { events, earlier, earlierRefs, storage, ...details } = report;
+  const { events, earlier, earlierRefs, storage, screen, ...details } = report;
   return db.get<ReportRow>(
     `INSERT INTO reports (seq, id, received, timestamp, site, release, browser, person, tab, sender, tier, json)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING *`,

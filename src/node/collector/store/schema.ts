@@ -27,6 +27,7 @@ const SCHEMA = `
   -- A report refers to its own parts, and to the earlier ones of its tab that are its context.
   CREATE TABLE report_parts (report INTEGER, part INTEGER, is_own INTEGER NOT NULL, PRIMARY KEY (report, part)) WITHOUT ROWID;
   CREATE INDEX report_parts_by_part ON report_parts (part);
+  CREATE TABLE screens (report INTEGER PRIMARY KEY, json TEXT NOT NULL);
   CREATE VIRTUAL TABLE report_search USING fts5 (
     text, tokenize = 'trigram case_sensitive 1', detail = none, content = '', contentless_delete = 1);
   -- event is the id of the failure's latest event in the report.

@@ -1,0 +1,37 @@
+import type { ScreenRecording } from '../../core/log/report.js';
+
+export type StopReason = NonNullable<ScreenRecording['stopped']>;
+
+const MAX_PAGE_ELEMENTS = 30_000;
+/** For the changes and added elements of one task. */
+const MAX_BATCH = 10_000;
+const WINDOW_MS = 5000;
+const MAX_CHANGES_IN_WINDOW = 50_000;
+
+export const isTooLarge = (): boolean => document.getElementsByTagName('*').length > MAX_PAGE_ELEMENTS;
+
+function changesIn(records: MutationRecord[]): number {
+  let count = records.length;
+  for (const { addedNodes } of records) {
+    if (count > MAX_BATCH) break;
+    for (const node of addedNodes)
+      count += 1 + ((node as Partial<Element>).getElementsByTagName?.('*').length ?? 0);
+  }
+  return count;
+}
+
+/**
+ * Calls `onBusy` when the page changes too much to record. Observers are called in the order that they were made in,
+ * so one that is made before rrweb's can stop rrweb before it does the work. Returns the way to stop watching.
+ */
+export function watchForBusyPage(onBusy: () => void): () => void {
+  let window = { start: 0, changes: 0 };
+  const observer = new MutationObserver((records) => {
+    const changes = changesIn(records);
+    if (Date.now() - window.start > WINDOW_MS) window = { start: Date.now(), changes: 0 };
+    window.changes += changes;
+    if (changes > MAX_BATCH || window.changes > MAX_CHANGES_IN_WINDOW) onBusy();
+  });
+  observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+  return () => observer.disconnect();
+}

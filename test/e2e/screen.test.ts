@@ -1,0 +1,207 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { routesOf } from '../support/collector.js';
+import { recordedPage, useBrowser } from '../support/e2e.js';
+import { reply } from '../support/site.js';
+import { pause, until } from '../support/until.js';
+import { anError, aReport, collect, temporaryFolder, upload } from '../support/uploads.js';
+
+const visit = useBrowser();
+const unpack = (text) => String(gunzipSync(Buffer.from(text, 'base64')));
+const textOf = ({ screen }) => [...screen.segments, ...Object.values(screen.styles)].map(unpack).join();
+const pageWith = (body, screen = `{ unmask: ['.open'] }`, url = '/reports') =>
+  recordedPage(
+    `{ upload: { url: '${url}' }, capture: { screen: ${screen} }, user: () => window.user }`,
+    body,
+  );
+const started = (page) => page.waitForFunction(`!/native code/.test(Element.prototype.attachShadow)`);
+async function report(page, site) {
+  const id = await page.evaluate('glowbug.report()');
+  return site.reports.find((each) => each.id === id);
+}
+const playedPage = `(document.querySelector('glowbug-viewer, glowbug-overlay')?.shadowRoot ?? document)
+  .querySelector('glowbug-player')?.shadowRoot.querySelector('iframe')?.contentDocument?.querySelector('iframe')?.contentDocument`;
+const played = (page) => page.evaluate(`${playedPage}?.body?.innerText`);
+const shows = (page, text) => until(async () => (await played(page))?.includes(text));
+
+async function startCollector(t) {
+  const collector = await collect(temporaryFolder());
+  t.after(() => collector.stop());
+  return routesOf(collector.url);
+}
+
+test('a page that does not ask for it fetches no screen recorder', async (t) => {
+  const { page, site } = await visit(t, pageWith('', false));
+  assert.equal((await report(page, site)).screen, undefined);
+  assert.ok(!site.requests.some(({ url }) => url.includes('screen')));
+});
+
+test('only what is unmasked shows, in the snapshot and in later changes', async (t) => {
+  const body = `<p title="LEAK" data-name="LEAK" style="background: url(/LEAK.png)">LEAK<!-- LEAK --></p><a href="/LEAK">a</a>
+    <img src="/LEAK.png" alt="LEAK"><input id="plain" value="LEAK"><textarea>LEAK</textarea><select><option>LEAK</select>
+    <input type="submit" value="LEAK"><script>'LEAK'</script><div id="host"></div><iframe srcdoc="LEAK"></iframe>
+    <div class="open">Welcome 4242 4242 4242 4242 <a href="/next?token=LEAK">b</a><input id="secret" type="password">
+      <input type="hidden" value="LEAK"><input id="shown"><b data-glowbug-private>LEAK</b></div>`;
+  const { page, site } = await visit(t, pageWith(body), { path: '/?password=LEAK', allow: /Failed to load/ });
+  await started(page);
+  await page.evaluate(`document.body.append(document.body.firstChild.cloneNode(true));
+    document.querySelector('p').firstChild.data = 'LEAK'; document.querySelector('p').title = 'LEAK!';
+    host.attachShadow({ mode: 'open' }).append('LEAK'); document.querySelector('b').append('LEAK')`);
+  for (const field of ['#plain', '#secret', 'textarea']) await page.type(field, 'LEAK');
+  await page.evaluate(`secret.type = 'text'`);
+  await page.type('#secret', 'LEAK');
+  await page.type('#shown', 'lantern');
+  const text = textOf(await report(page, site));
+  assert.deepEqual(text.match(/.{0,80}(LEA|4242 4242).{0,20}/g), null);
+  assert.match(text, /Welcome[^]*lantern/);
+});
+
+test('a recording crosses a page load, and ends at another user and at clear()', async (t) => {
+  const { page, site } = await visit(t, {
+    '/': pageWith('<p class="open">First'),
+    '/two': pageWith('<p class="open">Second'),
+  });
+  await started(page);
+  await page.goto(`${site.url}/two`);
+  await started(page);
+  const show = (id, text) =>
+    page.evaluate(`user = { id: ${id} }; document.querySelector('p').textContent = '${text}'`);
+  await show(1, 'Alice');
+  assert.match(textOf(await report(page, site)), /First.*Second.*Alice/);
+  await pause(5);
+  await show(2, 'Robert');
+  assert.deepEqual(textOf(await report(page, site)).match(/First|Second|Alice|Robert/g), ['Robert']);
+  await show(2, 'Later');
+  await page.evaluate('glowbug.clear()');
+  assert.deepEqual(textOf(await report(page, site)).match(/Robert|Later/g), ['Later']);
+});
+
+test('a busy page stops the recording, says so, and still reports', async (t) => {
+  const { page, site } = await visit(t, pageWith('<p>'), { allow: /changes too much/ });
+  await started(page);
+  await page.evaluate(`document.querySelector('p').innerHTML = '<i></i>'.repeat(12000)`);
+  const { screen } = await report(page, site);
+  assert.deepEqual([screen.stopped, screen.segments.length], ['busy', 1]);
+  assert.ok(unpack(screen.segments[0]).length < 5000);
+});
+
+test('a recording that the server finds too large does not hold back its report', async (t) => {
+  const received = [];
+  const picky = (_, response, body) => {
+    const upload = JSON.parse(body);
+    if (!upload.screen) received.push(upload.note);
+    response.writeHead(upload.screen ? 413 : 204).end();
+  };
+  const { page } = await visit(
+    t,
+    { '/': pageWith('<p>'), '/reports': picky },
+    { allow: /recording was dropped/ },
+  );
+  await page.evaluate(`glowbug.report('Hello')`);
+  assert.deepEqual(received, ['Hello']);
+});
+
+test('a failure’s page explains it and plays it, and so does the overlay, until it is deleted', async (t) => {
+  const collector = await startCollector(t);
+  const body = `<style>p { color: rgb(1, 2, 3) }</style><p class="open">Before</p><button onclick="load()">Load</button><script>
+    async function load() {
+      document.querySelector('p').textContent = 'Loading';
+      (await (await fetch('/posts')).json()).map((post) => post.tags.join());
+    }</script>`;
+  const { page, site } = await visit(
+    t,
+    {
+      '/': pageWith(body, undefined, `${collector.url}/reports`),
+      '/posts': (_, response) => reply(response, 200, 'application/json', '[{"tags":["a"]},{"tags":null}]'),
+    },
+    { allow: /reading 'join'/ },
+  );
+  await started(page);
+  await pause(300);
+  await page.click('button');
+  const { id } = await until(async () => (await collector.list('reports'))[0]);
+  await page.goto(`${collector.url}/#cause=${(await collector.list('causes'))[0].id}`);
+  assert.match(await (await page.waitForSelector('mark')).evaluate((node) => node.innerText), /"tags": null/);
+  assert.match(await page.$eval('.timeline', (node) => node.innerText), /click[^]*\/posts 200[^]*join/);
+
+  await page.click('::-p-aria([name="Screen"][role="tab"])');
+  await shows(page, 'Loading');
+  assert.equal(
+    await page.evaluate(`getComputedStyle(${playedPage}.querySelector('p')).color`),
+    'rgb(1, 2, 3)',
+  );
+  await (await page.$('>>> input[type=range]')).press('Home');
+  await shows(page, 'Before');
+  await page.click('>>> .play');
+  await shows(page, 'Loading');
+  await page.click('>>> li.request button:last-child');
+  await until(() => page.$('>>> .details'));
+  await page.click('::-p-aria([name="Screen"][role="tab"])');
+  await shows(page, 'Loading');
+
+  const file = join(temporaryFolder(), 'report.json');
+  writeFileSync(file, JSON.stringify(await collector.get('download/report', { id })));
+  await page.goto(site.url);
+  await page.evaluate('glowbug.open()');
+  await (await page.$('>>> input[type=file]')).uploadFile(file);
+  await (await page.waitForSelector('::-p-aria([name="Screen"][role="tab"])')).click();
+  await shows(page, 'Loading');
+
+  await collector.change('DELETE', 'report', { id });
+  assert.equal((await fetch(`${collector.url}/api/screen?id=${id}`)).status, 404);
+});
+
+test('the player runs no script, and fetches only when it is asked to', async (t) => {
+  const collector = await startCollector(t);
+  const { page, site } = await visit(t, {}, { path: '', allow: /Content Security Policy|sandboxed/ });
+  let nextId = 1;
+  const node = (tagName, attributes, ...childNodes) => ({
+    type: 2,
+    id: nextId++,
+    tagName,
+    attributes,
+    childNodes,
+  });
+  const text = (textContent) => ({ type: 3, id: nextId++, textContent });
+  const body = node(
+    'body',
+    {},
+    text('Played'),
+    node('script', {}, text('top.ran = 1')),
+    node('img', { src: `${site.url}/picture`, onerror: 'top.ran = 1' }),
+    node('iframe', { src: `${site.url}/frame` }),
+    node('link', { rel: 'prefetch', href: `${site.url}/link` }),
+    node('style', {}, text(`body { background: url(${site.url}/background) }`)),
+  );
+  const timestamp = Date.now();
+  const events = [
+    { type: 4, timestamp, data: { width: 400, height: 300 } },
+    {
+      type: 2,
+      timestamp,
+      data: {
+        node: { type: 0, id: 99, childNodes: [node('html', {}, node('head', {}), body)] },
+        initialOffset: {},
+      },
+    },
+  ];
+  const screen = {
+    v: 1,
+    end: timestamp + 100,
+    segments: [gzipSync(JSON.stringify(events)).toString('base64')],
+    styles: {},
+  };
+  await upload(collector.url, aReport([anError()], { id: 'R-1', screen }));
+  await page.goto(`${collector.url}/#report=R-1`);
+  await (await page.waitForSelector('::-p-aria([name="Screen"][role="tab"])')).click();
+  await shows(page, 'Played');
+  await pause(200);
+  assert.deepEqual(site.requests, []);
+  await page.click('>>> input[type=checkbox]');
+  await until(() => site.requests.length >= 2);
+  assert.deepEqual([...new Set(site.requests.map(({ url }) => url))].sort(), ['/background', '/picture']);
+  assert.equal(await page.evaluate('window.ran'), undefined);
+});
