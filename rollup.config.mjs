@@ -85,6 +85,18 @@ const bindGlobals = (include, module) =>
     modules: Object.fromEntries(Object.keys(natives).map((name) => [name, [module, exportName(name)]])),
   });
 
+/** rrweb parses an element's old style by setting an attribute, which a strict CSP reports. The CSSOM is allowed. */
+const keepRrwebWithinCsp = {
+  name: 'keep-rrweb-within-csp',
+  transform(code, id) {
+    if (!/@rrweb.record/.test(id)) return null;
+    const call = 'old.setAttribute("style", m.oldValue)';
+    if (!code.includes(call))
+      this.error(`rrweb no longer has ${call}. Check whether this plug-in is still needed.`);
+    return code.replace(call, 'old.style.cssText = m.oldValue');
+  },
+};
+
 /** TypeScript runs once, here. The single-file bundles are made from its output. */
 const modules = {
   input: [
@@ -123,6 +135,7 @@ const modules = {
       BOUND,
     ),
     boundGlobals,
+    keepRrwebWithinCsp,
     nodeResolve({ browser: true }),
   ],
 };

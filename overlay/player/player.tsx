@@ -30,6 +30,40 @@ function read(recording: ScreenRecording, mayFetch: boolean) {
   }
 }
 
+const toneOf = ({ kind, isProblem }: TimelineEntry) => (isProblem ? 'problem' : kind);
+
+interface RowsProps extends Pick<PlayerProps, 'onOpen'> {
+  rows: TimelineEntry[];
+  currentRow?: TimelineEntry;
+  secondsTo(time: number): string;
+  seek(time: number, entry: TimelineEntry): void;
+}
+
+function Rows({ rows, currentRow, secondsTo, seek, onOpen }: RowsProps) {
+  const list = useRef<HTMLOListElement>(null);
+  useEffect(() => {
+    const row = list.current?.querySelector<HTMLElement>('[aria-current=true]');
+    if (row)
+      list.current!.scrollTop = row.offsetTop - list.current!.offsetTop - list.current!.clientHeight / 2;
+  }, [currentRow]);
+  return (
+    <ol ref={list} aria-label="Events in the recording">
+      {rows.map((entry, index) => (
+        <li key={index} class={toneOf(entry)} aria-current={entry === currentRow}>
+          <button type="button" class="label" title={entry.label} onClick={() => seek(entry.at, entry)}>
+            {secondsTo(entry.at)} {entry.label.replace(/ https?:\/\/[^/]+/, ' ')}
+          </button>
+          {entry.eventId && entry.kind !== 'route' && (
+            <button type="button" onClick={() => onOpen(entry)}>
+              Details
+            </button>
+          )}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
 export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps) {
   const [mayFetch, setMayFetch] = useState(false);
   const { events, fault } = useMemo(() => read(recording, mayFetch), [recording, mayFetch]);
@@ -41,7 +75,6 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
   const [chosen, choose] = useState<TimelineEntry>();
   const [stageFault, setStageFault] = useState<string>();
   const stage = useRef<Stage>(undefined);
-  const list = useRef<HTMLOListElement>(null);
   const rows = entries.filter((entry) => entry.at >= start - 1000 && entry.at <= end).slice(-MAX_ROWS);
   const currentRow = chosen ?? rows.filter((entry) => entry.at <= time).pop();
   const secondsTo = (given: number) => `${((given - (at ?? end)) / 1000).toFixed(1)} s`;
@@ -84,12 +117,6 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
     return () => clearInterval(timer);
   }, [isPlaying]);
 
-  useEffect(() => {
-    const row = list.current?.querySelector<HTMLElement>('[aria-current=true]');
-    if (row)
-      list.current!.scrollTop = row.offsetTop - list.current!.offsetTop - list.current!.clientHeight / 2;
-  }, [currentRow]);
-
   const notes = [
     recording.stopped && `The recording stopped because ${WHY[recording.stopped]}.`,
     (fault ?? stageFault) && `The recording cannot be played: ${fault ?? stageFault}`,
@@ -102,7 +129,6 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
         <div class="picture">{notice || <p>The recording is empty.</p>}</div>
       </div>
     );
-  const toneOf = ({ kind, isProblem }: TimelineEntry) => (isProblem ? 'problem' : kind);
 
   return (
     <div class="player">
@@ -151,20 +177,7 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
           </label>
         </div>
       </div>
-      <ol ref={list} aria-label="Events in the recording">
-        {rows.map((entry, index) => (
-          <li key={index} class={toneOf(entry)} aria-current={entry === currentRow}>
-            <button type="button" class="label" title={entry.label} onClick={() => seek(entry.at, entry)}>
-              {secondsTo(entry.at)} {entry.label.replace(/ https?:\/\/[^/]+/, ' ')}
-            </button>
-            {entry.eventId && entry.kind !== 'route' && (
-              <button type="button" onClick={() => onOpen(entry)}>
-                Details
-              </button>
-            )}
-          </li>
-        ))}
-      </ol>
+      <Rows {...{ rows, currentRow, secondsTo, seek, onOpen }} />
     </div>
   );
 }

@@ -17,7 +17,7 @@ export function createStage(frame: HTMLIFrameElement, events: ScreenEvent[], may
   const policy = { httpEquiv: 'Content-Security-Policy', content: framePolicy(mayFetch) };
   page.head.append(Object.assign(page.createElement('meta'), policy));
   page.head.append(Object.assign(page.createElement('style'), { textContent: STAGE_CSS }));
-  const replayer = new Replayer(events as ConstructorParameters<typeof Replayer>[0], {
+  const replayer = new Replayer(events, {
     root: page.body,
     mouseTail: false,
     triggerFocus: false,

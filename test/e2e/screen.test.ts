@@ -79,6 +79,16 @@ test('a recording crosses a page load, and ends at another user and at clear()',
   assert.deepEqual(textOf(await report(page, site)).match(/Robert|Later/g), ['Later']);
 });
 
+test('a change of style is recorded without breaking a strict policy', async (t) => {
+  const headers = { 'content-security-policy': "style-src 'none'; require-trusted-types-for 'script'" };
+  const { page, site } = await visit(t, {
+    '/': (_, response) => reply(response, 200, 'text/html', pageWith('<p>'), headers),
+  });
+  await started(page);
+  for (const colour of ['red', 'teal']) await page.evaluate(`document.body.style.color = '${colour}'`);
+  assert.match(textOf(await report(page, site)), /teal/);
+});
+
 test('a busy page stops the recording, says so, and still reports', async (t) => {
   const { page, site } = await visit(t, pageWith('<p>'), { allow: /changes too much/ });
   await started(page);

@@ -28,6 +28,21 @@ export interface SenderParts {
   onUnwanted?: (report: Report) => void;
 }
 
+/** A proxy in front of the receiver may not pass on what the receiver takes, so a failure is tried again plain. */
+async function uploadWith(
+  { lease, transport }: Pick<SenderParts, 'lease' | 'transport'>,
+  report: Report,
+  isSummary = false,
+): Promise<SendResult> {
+  if (lease.features().gzip) {
+    const result = await transport.send(report, { gzip: true, isSummary });
+    if (result.kind !== 'not-accepted' && result.kind !== 'rejected' && result.kind !== 'no-response')
+      return result;
+    await lease.update({ features: { gzip: false } });
+  }
+  return transport.send(report, { gzip: false, isSummary });
+}
+
 /** Returns the function that tries to send one item, which is then delivered, split, retried later or dropped. */
 export function createSender({
   scope,
@@ -39,6 +54,8 @@ export function createSender({
 }: SenderParts): (metadata: ItemMetadata) => Promise<void> {
   /** Falls when a part of some size does not get through. */
   let maxPartBytes = MAX_PART_BYTES / transport.expansion;
+
+  const upload = (report: Report, isSummary?: boolean) => uploadWith({ lease, transport }, report, isSummary);
 
   function replace({ metadata }: OutboxItem, parts: OutboxItem[]): Promise<void> {
     scheduler.done(metadata);
@@ -103,17 +120,6 @@ export function createSender({
         scope.reportError(`A report was dropped: ${result.why}`);
         return replace(item, []);
     }
-  }
-
-  /** A proxy in front of the receiver may not pass on what the receiver takes, so a failure is tried again plain. */
-  async function upload(report: Report, isSummary = false): Promise<SendResult> {
-    if (lease.features().gzip) {
-      const result = await transport.send(report, { gzip: true, isSummary });
-      if (result.kind !== 'not-accepted' && result.kind !== 'rejected' && result.kind !== 'no-response')
-        return result;
-      await lease.update({ features: { gzip: false } });
-    }
-    return transport.send(report, { gzip: false, isSummary });
   }
 
   /** Sends a summary first, if the receiver takes one. Resolves to whether the report itself should be sent now. */
