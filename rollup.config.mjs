@@ -18,6 +18,7 @@ const TARGET = ['chrome90', 'safari15', 'firefox91'];
 /** The modules that glowbug.min.js fetches from beside itself on first use, and their file names. */
 const LATE_MODULES = {
   'overlay/index': 'glowbug.overlay.min.js',
+  'overlay/panels/console/evaluate': 'glowbug.evaluate.min.js',
   'overlay/state/record/read-file': 'glowbug.import.min.js',
   'overlay/feedback/feedback-form': 'glowbug.feedback.min.js',
   'overlay/player/screen-player': 'glowbug.player.min.js',
@@ -173,7 +174,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
       ...plugins,
       minifyCss,
       bindGlobals(
-        [`${ESM}/src/core/{log,mask}/**`, '**/node_modules/{idb,preact,error-stack-parser-es}/**'],
+        [`${ESM}/src/core/{log,mask}/**`, '**/node_modules/{acorn,idb,preact,error-stack-parser-es}/**'],
         resolve(BOUND_FILE),
       ),
       nodeResolve({ browser: true }),

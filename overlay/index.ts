@@ -4,6 +4,9 @@ import { fenceEvents } from './app/event-fence.js';
 import { OverlayRoot } from './app/overlay-root.js';
 import { keepPreferences, loadPreferences } from './state/preferences.js';
 import { focusedElement, keepOnTop } from './app/top-layer.js';
+import { addScrollRoom } from './app/scroll-room.js';
+import { followVisualViewport } from './app/visual-viewport.js';
+import { forgetKeptState } from './state/kept-state.js';
 import { forgetRecord } from './state/record/record-actions.js';
 import { createRuleStore } from './state/rules/rule-store.js';
 import { createStore } from './state/store.js';
@@ -44,7 +47,12 @@ export function mountOverlay(host: OverlayHost): Overlay {
     element.toggleAttribute('data-open', open);
     if (needed) {
       // In this order, so that the first sees focus events before the second hides them.
-      detach ??= [keepOnTop(element), fenceEvents(element)];
+      detach ??= [
+        keepOnTop(element),
+        fenceEvents(element),
+        followVisualViewport(element),
+        addScrollRoom(view),
+      ];
     } else {
       leavePage();
     }
@@ -90,7 +98,10 @@ export function mountOverlay(host: OverlayHost): Overlay {
   }
 
   async function openIfAllowed(panel?: ViewState['panel']) {
-    if (await host.mayOpen()) await open(panel);
+    if (!(await host.mayOpen())) return;
+    // The badge counts the page's errors, which an old filter or an imported file would hide.
+    if (panel === 'Console') view.set({ consoleFilter: INITIAL_VIEW.consoleFilter, imported: undefined });
+    await open(panel);
   }
 
   function close() {
@@ -124,13 +135,17 @@ export function mountOverlay(host: OverlayHost): Overlay {
   return {
     open: () => open(),
     close,
-    cleared: () => forgetRecord(page, view),
+    cleared() {
+      forgetRecord(page, view);
+      // When a user leaves, the overlay is closed first, and their half-typed input must go too.
+      if (!view.state.open) forgetKeptState(view);
+    },
     destroy() {
       destroyed = true;
       close();
       unsubscribe();
       documentObserver.disconnect();
-      host.intercept();
+      page.rules.stop();
       render(null, stage);
     },
   };

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { nullPrototype } from '../../src/browser/platform/null-prototype.js';
+import { CommandLine } from '../panels/console/command-line.js';
 import { ConsolePanel } from '../panels/console/console-panel.js';
 import { InspectPanel } from '../panels/inspect/inspect-panel.js';
 import { NetworkPanel } from '../panels/network/network-panel.js';
@@ -43,7 +44,7 @@ export function Dock({ page, onClose }: { page: LivePage; onClose(): void }) {
 
   const panels = {
     Network: <NetworkPanel />,
-    Console: <ConsolePanel />,
+    Console: <ConsolePanel CommandLine={CommandLine} />,
     Inspect: <InspectPanel />,
     Storage: <StoragePanel />,
     Rules: <RulesPanel page={page} />,

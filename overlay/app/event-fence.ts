@@ -13,7 +13,9 @@ const HIDDEN_EVENTS = (
 ).split(' ');
 /** What the controls read from an event. */
 const COPIED_MEMBERS =
-  'key code ctrlKey shiftKey altKey metaKey isComposing clientX clientY pointerId dataTransfer'.split(' ');
+  'key code detail ctrlKey shiftKey altKey metaKey isComposing clientX clientY pointerId dataTransfer'.split(
+    ' ',
+  );
 
 /** Gives the target a copy that the page cannot hear. Only the original has a default action. */
 function deliverCopy(original: Event, target: EventTarget, unshielded: EventMethods): void {

@@ -43,7 +43,7 @@ export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: I
     // The rule lists the steps, and outlasts the reload that closes the file.
     if (steps.length) view.set({ panel: 'Rules' });
     const total = events.filter((event) => event.http).length;
-    const next = rules.store.state.stored
+    const next = !rules.store.state.unstored.some(({ recording }) => recording?.name === file.name)
       ? 'Reload, or repeat the steps.'
       : 'It is too large to survive a reload.';
     notify(view, `Replaying ${requests.length} of ${countOf(total, 'request')} from ${file.name}. ${next}`);

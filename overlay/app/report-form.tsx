@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useKeptState } from '../state/kept-state.js';
 import { copyText } from '../state/clipboard.js';
 import { notify, useOverlay, type LivePage } from '../state/overlay-context.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -6,6 +7,7 @@ import { usePolling } from '../state/store.js';
 
 /** Nothing announces a delivery, so the form asks. */
 const RECHECK_MS = 1000;
+const SLOW_MS = 2000;
 
 function Receipt({ id, host }: { id: string; host: LivePage['host'] }) {
   usePolling(RECHECK_MS);
@@ -21,6 +23,8 @@ function Receipt({ id, host }: { id: string; host: LivePage['host'] }) {
 export function ReportForm({ page: { host }, onClose }: { page: LivePage; onClose(): void }) {
   const { view } = useOverlay();
   const [sending, setSending] = useState(false);
+  const [isSlow, setSlow] = useState(false);
+  const [note, setNote] = useKeptState('report note', '');
   const [id, setId] = useState<string>();
   const form = useRef<HTMLFormElement>(null);
   useLayoutEffect(() => form.current!.querySelector<HTMLElement>('input,button')!.focus(), [id]);
@@ -29,11 +33,15 @@ export function ReportForm({ page: { host }, onClose }: { page: LivePage; onClos
     event.preventDefault();
     if (sending) return;
     setSending(true);
+    const timer = setTimeout(() => setSlow(true), SLOW_MS);
     try {
-      setId(await host.report!(form.current!.querySelector('input')!.value.trim() || undefined));
+      setId(await host.report!(note.trim() || undefined));
+      setNote(undefined);
     } catch (error) {
       notify(view, `The report was not sent: ${String(error)}`, true);
     }
+    clearTimeout(timer);
+    setSlow(false);
     setSending(false);
   }
 
@@ -47,9 +55,19 @@ export function ReportForm({ page: { host }, onClose }: { page: LivePage; onClos
           <IconButton icon="copy" label="Copy id" onClick={() => void copyText(view, id)} />
           <span class="grow" />
         </>
+      ) : isSlow ? (
+        <span class="grow warn" role="status">
+          The collector has not responded yet. Glowbug keeps trying, even if you close this.
+        </span>
       ) : (
         <>
-          <input class="grow" aria-label="Note" placeholder="What went wrong? (optional)" />
+          <input
+            class="grow"
+            aria-label="Note"
+            placeholder="What went wrong? (optional)"
+            value={note}
+            onInput={(event) => setNote(event.currentTarget.value)}
+          />
           <button class="primary">{sending ? 'Sending…' : 'Send'}</button>
         </>
       )}

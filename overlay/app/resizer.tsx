@@ -3,6 +3,12 @@ import { clampHeight, MIN_HEIGHT_PERCENT } from '../state/preferences.js';
 
 const STEP_PERCENT = 5;
 
+/** How much of the visible part of the page lies below `y`. */
+function percentBelow(y: number): number {
+  const { offsetTop = 0, height = innerHeight } = window.visualViewport ?? {};
+  return 100 - ((y - offsetTop) / height) * 100;
+}
+
 export function Resizer() {
   const { view } = useOverlay();
   const { height } = view.state;
@@ -28,8 +34,7 @@ export function Resizer() {
       onKeyDown={onKeyDown}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={(event) =>
-        event.currentTarget.hasPointerCapture(event.pointerId) &&
-        resize(100 - (event.clientY / innerHeight) * 100)
+        event.currentTarget.hasPointerCapture(event.pointerId) && resize(percentBelow(event.clientY))
       }
     />
   );

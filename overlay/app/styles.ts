@@ -56,6 +56,23 @@ export const DOCK_CSS = css`
       height: calc(var(--height) * 1dvh);
     }
   }
+  :host([data-zoomed]) :is(.dock, .badges) {
+    left: var(--visible-left);
+    position: fixed;
+    top: var(--visible-bottom);
+    transform: scale(var(--visible-scale)) translateY(-100%);
+    transform-origin: 0 0;
+  }
+  :host([data-zoomed]) .dock {
+    height: calc(var(--visible-height) * var(--height) / 100);
+    min-height: min(260px, var(--visible-height));
+    width: var(--visible-width);
+  }
+  :host([data-zoomed]) .badges {
+    transform: scale(var(--visible-scale))
+      translate(calc(var(--visible-width) - 100% - 12px), calc(-100% - 12px));
+    width: max-content;
+  }
   .dock :is(.scroll, .list) {
     overscroll-behavior: contain;
   }

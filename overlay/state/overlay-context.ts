@@ -35,3 +35,12 @@ export function useOverlay(): OverlayContext {
 export function notify(view: Store<ViewState>, text: string, isError = false): void {
   view.set({ notice: { text, isError } });
 }
+
+/** Shows a notice with one button, such as Undo. */
+export function offer(view: Store<ViewState>, text: string, label: string, run: () => unknown): void {
+  view.set({ notice: { text, isError: false, action: { label, run } } });
+}
+
+/** The element that the Inspect panel shows, and that `$0` names. */
+export const inspectedElement = (view: Store<ViewState>): Element =>
+  view.state.inspected ?? document.body ?? document.documentElement;

@@ -21,7 +21,8 @@ export function loadPreferences(): Preferences {
     theme: asOneOf(stored.theme, THEMES) ?? INITIAL_VIEW.theme,
     detailTab: asOneOf(stored.detailTab, DETAIL_TABS) ?? INITIAL_VIEW.detailTab,
     height: clampHeight(
-      asAmount(stored.height) ?? (innerWidth <= NARROW_PX ? NARROW_HEIGHT_PERCENT : INITIAL_VIEW.height),
+      asAmount(stored.height) ??
+        (Math.min(innerWidth, screen.width) <= NARROW_PX ? NARROW_HEIGHT_PERCENT : INITIAL_VIEW.height),
     ),
     history: texts(stored.history),
     removed: texts(stored.removed),

@@ -41,7 +41,7 @@ export interface ViewState extends Preferences {
   /** The key of the request whose details show. */
   selected?: string;
   imported?: ImportedFile & { timeline: Timeline };
-  notice?: { text: string; isError: boolean };
+  notice?: { text: string; isError: boolean; action?: { label: string; run(): unknown } };
   commands: Command[];
   storageTab: (typeof STORAGE_TABS)[number];
   /** The id of the rule whose form shows. */

@@ -1,15 +1,25 @@
-import type { ComponentChildren } from 'preact';
-import { useState } from 'preact/hooks';
+import { createContext, type ComponentChildren } from 'preact';
+import { useContext, useState } from 'preact/hooks';
+import { useKeptState } from '../state/kept-state.js';
+
+/** Under this provider, a disclosure that has a `name` remembers whether it is open after it leaves the screen. */
+export const DisclosurePath = createContext<string | undefined>(undefined);
 
 interface DisclosureProps {
   summary: ComponentChildren;
+  /** Tells it apart from its siblings. */
+  name?: string;
   startsOpen?: boolean;
   /** Called only while open. */
   children(): ComponentChildren;
 }
 
-export function Disclosure({ summary, startsOpen = false, children }: DisclosureProps) {
-  const [open, setOpen] = useState(startsOpen);
+export function Disclosure({ summary, name, startsOpen = false, children }: DisclosureProps) {
+  const parent = useContext(DisclosurePath);
+  const path = parent && name !== undefined ? `${parent}\n${name}` : undefined;
+  const kept = useKeptState(`open ${path}`, startsOpen);
+  const local = useState(startsOpen);
+  const [open, setOpen] = path ? kept : local;
   function toggle(event: Event) {
     // The native `toggle` event comes a task later, which would show an empty frame.
     event.preventDefault();
@@ -18,7 +28,11 @@ export function Disclosure({ summary, startsOpen = false, children }: Disclosure
   return (
     <details open={open}>
       <summary onClick={toggle}>{summary}</summary>
-      {open && <div class="nested">{children()}</div>}
+      {open && (
+        <div class="nested">
+          <DisclosurePath.Provider value={path}>{children()}</DisclosurePath.Provider>
+        </div>
+      )}
     </details>
   );
 }

@@ -1,3 +1,5 @@
+import { keepLineBreaks, withLineFeeds } from '../platform/line-breaks.js';
+
 export type Choice = string | [value: string, text: string];
 
 interface FieldProps {
@@ -44,19 +46,28 @@ interface TextFieldProps extends FieldProps {
   placeholder?: string;
   required?: boolean;
   short?: boolean;
+  /** The recorder masks what is typed into a password field, under whatever name it is sent. */
+  secret?: boolean;
 }
 
 /** A form's field under its label. */
-export function TextField({ label, onChange, rows, short, ...rest }: TextFieldProps) {
+export function TextField({ label, onChange, rows, short, secret, value, ...rest }: TextFieldProps) {
   const shared = {
     ...rest,
     ...VERBATIM,
-    onInput: (event: Event) => onChange((event.target as HTMLInputElement).value),
+    value: withLineFeeds(value),
+    onInput: (event: Event) => onChange(keepLineBreaks(value, (event.target as HTMLInputElement).value)),
   };
   return (
     <label class={`field ${rows ? 'tall' : short ? 'short' : ''}`}>
       <span>{label}</span>
-      {rows ? <textarea rows={rows} {...shared} /> : <input {...shared} />}
+      {rows ? (
+        <textarea rows={rows} {...shared} />
+      ) : secret ? (
+        <input type="password" {...shared} />
+      ) : (
+        <input {...shared} />
+      )}
     </label>
   );
 }

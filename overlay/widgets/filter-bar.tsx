@@ -27,7 +27,7 @@ export function FilterBar({ label, text, onText, choices, narrowed, children }: 
       {timeline === page?.timeline && (
         <>
           <IconButton icon="pause" label="Pause" pressed={paused} onClick={() => timeline.pause(!paused)} />
-          <IconButton icon="clear" label="Clear" onClick={() => void clearRecord(page, view)} />
+          <IconButton icon="clear" label="Clear" onClick={() => clearRecord(page, view)} />
         </>
       )}
       <SearchBox label={label} value={text} onChange={onText} />

@@ -27,7 +27,7 @@ interface IconButtonProps {
   label: string;
   pressed?: boolean;
   class?: string;
-  onClick(): void;
+  onClick(event: MouseEvent): void;
 }
 
 export function IconButton({ icon, label, pressed, class: extraClass = '', onClick }: IconButtonProps) {

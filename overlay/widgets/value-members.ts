@@ -16,32 +16,77 @@ class Getter {
   constructor(readonly read: () => unknown) {}
 }
 
+class ItemRange {
+  constructor(
+    readonly list: ArrayLike<unknown>,
+    readonly start: number,
+    readonly end: number,
+  ) {}
+}
+
 const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 export const isExpandable = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !attempt(() => value instanceof ExactNumber);
 
+export const isPromise = (value: object): value is Promise<unknown> =>
+  !!attempt(() => value instanceof Promise);
+
+/** A list that is too long to show whole is divided into ranges, which are read when they are expanded. */
+function listItems(list: ArrayLike<unknown>, limit: number, start = 0, end = list.length): Member[] {
+  if (end - start <= MAX_LISTED_ITEMS || limit < MAX_LISTED_ITEMS)
+    return Array.from({ length: Math.min(end - start, limit) }, (_, index) => [
+      `${start + index}`,
+      list[start + index],
+    ]);
+  return Array.from({ length: Math.ceil((end - start) / MAX_LISTED_ITEMS) }, (_, index) => {
+    const from = start + index * MAX_LISTED_ITEMS;
+    const to = Math.min(from + MAX_LISTED_ITEMS, end);
+    return [`[${from} … ${to - 1}]`, new ItemRange(list, from, to)];
+  });
+}
+
+/** The getters of a class, which `for…in` leaves out. */
+function inheritedGetters(value: object): string[] {
+  const names: string[] = [];
+  const parentOf = (child: object) => Object.getPrototypeOf(child) as object | null;
+  for (let owner = parentOf(value); owner && parentOf(owner); owner = parentOf(owner)) {
+    for (const [name, { get, enumerable }] of Object.entries(
+      Object.getOwnPropertyDescriptors(owner) as Record<string, { get?: unknown; enumerable?: boolean }>,
+    ))
+      if (get && !enumerable) names.push(name);
+  }
+  return names;
+}
+
 function listMembers(value: object, limit: number): Member[] {
   if (value instanceof ExactObject) return value.members;
   if (value instanceof Getter) return [['value', attempt(value.read, (error) => error)]];
-  if (isList(value))
-    return Array.from({ length: Math.min(value.length, limit) }, (_, index) => [`${index}`, value[index]]);
-  if (value instanceof Set) return listMembers([...value], limit);
-  if (value instanceof Map || value instanceof Headers) {
-    return Array.from(value as Iterable<[unknown, unknown]>, ([key, item]) => [
-      typeof key === 'string' ? key : brief(key),
-      item,
-    ]);
+  if (value instanceof ItemRange) return listItems(value.list, limit, value.start, value.end);
+  if (isList(value)) return listItems(value, limit);
+  if (value instanceof ArrayBuffer) return listItems(new Uint8Array(value), limit);
+  if (value instanceof DataView)
+    return listItems(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), limit);
+  if (value instanceof Set) return listItems([...value], limit);
+  if (value instanceof WeakMap || value instanceof WeakSet) return [['entries', 'hidden from scripts']];
+  if ([Map, Headers, FormData, URLSearchParams].some((type) => value instanceof type)) {
+    return Array.from(value as Iterable<[unknown, unknown]>, ([key, item], index) =>
+      isExpandable(key)
+        ? [`${index}`, { key, value: item }]
+        : [typeof key === 'string' ? key : brief(key), item],
+    );
   }
   const record = value as Record<string, unknown>;
   const names = new Set(Object.getOwnPropertyNames(value));
   // The browser's own objects keep their state in getters on their prototypes.
   for (const name in value) names.add(name);
+  const getters = inheritedGetters(value).filter((name) => !names.has(name));
+  for (const name of getters) names.add(name);
   names.delete(CLASS_KEY);
   return [...names].slice(0, limit).flatMap((name): Member[] => {
     const own = Object.getOwnPropertyDescriptor(value, name);
-    if (own?.get && !(value instanceof Error || value instanceof Event))
+    if (getters.includes(name) || (own?.get && !(value instanceof Error || value instanceof Event)))
       return [[name, new Getter(() => record[name])]];
     const member = attempt(
       () => record[name],
@@ -73,6 +118,9 @@ export function describeElement(element: Element): string {
 function titleOf(value: object): string {
   if (value instanceof ExactObject) return '';
   if (value instanceof Getter) return '(getter)';
+  if (value instanceof ItemRange) return `(${value.end - value.start} items)`;
+  if (value instanceof ArrayBuffer) return `ArrayBuffer(${value.byteLength})`;
+  if (isPromise(value)) return 'Promise {…}';
   if (value instanceof Element) return `<${describeElement(value)}>`;
   if (value instanceof Error || value instanceof Date || value instanceof RegExp || value instanceof URL)
     return String(value);
@@ -106,7 +154,7 @@ export function preview(value: object): string {
       const title = titleOf(value);
       if (!/^[\w\\]*(\(\d+\))?$/.test(title)) return title;
       const members = membersOf(value, PREVIEW_MEMBERS + 1);
-      const list = isList(value) || value instanceof Set;
+      const list = isList(value) || value instanceof Set || value instanceof ArrayBuffer;
       const parts = members
         .slice(0, PREVIEW_MEMBERS)
         .map(([name, member]) => (list ? '' : `${cutText(name, PREVIEW_TEXT_LENGTH)}: `) + brief(member));

@@ -1,7 +1,8 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { ExactNumber } from '../../src/core/json/exact-json.js';
 import { Disclosure } from './disclosure.js';
 import { Paged } from './paged.js';
-import { brief, isExpandable, membersOf, preview } from './value-members.js';
+import { brief, isExpandable, isPromise, membersOf, preview } from './value-members.js';
 
 const MAX_STRING_LENGTH = 10_000;
 
@@ -21,6 +22,18 @@ export function Members({ value, lines = 0 }: { value: object; lines?: number })
       {(shown) => shown.map(([name, member]) => <ValueTree name={name} value={member} lines={share} />)}
     </Paged>
   );
+}
+
+/** Asking for a promise's result marks its rejection as handled, so this is drawn only once it is expanded. */
+function PromiseState({ promise }: { promise: Promise<unknown> }) {
+  const [settled, setSettled] = useState<{ name: string; value: unknown }>();
+  useLayoutEffect(() => {
+    promise.then(
+      (value) => setSettled({ name: 'fulfilled', value }),
+      (value: unknown) => setSettled({ name: 'rejected', value }),
+    );
+  }, [promise]);
+  return settled ? <ValueTree {...settled} /> : <div class="leaf dim">pending</div>;
 }
 
 /** Any value, recorded or live, as an expandable tree. */
@@ -44,8 +57,8 @@ export function ValueTree({ name, value, lines = 0 }: ValueTreeProps) {
   );
   const size = lines >= 1 ? membersOf(value, lines + 1).length : 0;
   return (
-    <Disclosure summary={summary} startsOpen={size > 0 && size <= lines}>
-      {() => <Members value={value} lines={lines} />}
+    <Disclosure name={name ?? ''} summary={summary} startsOpen={size > 0 && size <= lines}>
+      {() => (isPromise(value) ? <PromiseState promise={value} /> : <Members value={value} lines={lines} />)}
     </Disclosure>
   );
 }

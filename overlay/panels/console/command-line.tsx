@@ -1,19 +1,36 @@
 import { useState } from 'preact/hooks';
 import { withConsent } from '../../state/consent.js';
-import { useOverlay } from '../../state/overlay-context.js';
+import { inspectedElement, useOverlay } from '../../state/overlay-context.js';
 import type { Command } from '../../state/view-state.js';
 import { VERBATIM } from '../../widgets/fields.js';
-import { canEvaluate, evaluate } from './evaluate.js';
+import { useKeptState } from '../../state/kept-state.js';
+import { attempt } from '../../../src/browser/platform/attempt.js';
 
 const MAX_HISTORY = 50;
 /** Results hold on to the page's objects, so only this many are kept. */
 const MAX_COMMANDS = 200;
 const MAX_LINES = 6;
 
+let mayEvaluate: boolean | undefined;
+
+/** The only way to know is to try. A refusal counts as a violation of the page's policy, so it tries only once. */
+function canEvaluate(): boolean {
+  mayEvaluate ??= !!attempt((): unknown => globalThis.eval('true'));
+  return mayEvaluate;
+}
+
+/** The JavaScript parser is large, so it is downloaded for the first command. */
+function evaluate(source: string, inspected: Element): Promise<Command['result']> {
+  return import('./evaluate.js').then(
+    (module) => module.evaluate(source, inspected),
+    (error: unknown) => ({ value: `The command line could not be loaded: ${String(error)}`, thrown: true }),
+  );
+}
+
 /** `onRun` gets the key of the new entry. */
 export function CommandLine({ onRun }: { onRun(key: string): void }) {
   const { view } = useOverlay();
-  const [draft, setDraft] = useState('');
+  const [draft, setDraft] = useKeptState('command', '');
   /** How many commands back the arrow keys have gone. */
   const [back, setBack] = useState(0);
   const [refused, setRefused] = useState(false);
@@ -30,7 +47,7 @@ export function CommandLine({ onRun }: { onRun(key: string): void }) {
       commands: [...view.state.commands, command].slice(-MAX_COMMANDS),
     });
     onRun(command.key);
-    const result = await evaluate(text, view.state.inspected);
+    const result = await evaluate(text, inspectedElement(view));
     view.set({
       commands: view.state.commands.map((other) => (other === command ? { ...command, result } : other)),
     });

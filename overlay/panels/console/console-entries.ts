@@ -3,6 +3,7 @@ import type { LogEvent } from '../../../src/core/log/event.js';
 import { finalId } from '../../../src/core/log/order.js';
 import { DEBUG, ERR, WARN } from '../../../src/core/log/priorities.js';
 import type { Command, ViewState } from '../../state/view-state.js';
+import { unescapeJson } from '../../platform/decoded-text.js';
 import { last } from '../../platform/last.js';
 
 /** An event with the repeats that follow it, or a line that was typed. */
@@ -11,7 +12,7 @@ export type Entry = { key: string; timestamp: number; event: LogEvent; count: nu
 export const toneOfPriority = (priority: number): string =>
   priority <= ERR ? 'error' : priority === WARN ? 'warn' : priority >= DEBUG ? 'dim' : 'plain';
 
-/** Socket chatter belongs to its request's Messages tab. */
+/** A socket's ordinary frames are listed only in its request's Messages tab. */
 export function isListed(
   { priority, source, frame, server }: LogEvent,
   filter: ViewState['consoleFilter'],
@@ -26,7 +27,11 @@ const detailsOf = ({ extra, error, server, http }: LogEvent) =>
   JSON.stringify([extra, error, server, http?.url]);
 
 /** Everything about an event that the text filter reads. */
-export const eventTexts = (event: LogEvent): string[] => [event.message, detailsOf(event)];
+export const eventTexts = (event: LogEvent): string[] => [
+  event.source,
+  event.message,
+  unescapeJson(detailsOf(event)),
+];
 
 const isRepeat = (a: LogEvent, b: LogEvent) =>
   a.message === b.message &&

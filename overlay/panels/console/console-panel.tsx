@@ -1,4 +1,5 @@
-import { useMemo, useState } from 'preact/hooks';
+import type { ComponentType } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { LogEvent } from '../../../src/core/log/event.js';
 import { finalId } from '../../../src/core/log/order.js';
 import { DEBUG, ERR, INFO, NOTICE, WARN } from '../../../src/core/log/priorities.js';
@@ -9,9 +10,10 @@ import { NO_REQUEST_FILTER } from '../../state/view-state.js';
 import { Select, type Choice } from '../../widgets/fields.js';
 import { FilterBar } from '../../widgets/filter-bar.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
-import { CommandLine } from './command-line.js';
+import { useKeptState } from '../../state/kept-state.js';
+import { DisclosurePath } from '../../widgets/disclosure.js';
 import { eventTexts, isListed, toEntries, type Entry } from './console-entries.js';
-import { CommandView, EventView } from './entry-view.js';
+import { CommandView, EventView, headline } from './entry-view.js';
 
 const PRIORITIES: Choice[] = [
   [`${DEBUG}`, 'Any priority'],
@@ -21,12 +23,13 @@ const PRIORITIES: Choice[] = [
   [`${ERR}`, 'Errors'],
 ];
 
-export function ConsolePanel() {
+/** The read-only viewer gives no `CommandLine`, and so does not bundle its parser. */
+export function ConsolePanel({ CommandLine }: { CommandLine?: ComponentType<{ onRun(key: string): void }> }) {
   const { view, timeline, page } = useOverlay();
   const { consoleFilter: filter, commands } = view.state;
   const { events, loading } = useStore(timeline.store);
-  const [cursor, setCursor] = useState<string>();
-  const [expanded, setExpanded] = useState<string[]>([]);
+  const [cursor, setCursor] = useKeptState<string | undefined>('console cursor', undefined);
+  const [expanded, setExpanded] = useKeptState<string[]>('console expanded', []);
   const isLive = timeline === page?.timeline;
 
   const sources = useMemo(
@@ -34,7 +37,10 @@ export function ConsolePanel() {
     [events],
   );
   const listed = useMemo(() => events.filter((event) => isListed(event, filter)), [events, filter]);
-  const { found, searching } = useSearch(listed, filter.text, eventTexts);
+  const { found, searching } = useSearch(listed, filter.text, (event) => [
+    headline(event),
+    ...eventTexts(event),
+  ]);
   const entries = useMemo(() => toEntries(found, isLive ? commands : []), [found, commands]);
 
   const setFilter = (changes: Partial<typeof filter>) =>
@@ -97,17 +103,19 @@ export function ConsolePanel() {
         >
           {(entry, attributes) => (
             <div key={entry.key} role="row" {...attributes}>
-              {'event' in entry ? (
-                <EventView
-                  event={entry.event}
-                  count={entry.count}
-                  expanded={expanded.includes(entry.key)}
-                  onToggle={() => expand(entry)}
-                  onShowRequest={requestOpener(entry.event)}
-                />
-              ) : (
-                <CommandView command={entry} />
-              )}
+              <DisclosurePath.Provider value={entry.key}>
+                {'event' in entry ? (
+                  <EventView
+                    event={entry.event}
+                    count={entry.count}
+                    expanded={expanded.includes(entry.key)}
+                    onToggle={() => expand(entry)}
+                    onShowRequest={requestOpener(entry.event)}
+                  />
+                ) : (
+                  <CommandView command={entry} />
+                )}
+              </DisclosurePath.Provider>
             </div>
           )}
         </VirtualList>
@@ -117,7 +125,7 @@ export function ConsolePanel() {
           </p>
         )}
       </div>
-      {isLive && <CommandLine onRun={setCursor} />}
+      {isLive && CommandLine && <CommandLine onRun={setCursor} />}
     </>
   );
 }

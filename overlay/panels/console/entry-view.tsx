@@ -22,7 +22,7 @@ function stepDetail({ value, length, files, derived }: LogEvent['extra']): strin
   return typeof files === 'number' ? ` (${countOf(files, 'file')})` : '';
 }
 
-function headline({ http, message, source, extra }: LogEvent): string {
+export function headline({ http, message, source, extra }: LogEvent): string {
   if (source === 'step') return message + stepDetail(extra);
   if (!http) return message;
   const name = [http.method, splitUrl(http.url).path, http.operation].filter(Boolean).join(' ');
@@ -55,6 +55,13 @@ function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?()
   );
 }
 
+/** Selecting text with the mouse ends in a click. Only Chromium gives a shadow root a selection of its own. */
+function hasSelection(element: Element): boolean {
+  const root = element.getRootNode() as Partial<Pick<Document, 'getSelection'>>;
+  const selection = root.getSelection?.() ?? getSelection();
+  return !!selection?.toString() && selection.containsNode(element, true);
+}
+
 interface EventViewProps {
   event: LogEvent;
   count: number;
@@ -67,7 +74,7 @@ export function EventView({ event, count, expanded, onToggle, onShowRequest }: E
   const frame = event.error?.frames?.[0] ?? event.http?.caller?.frames[0] ?? event.server;
   return (
     <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
-      <div class="headline" onClick={onToggle}>
+      <div class="headline" onClick={(click) => hasSelection(click.currentTarget) || onToggle()}>
         <span class="dim when-wide">{formatTime(event.timestamp)}</span>
         <span class="level">{event.source}</span>
         {count > 1 && (

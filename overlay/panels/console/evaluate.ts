@@ -1,43 +1,69 @@
-import { attempt } from '../../../src/browser/platform/attempt.js';
+import { nullPrototype } from '../../../src/browser/platform/null-prototype.js';
+import { rewriteCommand, RUN } from './rewrite-command.js';
 
-type Compiled = () => Promise<unknown>;
+type Scope = Record<string, unknown>;
 
-const AsyncFunction = (async () => {}).constructor as new (body: string) => Compiled;
-
-const compile = (body: string) => attempt(() => new AsyncFunction(body));
-
-let allowed: boolean | undefined;
-
-/** The only way to know is to try, and a refusal counts as a violation of the page's policy, so it tries once. */
-export function canEvaluate(): boolean {
-  allowed ??= !!compile('');
-  return allowed;
+interface Run {
+  scopes: Scope[];
+  value?: unknown;
 }
 
-/** `eval` takes no `await`, and a function gives no value unless told which, so this finds the last expression. */
-function compileAsync(source: string): Compiled {
-  const code = source.replace(/;+$/, '').replace(/^(?:let|const|var)\s+([\w$]+)\s*=/, 'globalThis.$1 =');
-  const starts = [0, ...Array.from(code.matchAll(/;/g), ({ index }) => index + 1).reverse()];
-  for (const start of starts) {
-    const compiled = compile(`${code.slice(0, start)}\nreturn (${code.slice(start)}\n)`);
-    if (compiled) return compiled;
+const AsyncFunction = (async () => {}).constructor as new (
+  parameter: string,
+  body: string,
+) => (run: Run) => Promise<void>;
+
+/** What commands have declared with `let`, `const` and `class`. The page's own code never sees these names. */
+const declared = Object.create(null) as Scope;
+let lastValue: unknown;
+
+function define(scope: Scope, name: string, get: () => unknown, set: (value: unknown) => void): void {
+  Object.defineProperty(scope, name, nullPrototype({ get, set, configurable: true }));
+}
+
+function declare(name: string, isConstant: boolean): void {
+  let binding: { value: unknown } | undefined;
+  function get() {
+    if (!binding) throw new ReferenceError(`${name} is not defined`);
+    return binding.value;
   }
-  return new AsyncFunction(code);
+  define(declared, name, get, (value) => {
+    if (binding && isConstant) throw new TypeError('Assignment to constant variable.');
+    binding = { value };
+  });
 }
 
-/** Runs a command in the page's global scope. The value is boxed, so that a promise is shown and not awaited. */
+/** Declares the names on the page, and returns a scope through which the command's own `var` reaches them. */
+function declareGlobals(names: string[]): Scope {
+  const scope = Object.create(null) as Scope;
+  for (const name of names) {
+    globalThis.eval(`var ${name}`);
+    delete declared[name];
+    define(
+      scope,
+      name,
+      (): unknown => Reflect.get(globalThis, name),
+      (value) => Reflect.set(globalThis, name, value),
+    );
+  }
+  return scope;
+}
+
+/** Runs a command as the DevTools console does. The value is boxed, so that a promise is shown and not awaited. */
 export async function evaluate(
   command: string,
   inspected?: Element,
 ): Promise<{ value: unknown; thrown: boolean }> {
-  const source = command.trim();
   try {
-    if (source.includes('$0')) Object.assign(globalThis, { $0: inspected });
-    if (/\bawait\b/.test(source)) return { value: await compileAsync(source)(), thrown: false };
-    const isObjectLiteral = source.startsWith('{') && compile(`(${source}\n)`);
-    // Only a `var` outlives the `eval` that declares it.
-    const script = isObjectLiteral ? `(${source}\n)` : source.replace(/^(let|const)\s/, 'var ');
-    return { value: globalThis.eval(script) as unknown, thrown: false };
+    const { code, lexicals, globals } = rewriteCommand(command, (name) => name in declared);
+    const body = `with (${RUN}.scopes[0]) with (${RUN}.scopes[1]) with (${RUN}.scopes[2]) {${code}\n}`;
+    const compiled = new AsyncFunction(RUN, body);
+    const shortcuts = nullPrototype({ $0: inspected, $_: lastValue });
+    const run: Run = { scopes: [shortcuts, declared, declareGlobals(globals)], value: undefined };
+    lexicals.forEach((isConstant, name) => declare(name, isConstant));
+    await compiled(run);
+    lastValue = run.value;
+    return { value: run.value, thrown: false };
   } catch (value) {
     return { value, thrown: true };
   }

@@ -20,8 +20,14 @@ export function BoxModel({ element }: { element: Element }) {
   const box = element.getBoundingClientRect();
   const border = widthsOf(style, 'border');
   const padding = widthsOf(style, 'padding');
-  const width = box.width - border.left - padding.left - padding.right - border.right;
-  const height = box.height - border.top - padding.top - padding.bottom - border.bottom;
+  // The bounding box is measured after transforms, and the layout is not. Only it has fractions of a pixel, though.
+  const { offsetWidth = box.width, offsetHeight = box.height } = element as Partial<HTMLElement>;
+  const untransformed = (measured: number, laidOut: number) =>
+    Math.abs(measured - laidOut) < 1 ? measured : laidOut;
+  const width =
+    untransformed(box.width, offsetWidth) - border.left - padding.left - padding.right - border.right;
+  const height =
+    untransformed(box.height, offsetHeight) - border.top - padding.top - padding.bottom - border.bottom;
   const layer = (name: Layer, inner: ComponentChildren) => (
     <div class={`box ${name}`}>
       <span class="name">{name}</span>

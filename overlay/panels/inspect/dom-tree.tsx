@@ -1,6 +1,7 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { cutText } from '../../../src/core/log/text.js';
 import { nullPrototype } from '../../../src/browser/platform/null-prototype.js';
+import { useKeptState } from '../../state/kept-state.js';
 import { useRedraw } from '../../state/store.js';
 import { useOverlay } from '../../state/overlay-context.js';
 import { VirtualList } from '../../widgets/virtual-list.js';
@@ -38,7 +39,8 @@ function Markup({ row: { node, expanded } }: { row: DomRow }) {
 
 export function DomTree({ inspected }: { inspected: Element }) {
   const { view } = useOverlay();
-  const [expanded] = useState(() => new WeakSet<Node>([inspected]));
+  const [expanded, keepExpanded] = useKeptState('dom expanded', new WeakSet<Node>([inspected]));
+  useLayoutEffect(() => keepExpanded(expanded), [expanded]);
   /** A text or a shadow root that the arrow keys are on, while its element is the inspected one. */
   const [cursor, setCursor] = useState<{ node: Node; owner: Element }>();
   const redraw = useRedraw();

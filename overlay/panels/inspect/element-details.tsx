@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useKeptState } from '../../state/kept-state.js';
 import { compileQuery } from '../../state/record/search.js';
 import { formatTime } from '../../platform/units.js';
 import { Disclosure } from '../../widgets/disclosure.js';
@@ -14,8 +14,8 @@ import { useEventLog } from './event-log.js';
 const TABS = ['Layout', 'Attributes', 'Properties', 'Style', 'Events'] as const;
 
 export function ElementDetails({ element }: { element: Element }) {
-  const [tab, setTab] = useState<(typeof TABS)[number]>('Layout');
-  const [query, setQuery] = useState('');
+  const [tab, setTab] = useKeptState<(typeof TABS)[number]>('element tab', 'Layout');
+  const [query, setQuery] = useKeptState('element filter', '');
   const log = useEventLog(element);
   const matches = compileQuery(query);
 

@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
 import { usePolling } from '../../state/store.js';
-import { notify, useOverlay } from '../../state/overlay-context.js';
+import { inspectedElement, notify, useOverlay } from '../../state/overlay-context.js';
 import { VERBATIM } from '../../widgets/fields.js';
 import { Icon } from '../../widgets/icon-button.js';
 import { describeElement } from '../../widgets/value-members.js';
@@ -12,7 +12,8 @@ const REFRESH_MS = 500;
 
 export function InspectPanel() {
   const { view } = useOverlay();
-  const { picking = false, inspected = document.body ?? document.documentElement } = view.state;
+  const { picking = false } = view.state;
+  const inspected = inspectedElement(view);
   usePolling(REFRESH_MS);
   useEffect(() => () => view.set({ picking: false }), []);
 

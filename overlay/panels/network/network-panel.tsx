@@ -36,7 +36,9 @@ export function NetworkPanel() {
     () => events.filter((event) => hasRow(event, filter, page?.host.tab)),
     [events, filter],
   );
-  const { found: rows, searching } = useSearch(candidates, filter.text, requestTexts);
+  const { found: rows, searching } = useSearch(candidates, filter.text, (event) =>
+    requestTexts(event, children.get(finalId(event))),
+  );
   const shown = rows.filter((event) => event.http).length;
   const opened = selected === undefined ? undefined : events.find((event) => finalId(event) === selected);
 

@@ -68,7 +68,7 @@ export function RequestActions({ http, onResend, onRemove }: RequestActionsProps
           {http.api !== 'beacon' && http.api !== 'eventsource' && !isFromTiming(http) && (
             <button
               type="button"
-              title="Give this request the same answer from now on"
+              title="Give this request the same response from now on"
               onClick={() => withConsent(view, addRule)}
             >
               Make rule

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { headerValue } from '../../../src/core/http/http-message.js';
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { finalId } from '../../../src/core/log/order.js';
@@ -8,6 +8,8 @@ import { BodyView } from '../../widgets/body/body-view.js';
 import { contentKind } from '../../platform/content-kind.js';
 import { declaredSwitches } from './server/debug-switches.js';
 import { ServerView } from './server/server-view.js';
+import { useKeptState } from '../../state/kept-state.js';
+import { DisclosurePath } from '../../widgets/disclosure.js';
 import { useOverlay } from '../../state/overlay-context.js';
 import { DETAIL_TABS } from '../../state/view-state.js';
 import { IconButton } from '../../widgets/icon-button.js';
@@ -57,7 +59,7 @@ function fileNameFor(path: string, mimeType = ''): string {
 export function RequestDetails({ event, http, related = [], onClose, onRemove }: RequestDetailsProps) {
   const { view } = useOverlay();
   const key = finalId(event);
-  const [resending, setResending] = useState<string>();
+  const [resending, setResending] = useKeptState<string | undefined>('resending', undefined);
   const pane = useRef<HTMLDivElement>(null);
   const { path } = splitUrl(http.url);
   const frames = related.filter((child) => child.frame);
@@ -112,7 +114,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
       bodyView(
         'response',
         isConnection(http) && http.status
-          ? 'What was said is under Messages.'
+          ? 'Its messages are in the Messages tab.'
           : (explainOutcome(http) ?? 'The response has no body.'),
       ),
     Headers: () => <HeadersView event={event} http={http} />,
@@ -143,6 +145,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
       {resending === key ? (
         <ResendForm
           key={key}
+          id={key}
           http={http}
           onDone={() => {
             setResending(undefined);
@@ -151,7 +154,9 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
         />
       ) : (
         <TabPanel key={key + tab} name={tab}>
-          {views[tab]()}
+          <DisclosurePath.Provider value={tab === 'Post' || tab === 'Response' ? key + tab : undefined}>
+            {views[tab]()}
+          </DisclosurePath.Provider>
         </TabPanel>
       )}
     </div>

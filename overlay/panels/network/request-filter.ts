@@ -1,21 +1,26 @@
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { bodyText } from '../../platform/body-text.js';
+import { readingsOf } from '../../platform/decoded-text.js';
 import type { RequestFilter } from '../../state/view-state.js';
 import { statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
 import { resourceTypeOf } from '../../state/record/resources.js';
 
-/** Everything about a request that the text filter reads. */
-export function requestTexts({ http }: LogEvent): string[] {
+/** Everything about a request that the text filter reads. `related` are its frames and server lines. */
+export function requestTexts({ http }: LogEvent, related: LogEvent[] = []): string[] {
   if (!http) return [];
   const headers = [...http.requestHeaders, ...http.responseHeaders].map(
     ([name, value]) => `${name}: ${value}`,
   );
   return [
     `${http.method} ${http.url} ${statusOf(http)} ${http.operation ?? ''}`,
+    [http.statusText, http.failure, http.redirectedTo, http.rule].join('\n'),
     headers.join('\n'),
     bodyText(http.requestBody),
     bodyText(http.responseBody),
-  ];
+    ...related.map(({ frame, server }) =>
+      frame ? bodyText(frame.body) : JSON.stringify([server?.label, server?.value]),
+    ),
+  ].flatMap(readingsOf);
 }
 
 const isPageLoad = ({ source, extra }: LogEvent) =>
@@ -34,7 +39,7 @@ function hasType(http: HttpDetails, type: string): boolean {
 export const isCounted = ({ http }: LogEvent, type: string): boolean =>
   !!http && (!resourceTypeOf(http) || hasType(http, type));
 
-/** Whether an event has a row, by all but the text filter. Page loads have one while no request is being sought. */
+/** Whether an event has a row, by all but the text filter. A page load has one only while no filter narrows the requests. */
 export function hasRow(
   event: LogEvent,
   { method, status, type, tab }: RequestFilter,

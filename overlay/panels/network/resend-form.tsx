@@ -1,17 +1,41 @@
+import { Fragment } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { toRepeatable } from '../../../src/core/http/repeatable-request.js';
 import type { HttpDetails } from '../../../src/core/log/event.js';
 import { whyIncomplete } from '../../widgets/body/body-notes.js';
-import { notify, useOverlay } from '../../state/overlay-context.js';
+import { useOverlay } from '../../state/overlay-context.js';
+import { resend } from './resend.js';
 import { formatSize } from '../../platform/units.js';
 import { TextField } from '../../widgets/fields.js';
-import { fieldPart, maskedValues, toDraft, toFetchArguments } from './resend-draft.js';
+import { useKeptState } from '../../state/kept-state.js';
+import {
+  fieldPart,
+  JSON_NUMBER,
+  maskedValues,
+  toDraft,
+  toFetchArguments,
+  type EnteredValues,
+} from './resend-draft.js';
 
-export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void }) {
-  const { view } = useOverlay();
+const NOTHING_ENTERED: EnteredValues = {};
+
+interface ResendFormProps {
+  /** The request's key, under which the edits are kept until they are sent or cancelled. */
+  id: string;
+  http: HttpDetails;
+  onDone(): void;
+}
+
+export function ResendForm({ id: requestId, http, onDone }: ResendFormProps) {
+  const { view, page } = useOverlay();
   const [original] = useState(() => toRepeatable(http));
-  const [draft, setDraft] = useState(() => toDraft(original));
-  const [answers, setAnswers] = useState<Record<string, string | File>>({});
+  const [unedited] = useState(() => ({
+    draft: toDraft(original),
+    entered: NOTHING_ENTERED,
+    numberIds: [] as string[],
+  }));
+  const [edits, setEdits] = useKeptState(`resend ${requestId}`, unedited);
+  const { draft, entered, numberIds } = edits;
   const [problem, setProblem] = useState(whyIncomplete(http.requestBody));
   const form = useRef<HTMLFormElement>(null);
   const masked = maskedValues(draft, original);
@@ -21,23 +45,22 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
 
   const bind = (part: string) => ({
     value: draft[part]!,
-    onChange: (value: string) => setDraft({ ...draft, [part]: value }),
+    onChange: (value: string) => setEdits({ ...edits, draft: { ...draft, [part]: value } }),
   });
+  const enter = (id: string, value: string | File) =>
+    setEdits({ ...edits, entered: { ...entered, [id]: value } });
+
+  function finish() {
+    setEdits(undefined);
+    onDone();
+  }
 
   function send(event: Event) {
     event.preventDefault();
     try {
-      const call = toFetchArguments(draft, original, answers);
-      // This throws now for what `fetch` would only reject, such as a GET with a body.
-      new Request(...call);
-      fetch(...call)
-        .then((response) => {
-          notify(view, `Sent. The answer was ${response.status}.`);
-          // A large body is recorded only if it is read.
-          return response.arrayBuffer();
-        })
-        .catch((error) => notify(view, `The request failed: ${String(error)}`, true));
-      onDone();
+      const [url, init] = toFetchArguments(draft, original, entered, numberIds);
+      resend(view, page!.rules, url, init);
+      finish();
     } catch (error) {
       setProblem((error as Error).message);
     }
@@ -46,16 +69,34 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
   return (
     <form ref={form} class="column" aria-label="Edit and resend" onSubmit={send}>
       <div class="scroll fields">
-        {masked.map(({ id, label }) => (
-          <TextField
-            key={id}
-            label={`Masked: ${label}`}
-            placeholder="The real value"
-            required
-            value={(answers[id] as string | undefined) ?? ''}
-            onChange={(value) => setAnswers({ ...answers, [id]: value })}
-          />
-        ))}
+        {masked.map(({ id, label, mayBeNumber }) => {
+          const value = (entered[id] as string | undefined) ?? '';
+          const others = numberIds.filter((other) => other !== id);
+          return (
+            <Fragment key={id}>
+              <TextField
+                label={`Masked: ${label}`}
+                placeholder="The real value"
+                required
+                secret
+                value={value}
+                onChange={(typed) => enter(id, typed)}
+              />
+              {mayBeNumber && JSON_NUMBER.test(value) && (
+                <label class="check">
+                  <input
+                    type="checkbox"
+                    checked={numberIds.includes(id)}
+                    onChange={({ currentTarget }) =>
+                      setEdits({ ...edits, numberIds: currentTarget.checked ? [...others, id] : others })
+                    }
+                  />
+                  <span>Send as a number</span>
+                </label>
+              )}
+            </Fragment>
+          );
+        })}
         {masked.length > 0 && <div class="break" />}
         <TextField label="Method" short required {...bind('method')} />
         <TextField label="URL" required {...bind('url')} />
@@ -76,10 +117,8 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
                 </span>
                 <input
                   type="file"
-                  required
-                  onChange={(event) =>
-                    setAnswers({ ...answers, [fieldPart(index)]: event.currentTarget.files![0]! })
-                  }
+                  required={!entered[fieldPart(index)]}
+                  onChange={(event) => enter(fieldPart(index), event.currentTarget.files![0]!)}
                 />
               </label>
             ),
@@ -92,7 +131,7 @@ export function ResendForm({ http, onDone }: { http: HttpDetails; onDone(): void
       )}
       <div class="bar plain foot">
         <button class="primary">Send</button>
-        <button type="button" onClick={onDone}>
+        <button type="button" onClick={finish}>
           Cancel
         </button>
       </div>

@@ -1,5 +1,5 @@
 import { countOf } from '../../platform/units.js';
-import { Select, TextField } from '../../widgets/fields.js';
+import { Select, TextField, type Choice } from '../../widgets/fields.js';
 import { ACTIONS, type Rule, type RULE_FIELDS } from '../../state/rules/rule.js';
 
 export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Partial<Rule>): void }) {
@@ -13,8 +13,8 @@ export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Par
       <div class="fields">
         {delay}
         <p class="hint">
-          Answers from {countOf(rule.recording.requests.length, 'recorded request')}, in order. Other requests
-          reach the server.
+          Responds from {countOf(rule.recording.requests.length, 'recorded request')}, in order. Other
+          requests reach the server.
         </p>
       </div>
     );
@@ -32,13 +32,14 @@ export function RuleForm({ rule, onChange }: { rule: Rule; onChange(changes: Par
         <Select
           label="Action"
           value={rule.action}
-          choices={[...ACTIONS]}
+          choices={ACTIONS.map((action): Choice => [action, action === 'answer' ? 'respond' : action])}
           onChange={(action) => onChange({ action: action as Rule['action'] })}
         />
       </label>
       <TextField label="Method" short placeholder="Any" {...bind('method')} />
       {delay}
       <TextField label="URL pattern" placeholder="/api/orders/*" {...bind('url')} />
+      <TextField label="Operation" short placeholder="Any" {...bind('operation')} />
       {(isRewrite || rule.action === 'answer') && (
         <>
           <TextField label="Status" short placeholder={kept ?? '200'} {...bind('status')} />

@@ -3,14 +3,21 @@ import { declaredSwitches, switchesOn } from '../network/server/debug-switches.j
 import { SwitchList } from '../network/server/switch-list.js';
 import { useStore } from '../../state/store.js';
 import { withConsent } from '../../state/consent.js';
-import { useOverlay, type LivePage } from '../../state/overlay-context.js';
+import { offer, useOverlay, type LivePage } from '../../state/overlay-context.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { RuleForm } from './rule-form.js';
-import { createRule, describeRule, problemOf } from '../../state/rules/rule.js';
+import {
+  createRule,
+  describeRule,
+  problemOf,
+  restarted,
+  warningOf,
+  type Rule,
+} from '../../state/rules/rule.js';
 
-export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage }) {
+export function RulesPanel({ page: { rules: ruleStore, timeline } }: { page: LivePage }) {
   const { view } = useOverlay();
-  const { rules, stored } = useStore(book.store);
+  const { rules, unstored } = useStore(ruleStore.store);
   const { events } = useStore(timeline.store);
   const { editedRule } = view.state;
 
@@ -27,8 +34,16 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
 
   function add() {
     const rule = createRule({});
-    book.add(rule);
+    ruleStore.add(rule);
     view.set({ editedRule: rule.id });
+  }
+
+  function remove(rule: Rule, click: MouseEvent) {
+    // The second click of a double click lands on the rule that has moved up.
+    if (click.detail > 1) return;
+    const index = rules.indexOf(rule);
+    ruleStore.remove(rule.id);
+    offer(view, `Deleted: ${describeRule(rule)}.`, 'Undo', () => ruleStore.add(rule, index));
   }
 
   return (
@@ -38,17 +53,16 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
           Add rule
         </button>
         <span class="dim when-wide">
-          The first rule that matches a fetch or XHR applies. Rules hold for this tab only.
+          The first rule that matches a fetch or XHR applies. Rules hold for this tab only, and pause its
+          automatic reports.
         </span>
       </div>
-      {!stored && rules.length > 0 && (
-        <p class="note warn" role="alert">
-          These rules apply now but will not survive a reload: sessionStorage is full or forbidden.
-        </p>
-      )}
       <div class="scroll" tabIndex={0}>
         {rules.map((rule) => {
           const problem = problemOf(rule);
+          const warning = unstored.includes(rule)
+            ? 'This rule will not survive a reload: sessionStorage is full or forbidden.'
+            : warningOf(rule);
           const description = describeRule(rule);
           const isEdited = rule.id === editedRule;
           return (
@@ -59,7 +73,7 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
                     type="checkbox"
                     aria-label="Enabled"
                     checked={rule.enabled}
-                    onChange={() => book.update(rule.id, { enabled: !rule.enabled })}
+                    onChange={() => ruleStore.update(rule.id, { enabled: !rule.enabled })}
                   />
                 </label>
                 <button
@@ -70,15 +84,31 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
                 >
                   {description}
                 </button>
-                <IconButton icon="remove" label="Delete rule" onClick={() => book.remove(rule.id)} />
+                {rule.recording && (
+                  <button
+                    type="button"
+                    title="Go back to the first responses"
+                    onClick={() => ruleStore.update(rule.id, restarted(rule))}
+                  >
+                    Restart
+                  </button>
+                )}
+                <IconButton icon="remove" label="Delete rule" onClick={(click) => remove(rule, click)} />
               </div>
-              {isEdited && <RuleForm rule={rule} onChange={(changes) => book.update(rule.id, changes)} />}
+              {isEdited && (
+                <RuleForm rule={rule} onChange={(changes) => ruleStore.update(rule.id, changes)} />
+              )}
               {!!rule.recording?.steps?.length && (
                 <ol aria-label="Steps to repeat">
                   {rule.recording.steps.map((step) => (
                     <li>{step}</li>
                   ))}
                 </ol>
+              )}
+              {warning && (
+                <p class="note warn" role="alert">
+                  {warning}
+                </p>
               )}
               {problem && (
                 <p class="note warn" role="status">
@@ -90,7 +120,7 @@ export function RulesPanel({ page: { rules: book, timeline } }: { page: LivePage
         })}
         {!rules.length && (
           <p class="hint">
-            No rules. Add one to block, delay, answer or rewrite requests, or open a request and choose Make
+            No rules. Add one to block, delay, mock or rewrite requests, or open a request and choose Make
             rule.
           </p>
         )}

@@ -1,5 +1,7 @@
-import { useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { cutText } from '../../../src/core/log/text.js';
+import { useKeptState } from '../../state/kept-state.js';
+import { removeEntry } from './remove-entry.js';
 import { withConsent } from '../../state/consent.js';
 import { notify, useOverlay } from '../../state/overlay-context.js';
 import { compileQuery } from '../../state/record/search.js';
@@ -28,10 +30,11 @@ function withKeys(entries: Entry[]): Row[] {
 
 export function AreaView({ area, note }: { area: Area; note?: string }) {
   const { view } = useOverlay();
+  const { storageTab } = view.state;
   const refresh = usePolling(REFRESH_MS);
-  const [query, setQuery] = useState('');
-  const [cursor, setCursor] = useState<string>();
-  const [edited, setEdited] = useState<Row | 'new'>();
+  const [query, setQuery] = useKeptState(`${storageTab} filter`, '');
+  const [cursor, setCursor] = useKeptState<string | undefined>(`${storageTab} cursor`, undefined);
+  const [edited, setEdited] = useKeptState<Row | 'new' | undefined>(`${storageTab} edited`, undefined);
   const panel = useRef<HTMLDivElement>(null);
   const all = withKeys(area.list());
   const matches = compileQuery(query);
@@ -51,7 +54,7 @@ export function AreaView({ area, note }: { area: Area; note?: string }) {
   async function remove(row: Row) {
     const index = rows.indexOf(row);
     try {
-      await area.remove(row);
+      await removeEntry(view, area, row);
       setCursor((rows[index + 1] ?? rows[index - 1])?.key);
     } catch (error) {
       notify(view, (error as Error).message, true);

@@ -8,7 +8,8 @@ export interface Area {
   list(): Entry[];
   /** Stores `entry`, in place of `replaced` if that is given. */
   save(entry: Entry, replaced?: Entry): void | Promise<void>;
-  remove(entry: Entry): void | Promise<void>;
+  /** Gives a function that puts the entry back. */
+  remove(entry: Entry): (() => void) | Promise<() => void>;
 }
 
 export function webStorageArea(storage: 'localStorage' | 'sessionStorage'): Area {
@@ -26,6 +27,10 @@ export function webStorageArea(storage: 'localStorage' | 'sessionStorage'): Area
       items.setItem(name, value);
       if (replaced && replaced.name !== name) items.removeItem(replaced.name);
     },
-    remove: ({ name }) => window[storage].removeItem(name),
+    remove({ name }) {
+      const value = window[storage].getItem(name);
+      window[storage].removeItem(name);
+      return () => value !== null && window[storage].setItem(name, value);
+    },
   };
 }

@@ -93,6 +93,7 @@ export const cookieArea: Area = {
     throw new Error('The browser refused the cookie: it is over 4,096 bytes, HttpOnly, or not allowed here.');
   },
   async remove(entry) {
-    await take(entry);
+    const attributes = await take(entry);
+    return () => write(entry, attributes);
   },
 };

@@ -18,7 +18,7 @@ const MAX_LOCATED_LENGTH = 8 * 1024 * 1024;
 export interface ImportedFile {
   name: string;
   events: LogEvent[];
-  /** The requests among them that a replay can answer. */
+  /** The requests among them that a replay can respond to. */
   replayable: Set<LogEvent>;
   /** What a report says of itself, and anything doubtful about the file. */
   remarks: string[];
@@ -55,7 +55,7 @@ function eventsOf(content: unknown, remarks: string[]): unknown[] {
       Note: note,
       Release: release,
       User: asText(user) ?? asObject(user).id,
-      LivePage: url,
+      Page: url,
     };
     for (const [name, value] of Object.entries(facts))
       if (asText(value)) remarks.push(`${name}: ${asText(value)}`);
@@ -82,13 +82,34 @@ function detailsOf(content: unknown): Partial<Report> {
   };
 }
 
+/** The file's content, decompressed if it is gzip. */
+async function bytesOf(file: File): Promise<Uint8Array> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const Decompressor = Reflect.get(globalThis, 'DecompressionStream') as
+    typeof DecompressionStream | undefined;
+  // Without a decompressor, the decoder says that the file is compressed.
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b || !Decompressor) return bytes;
+  const reader = file.stream().pipeThrough(new Decompressor('gzip')).getReader();
+  const chunks: BlobPart[] = [];
+  for (let size = 0; size <= MAX_FILE_MIB * 2 ** 20;) {
+    const { value } = await reader.read().catch((cause: unknown) => {
+      throw new Error('its gzip data is damaged or cut short', { cause });
+    });
+    if (!value) return new Uint8Array(await new Blob(chunks).arrayBuffer());
+    chunks.push(value);
+    size += value.length;
+  }
+  await reader.cancel();
+  throw new Error(`decompressed, it is larger than the limit of ${MAX_FILE_MIB} MiB`);
+}
+
 /** Reads a HAR file, a report or exported events. Rejects with a message that names the file and the cause. */
 export async function readFile(file: File): Promise<ImportedFile> {
   const remarks: string[] = [];
   try {
     if (file.size > MAX_FILE_MIB * 2 ** 20)
       throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
-    const { text, brokenEncoding } = decodeJsonText(new Uint8Array(await file.arrayBuffer()));
+    const { text, brokenEncoding } = decodeJsonText(await bytesOf(file));
     if (brokenEncoding) remarks.push(`Some bytes are not ${brokenEncoding} and show as \ufffd`);
     const content = parse(text);
     const items = eventsOf(content, remarks);

@@ -1,7 +1,7 @@
 import { download } from '../../platform/download.js';
 import type { Store } from '../store.js';
 import { createTimeline } from './timeline.js';
-import { notify, type LivePage, type OverlayContext } from '../overlay-context.js';
+import { notify, offer, type LivePage, type OverlayContext } from '../overlay-context.js';
 import { NO_REQUEST_FILTER, type ViewState } from '../view-state.js';
 
 /** The store cannot delete one event, so this many removed rows are remembered instead. */
@@ -13,9 +13,12 @@ export function forgetRecord({ timeline, resources }: LivePage, view: Store<View
   view.set({ selected: undefined, commands: [], removed: [], errorCount: 0 });
 }
 
-export async function clearRecord(page: LivePage, view: Store<ViewState>): Promise<void> {
-  await page.host.clear();
-  forgetRecord(page, view);
+/** Asks first, because the stored record of every tab cannot be brought back. */
+export function clearRecord(page: LivePage, view: Store<ViewState>): void {
+  offer(view, 'This deletes the record of every tab, and cannot be undone.', 'Delete record', async () => {
+    await page.host.clear();
+    forgetRecord(page, view);
+  });
 }
 
 export function removeRequest({ timeline, page, view }: OverlayContext, key: string): void {
@@ -31,10 +34,7 @@ export async function exportHar({ timeline, view }: OverlayContext): Promise<voi
   const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
   try {
     const { toHarInSlices } = await import('../../../src/core/formats/har/har-export.js');
-    download(
-      `glowbug-${stamp}.har`,
-      JSON.stringify(await toHarInSlices(timeline.store.state.events), null, 2),
-    );
+    download(`glowbug-${stamp}.har`, JSON.stringify(await toHarInSlices(timeline.all()), null, 2));
   } catch (error) {
     notify(view, `Cannot export: ${(error as Error).message}`, true);
   }

@@ -18,10 +18,10 @@ export function typeOf(http: HttpDetails): string {
   return resourceTypeOf(http) ?? contentKind(headerValue(responseHeaders, 'content-type')) ?? api;
 }
 
-/** A socket's length is that of the conversation, not a wait. */
+/** A socket's duration is how long it stayed open, not how long the page waited. */
 export const isConnection = ({ api }: HttpDetails): boolean => api === 'websocket' || api === 'eventsource';
 
-/** The event's own priority counts too: a protocol may answer 200 to a failure. */
+/** The event's own priority counts too: a protocol may report a failure with a 200. */
 export function toneOf(event: LogEvent, http: HttpDetails): 'error' | 'warn' | 'ok' | 'dim' {
   if (resourceTypeOf(http) && http.status < 400) return 'dim';
   const priority = Math.min(event.priority, requestPriority(http));
@@ -44,7 +44,7 @@ export function statusOf(http: HttpDetails): string {
   return api === 'beacon' ? 'sent' : 'opaque';
 }
 
-/** Why there is no ordinary answer, if there is none. */
+/** Why there is no ordinary response, if there is none. */
 export function explainOutcome(http: HttpDetails): string | undefined {
   const { outcome, status, api, failure, rule } = http;
   if (isFromTiming(http)) return 'Known only from Resource Timing, which has no headers or bodies.';
@@ -61,6 +61,6 @@ export function explainOutcome(http: HttpDetails): string | undefined {
   }
   if (status) return failure;
   return api === 'beacon'
-    ? 'A page never sees the answer to a beacon.'
+    ? 'A page never sees the response to a beacon.'
     : 'The browser hides this response from scripts.';
 }

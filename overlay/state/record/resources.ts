@@ -47,7 +47,7 @@ function draftOf(entry: PerformanceResourceTiming): EventDraft {
   const size = entry.decodedBodySize || undefined;
   const http: HttpDetails = {
     api: 'other',
-    // A document may be the answer to a form, and Resource Timing does not tell.
+    // A document may be the response to a form, and Resource Timing does not tell.
     method: resourceType === 'document' ? '?' : 'GET',
     url: entry.name,
     outcome: 'complete',

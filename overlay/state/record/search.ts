@@ -8,10 +8,10 @@ const SLICE_MS = 8;
 export const literalPattern = (text: string, flags: string): RegExp =>
   new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), flags);
 
-/** Every word or "quoted phrase" must occur in one of the texts, in either case; one after a `-` in none. */
+/** Every word or "quoted phrase" must occur in one of the texts, ignoring case. One that follows a single `-` must not. */
 export function compileQuery(query: string): (texts: string[]) => boolean {
   const terms = Array.from(
-    query.matchAll(/(-(?=\S))?(?:"([^"]+)"(?!\S)|(\S+))/g),
+    query.matchAll(/(-(?=[^\s-]))?(?:"([^"]+)"(?!\S)|(\S+))/g),
     ([, minus, phrase, word]) => ({
       wanted: !minus,
       pattern: literalPattern(phrase ?? word!, 'i'),
@@ -28,22 +28,22 @@ export function useSearch(
 ): { found: LogEvent[]; searching: boolean } {
   const redraw = useRedraw();
   const search = useMemo(
-    () => ({ matches: compileQuery(query), verdicts: new WeakMap<LogEvent, boolean>(), slice: 0 }),
+    () => ({ matches: compileQuery(query), results: new WeakMap<LogEvent, boolean>(), slice: 0 }),
     [query],
   );
   const result = useMemo(() => {
     if (!query.trim()) return { found: events, searching: false };
-    const { matches, verdicts } = search;
+    const { matches, results } = search;
     let deadline: number | undefined;
     let searching = false;
     for (let index = events.length - 1; index >= 0 && !searching; index--) {
       const event = events[index]!;
-      if (verdicts.has(event)) continue;
+      if (results.has(event)) continue;
       deadline ??= performance.now() + SLICE_MS;
-      verdicts.set(event, matches(textsOf(event)));
+      results.set(event, matches(textsOf(event)));
       searching = performance.now() > deadline;
     }
-    return { found: events.filter((event) => verdicts.get(event)), searching };
+    return { found: events.filter((event) => results.get(event)), searching };
   }, [events, search, search.slice]);
 
   useLayoutEffect(() => {

@@ -1,17 +1,22 @@
 import { readEnvironment } from '../../../src/browser/capture/page/environment.js';
 import { asText } from '../../../src/core/json/untrusted-json.js';
 import { toMarkdown, type Summarized } from '../../../src/core/formats/markdown/markdown-summary.js';
+import { failureContextOf } from '../../../src/core/replay/failure-context.js';
 import type { LivePage, OverlayContext } from '../overlay-context.js';
 import { copyText } from '../clipboard.js';
 
 function thisTab({ host, timeline }: LivePage): Summarized {
-  const events = timeline.store.state.events.filter(({ tab }) => tab === host.tab);
+  const events = timeline.all().filter(({ tab }) => tab === host.tab);
+  const [failure] = failureContextOf({ events }).failures;
+  const timestamp = failure?.timestamp ?? Date.now();
   // The record has the address masked, and `location` does not.
-  const url = asText(events.filter(({ source }) => source === 'navigation').pop()?.extra.url);
+  const navigations = events.filter((event) => event.source === 'navigation' && event.timestamp <= timestamp);
   return {
     events,
-    url,
-    timestamp: Date.now(),
+    url: asText(navigations.pop()?.extra.url),
+    timestamp,
+    release: host.release,
+    user: host.userOf?.(failure) as Summarized['user'],
     userAgent: navigator.userAgent,
     environment: readEnvironment(),
   };

@@ -28,6 +28,8 @@ export interface Timeline {
   stop(): void;
   /** While paused, the snapshot takes in nothing new. */
   pause(paused: boolean): void;
+  /** Every event up to now, including those that are hidden or arrived during a pause. */
+  all(): LogEvent[];
   remove(key: string): void;
   clear(): void;
 }
@@ -41,8 +43,10 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
   let batch: ReturnType<typeof setTimeout> | undefined;
   let tick: typeof batch;
 
-  function show(all: LogEvent[]) {
-    const events = all.filter((event) => !removed.has(finalId(event)) && !removed.has(event.parentId ?? ''));
+  function show(given: LogEvent[]) {
+    const events = given.filter(
+      (event) => !removed.has(finalId(event)) && !removed.has(event.parentId ?? ''),
+    );
     const children = new Map<string, LogEvent[]>();
     for (const event of events) {
       if (event.parentId && !children.get(event.parentId)?.push(event)) children.set(event.parentId, [event]);
@@ -56,13 +60,19 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
     batch = undefined;
   }
 
+  const inFlight = () => (feed.pending?.() ?? []).filter((event) => !known.has(finalId(event)));
+
+  function all(pending = inFlight()) {
+    // Requests that start in the same millisecond must not swap places as they finish: ids count up from the start.
+    const order = ({ id }: LogEvent) => parseInt(id.slice(id.lastIndexOf('-') + 1)) || 0;
+    return [...known.values(), ...pending].sort((a, b) => a.timestamp - b.timestamp || order(a) - order(b));
+  }
+
   function publish() {
     cancelTimers();
     if (store.state.paused) return;
-    const pending = (feed.pending?.() ?? []).filter((event) => !known.has(finalId(event)));
-    // Requests that start in the same millisecond must not swap places as they finish: ids count up from the start.
-    const order = ({ id }: LogEvent) => parseInt(id.slice(id.lastIndexOf('-') + 1)) || 0;
-    show([...known.values(), ...pending].sort((a, b) => a.timestamp - b.timestamp || order(a) - order(b)));
+    const pending = inFlight();
+    show(all(pending));
     if (pending.length) tick = setTimeout(publish, PENDING_TICK_MS);
   }
 
@@ -80,6 +90,7 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
 
   return {
     store,
+    all,
     async load() {
       unsubscribe ??= feed.subscribe?.(arrived);
       const target = known;

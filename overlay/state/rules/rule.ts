@@ -9,6 +9,9 @@ import {
 import { attempt } from '../../../src/browser/platform/attempt.js';
 import { bodyText } from '../../platform/body-text.js';
 import { parseHeaderLines, toHeaderLines } from '../../../src/core/http/header-lines.js';
+import { parseRequest, textOfBody } from '../../../src/core/replay/parsed-request.js';
+import { hasMask } from '../record/mask.js';
+import { storedProgress } from './replay-progress.js';
 import { splitUrl } from '../record/request-facts.js';
 import type { RequestPlan } from '../../../src/browser/interception/rule-action.js';
 import { createReplay, type Replay } from '../../../src/browser/interception/replay.js';
@@ -22,6 +25,7 @@ export const ACTIONS = ['answer', 'block', 'delay', 'rewrite'] as const;
 export const RULE_FIELDS = [
   'method',
   'url',
+  'operation',
   'delay',
   'requestHeaders',
   'requestBody',
@@ -37,21 +41,42 @@ export interface Rule extends Record<(typeof RULE_FIELDS)[number], string> {
   recording?: Recording;
 }
 
-/** What a replay answers from, and what the user did meanwhile. */
+/** What a replay responds from, and what the user did meanwhile. */
 interface Recording {
   name: string;
   requests: RecordedRequest[];
   /** A rule that was made from one request has none. */
   steps?: string[];
+  /** Changes each time that the replay is restarted. */
+  run?: string;
 }
 
 /** How far each replay has come. */
 export type Replays = WeakMap<Recording, Replay>;
 
-export function replayOf(recording: Recording, replays: Replays): Replay {
-  if (!replays.has(recording)) replays.set(recording, createReplay(recording.requests));
+/** The id under which a replay's progress is stored. */
+export const runOf = ({ id, recording }: Rule): string => recording?.run ?? id;
+
+export function replayOf(rule: Rule, replays: Replays): Replay {
+  const recording = rule.recording!;
+  if (!replays.has(recording))
+    replays.set(recording, createReplay(recording.requests, storedProgress(runOf(rule))));
   return replays.get(recording)!;
 }
+
+/** The changes that take a replay back to its first responses. */
+export const restarted = ({ recording }: Rule): Partial<Rule> => ({
+  recording: recording && { ...recording, run: randomId() },
+});
+
+/** Puts `*` in place of the values that differ in every request, such as jQuery's `_=1700000000000`. */
+const withoutCacheBusters = (path: string) =>
+  path
+    .replace(
+      /([?&](?:_+|_rsc|_?ts?|cb|rnd|rand(?:om)?|nonce|timestamp|(?:cache.?)?bust(?:er)?)=)[^&]+/gi,
+      '$1*',
+    )
+    .replace(/([?&=])(?:1\d{12}|0\.\d{8,})(?=&|$)/g, '$1*');
 
 export function createRule(fields: Partial<Rule>): Rule {
   const empty = Object.fromEntries(RULE_FIELDS.map((name) => [name, ''])) as Pick<
@@ -64,7 +89,11 @@ export function createRule(fields: Partial<Rule>): Rule {
 /** A rule under which the request ends as it did this time. */
 export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   const { origin, path } = splitUrl(http.url);
-  const match = { method: http.method, url: (onAnyOrigin ? '' : origin) + path };
+  const match = {
+    method: http.method,
+    url: (onAnyOrigin ? '' : origin) + withoutCacheBusters(path),
+    operation: operationOf(http, textOfBody(http.requestBody)),
+  };
   // A connection that is cut during the body has a status too.
   const failed = http.outcome === 'failed' || http.outcome === 'timeout';
   if (failed || !isResponseStatus(http.status)) return createRule({ ...match, action: 'block' });
@@ -79,20 +108,24 @@ export function ruleFromRequest(http: HttpDetails, onAnyOrigin: boolean): Rule {
   });
 }
 
-export function describeRule({ action, method, url, status, delay, recording }: Rule): string {
+export function describeRule({ action, method, url, operation, status, delay, recording }: Rule): string {
   const wait = Number(delay) ? ` ${action === 'delay' ? 'by' : 'after'} ${delay} ms` : '';
   if (recording) return `Replay ${recording.name}${wait}`;
-  const verb = action[0]!.toUpperCase() + action.slice(1);
-  return `${verb} ${`${method.toUpperCase()} ${url || '…'}`.trim()}${action === 'answer' ? ` with ${status || 200}` : ''}${wait}`;
+  const verb = action === 'answer' ? 'Respond to' : action[0]!.toUpperCase() + action.slice(1);
+  return `${verb} ${`${method.toUpperCase()} ${url || '…'} ${operation}`.trim()}${action === 'answer' ? ` with ${status || 200}` : ''}${wait}`;
 }
 
-/** What the rule does to any request that it matches. Throws an error that names a field that will not do. */
+/** What the rule does to any request that it matches. Throws an error that names the invalid field. */
 function planOf(rule: Rule): RequestPlan {
   const { action } = rule;
   const delayMs = Number(rule.delay);
   if (!(delayMs >= 0 && delayMs <= MAX_DELAY_MS))
     throw new Error(`The delay must be from 0 to ${MAX_DELAY_MS} ms, not "${rule.delay}".`);
   if (action !== 'replay' && !rule.url.trim()) throw new Error('Give a URL, or * for every request.');
+  if (rule.url.includes('#')) throw new Error('A request’s URL never has a # part, so this cannot match.');
+  if (/^(?!https?:)[a-z]+:\/\//i.test(rule.url.trim()))
+    throw new Error('Rules match only http and https URLs.');
+  if (/[\s,|*]/.test(rule.method.trim())) throw new Error('Give one method, or none for any.');
   const plan = { description: describeRule(rule), delayMs };
   if (action === 'block') return { ...plan, reply: 'failed' };
   if (action === 'delay' || action === 'replay') return plan;
@@ -120,6 +153,19 @@ export function problemOf(rule: Rule): string | undefined {
   );
 }
 
+/** What an applied rule does that its author may not expect. */
+export function warningOf(rule: Rule): string | undefined {
+  const given = [rule.responseHeaders, rule.responseBody, rule.requestHeaders, rule.requestBody];
+  return (rule.action === 'answer' || rule.action === 'rewrite') && given.some(hasMask)
+    ? 'This rule hands out the text [masked] in place of a secret. Replace it with a real value.'
+    : undefined;
+}
+
+/** The name by which one URL tells its operations apart, as in GraphQL and JSON-RPC. */
+function operationOf({ method, url, requestHeaders: headers }: HttpDetails, body: string): string {
+  return parseRequest({ method, url, headers, body })?.procedure ?? '';
+}
+
 export const isActive = (rule: Rule): boolean => rule.enabled && !problemOf(rule);
 
 /** The plan of the first of these active rules that matches. */
@@ -134,11 +180,12 @@ export function planFor(
     const method = rule.method.trim().toUpperCase();
     if (rule.recording) {
       const pageRequest = { method: request.method, url: request.url, headers: request.requestHeaders, body };
-      const response = replayOf(rule.recording, replays).respond(pageRequest);
+      const response = replayOf(rule, replays).respond(pageRequest);
       if (response) return { ...planOf(rule), ...response };
     } else if (
       (!method || method === request.method.toUpperCase()) &&
-      matchesUrl(rule.url.trim(), request.url)
+      matchesUrl(rule.url.trim(), request.url) &&
+      (!rule.operation.trim() || rule.operation.trim() === operationOf(request, body))
     ) {
       return planOf(rule);
     }

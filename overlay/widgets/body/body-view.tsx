@@ -14,6 +14,7 @@ import { isExpandable } from '../value-members.js';
 import { Members, ValueTree } from '../value-tree.js';
 import { bodyNotes } from './body-notes.js';
 import { bodyText, fieldRows } from '../../platform/body-text.js';
+import { unescapeForm, unescapeJson } from '../../platform/decoded-text.js';
 import { contentKind } from '../../platform/content-kind.js';
 import { describeSyntaxError, parseExactJson } from '../../../src/core/json/exact-json.js';
 import { formatHex } from './format-hex.js';
@@ -84,8 +85,10 @@ function KeptBodyView({ body, mimeType, fileName, children }: BodyViewProps<Kept
   const bytes = useMemo(() => bodyBytes(isHex ? body : undefined), [content, isHex]);
   const text = useMemo(() => {
     if (isHex) return formatHex(bytes.subarray(0, MAX_HEX_BYTES));
+    if (format === 'JSON' && query) return unescapeJson(content);
+    if (format === 'Form' && body.kind === 'text') return unescapeForm(content.replaceAll('&', '\n'));
     return format === 'XML' || format === 'HTML' ? formatXml(content, format === 'HTML') : content;
-  }, [content, format]);
+  }, [content, format, !query]);
   const matches = useMemo(() => (query ? findAll(text, query) : []), [text, query]);
   const current = ((step % matches.length) + matches.length) % matches.length || 0;
   const fault = format === 'Raw' && json?.fault;

@@ -54,7 +54,12 @@ export function overlaySources(
     },
     rulesLoaded: instrumentation.releaseRequests,
     process: (draft) => logger.process(draft),
-    setReplaying: (isReplaying) => upload?.setMuted(isReplaying),
+    userOf: (event) => (event ? recorder.sessions.of(event) : recorder.sessions.current())?.user,
+    setReplaying(isReplaying) {
+      // What has already happened is judged by the old setting.
+      captures.drain('routine');
+      upload?.setMuted(isReplaying);
+    },
     whyWaiting: upload?.whyWaiting,
   };
 }

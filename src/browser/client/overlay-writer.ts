@@ -26,7 +26,16 @@ export interface OverlayWriter extends FilteredWriter {
 }
 
 type PassedOn =
-  'tab' | 'events' | 'pending' | 'clear' | 'report' | 'whyWaiting' | 'intercept' | 'setReplaying';
+  | 'tab'
+  | 'events'
+  | 'pending'
+  | 'clear'
+  | 'report'
+  | 'whyWaiting'
+  | 'intercept'
+  | 'setReplaying'
+  | 'userOf'
+  | 'release';
 
 export interface OverlaySources extends Pick<OverlayHost, PassedOn> {
   process(draft: EventDraft): LogEvent | null;
@@ -89,7 +98,7 @@ export function createOverlayWriter(
   }
 
   async function showBadge(): Promise<void> {
-    // A function that fails to fetch its answer causes an error, which must not have it asked again.
+    // A function that fails to make its own request causes an error, and that error must not call it again.
     if (isAllowed ?? (await mayOpen())) await load();
   }
 
@@ -121,6 +130,8 @@ export function createOverlayWriter(
     return loading;
   }
 
+  const loadRules = () => (allow && isStored('sessionStorage', RULES_KEY) ? load() : Promise.resolve());
+
   function ifLoaded(action: (overlay: Overlay) => void): void {
     loading?.then((overlay) => (overlay ? action(overlay) : undefined)).catch(scope.reportError);
   }
@@ -140,8 +151,16 @@ export function createOverlayWriter(
     scope.stop();
   }
 
-  async function open(): Promise<void> {
-    if (await mayOpen()) await (await load())?.open();
+  async function open(isByUser?: boolean): Promise<void> {
+    if (!(await mayOpen())) return;
+    const overlay = await load();
+    if (overlay) return overlay.open();
+    if (scope.isStopped || (!isByUser && navigator.onLine)) return;
+    // The browser's own dialogs need no download. The outbox keeps a report until the network is back.
+    const problem = 'Glowbug could not load. You may be offline.';
+    if (!sources.report) return isByUser ? alert(problem) : undefined;
+    const note = prompt(`${problem} To send a report when it can, say what went wrong:`);
+    if (note !== null) await sources.report(note);
   }
   const close = () => ifLoaded((overlay) => overlay.close());
 
@@ -151,15 +170,16 @@ export function createOverlayWriter(
   }
 
   if (allow) {
-    if (shortcut) onShortcut(scope, shortcut, () => (stopWatching ? close() : open()));
-    onGesture(scope, open);
+    if (shortcut) onShortcut(scope, shortcut, () => (stopWatching ? close() : open(true)));
+    onGesture(scope, () => open(true));
+    // Another frame, or a later page of this tab, may have added the first rule.
+    for (const type of ['storage', 'pageshow']) scope.listen(type, loadRules);
   }
   // Rules cannot wait for `allow`, which may itself make a request. They exist only where the overlay was once open.
-  const loadingRules = allow && isStored('sessionStorage', RULES_KEY) ? load() : Promise.resolve();
-  void loadingRules.then(sources.rulesLoaded);
+  void loadRules().then(sources.rulesLoaded);
 
   return Object.assign(writer, {
-    open,
+    open: () => open(),
     close,
     cleared,
     userLeft() {

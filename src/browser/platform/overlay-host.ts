@@ -34,6 +34,9 @@ export interface OverlayHost extends Required<EventFeed> {
   badge(): boolean;
   /** Errors since this page loaded or the record was cleared. */
   errorCount(): number;
+  release?: string;
+  /** Who was signed in at that event, or is now, masked. */
+  userOf?(event?: LogEvent): unknown;
   clear(): Promise<void>;
   /** Absent when uploads are off. */
   report?(note?: string): Promise<string>;
@@ -41,7 +44,7 @@ export interface OverlayHost extends Required<EventFeed> {
   whyWaiting?(reportId: string): string | undefined;
   /** While this is true, `subscribe` also gives what other tabs store, and every request keeps its caller's stack. */
   setOpen(isOpen: boolean): void;
-  /** While this is true, the page's answers come from a report, and failures start no uploads. */
+  /** While this is true, the page's responses come from rules, and failures start no uploads. */
   setReplaying(isReplaying: boolean): void;
   /** The event as the overlay would get it, masked and filtered, without logging it. */
   preview(draft: EventDraft): LogEvent | undefined;

@@ -27,6 +27,7 @@ it('shows an error badge that opens the console, and is otherwise not in the pag
   await ui.press('2 errors');
   await ui.sees(/^Console/, '[role=tab][aria-selected=true]');
   await ui.press('Clear');
+  await ui.press('Delete record');
   await ui.sees(/Nothing has been logged/);
   await ui.press('Close Glowbug');
   assert.equal(await box(page), undefined);

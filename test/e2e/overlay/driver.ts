@@ -113,7 +113,7 @@ export function drive(page, { touch = false } = {}) {
       await click('button', name);
       await until(() => page.evaluate('!!savedLink'));
       const [file, bytes] = await page.evaluate(
-        'fetch(savedLink.href).then(async (answer) => [savedLink.download, [...new Uint8Array(await answer.arrayBuffer())]])',
+        'fetch(savedLink.href).then(async (response) => [savedLink.download, [...new Uint8Array(await response.arrayBuffer())]])',
       );
       return { file, bytes: Buffer.from(bytes) };
     },
@@ -129,10 +129,10 @@ export const fetchAll = (page, ...calls) =>
 
 export const WIDE = { defaultViewport: { width: 1200, height: 800 } };
 
-/** Clicks and types in a page whose `/ok` answers with a quince, and closes the overlay. */
+/** Clicks and types in a page whose `/ok` responds with a quince, and closes the overlay. */
 export async function useEveryPanel(page) {
   const ui = drive(page);
-  await page.evaluate(`fetch('/ok').then((answer) => answer.text())`);
+  await page.evaluate(`fetch('/ok').then((response) => response.text())`);
   await ui.open('Network');
   await ui.click('[role=searchbox]');
   await page.keyboard.type('quince');

@@ -109,6 +109,7 @@ it('pauses, removes a row for good, and clears', async (t) => {
   await ui.rows('/ok?1', '/broken');
 
   await ui.press('Clear');
+  await ui.press('Delete record');
   await ui.sees(/No requests yet/);
   assert.deepEqual(await page.evaluate('glowbug.events()'), []);
 });
@@ -238,7 +239,7 @@ it('edits and resends, and asks for masked values instead of sending the mask', 
   await ui.fill('Masked: authorization', 'new-token');
   await ui.press('Send');
   await ui.rows('/ok', '/ok?again');
-  await ui.sees(/The answer was 200/);
+  await ui.sees(/The response was 200/);
   const resent = site.requests.filter(({ url }) => url === '/ok?again');
   assert.deepEqual(
     resent.map(({ body }) => JSON.parse(body)),

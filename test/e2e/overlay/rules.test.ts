@@ -51,7 +51,7 @@ async function start(t, routes = {}, config = {}) {
   return { ...visited, ui, addRule, served: (path) => site.requests.filter(({ url }) => url === path) };
 }
 
-it('answers fetch and XHR just as a server would have', async (t) => {
+it('mocks fetch and XHR just as a server would have', async (t) => {
   const { page, addRule, served } = await start(t, {
     '/ruled': json(418, { from: 'rule' }, { 'x-side': 'made' }),
   });
@@ -113,10 +113,12 @@ it('rewrites the headers and bodies of requests and responses', async (t) => {
     );
   const { page, ui, addRule } = await start(t, { '/echo': echo });
   const calls = async () => {
-    const answers =
+    const responses =
       await page.evaluate(`{ const init = { method: 'POST', headers: { 'x-dropped': 'd', 'x-kept': 'k' }, body: 'old' };
       Promise.all([byFetch('/echo', init), byFetch(new Request('/echo', init)), byXhr('/echo', init), byXhr('/echo', { ...init, async: false })]) }`);
-    return [...new Set(answers.map((answer) => answer.replaceAll('"', '').split(',').slice(0, 3).join()))];
+    return [
+      ...new Set(responses.map((response) => response.replaceAll('"', '').split(',').slice(0, 3).join())),
+    ];
   };
   await addRule('rewrite', { 'URL pattern': '/echo', 'Request headers': 'x-added: a\nx-dropped:' });
   assert.deepEqual(await calls(), ['200,real,a undefined k old']);
@@ -132,31 +134,31 @@ it('rewrites the headers and bodies of requests and responses', async (t) => {
   assert.deepEqual(last, Array(4).fill('new,replaced'));
 });
 
-it('gives an answered XHR back to the browser when it is opened again', async (t) => {
+it('gives a mocked XHR back to the browser when it is opened again', async (t) => {
   const { page, addRule } = await start(t);
   await addRule('answer', { 'URL pattern': '/ruled', 'Response body': 'made' });
-  const answers = await page.evaluate(async () => {
+  const responses = await page.evaluate(async () => {
     const xhr = new XMLHttpRequest();
-    const answers = [];
+    const responses = [];
     for (const path of ['/ruled', '/data', '/ruled']) {
       xhr.open('GET', path);
       await new Promise((onload) => Object.assign(xhr, { onload }).send());
-      answers.push(xhr.responseText);
+      responses.push(xhr.responseText);
     }
-    return answers;
+    return responses;
   });
-  assert.deepEqual(answers, ['made', '{"from":"server"}', 'made']);
+  assert.deepEqual(responses, ['made', '{"from":"server"}', 'made']);
 });
 
 it('makes a rule from a row, marks it, and keeps it across a reload of that tab only', async (t) => {
   const { page, ui, openTab, context } = await start(t);
   await ui.row('/data');
   await ui.press('Make rule');
-  await ui.sees(/1 rule active .*Answer GET \/data with 200/);
+  await ui.sees(/1 rule active .*Respond to GET \/data with 200/);
   await ui.fill('Response body', 'edited');
 
   await page.reload();
-  for (const answer of await page.evaluate('first')) assert.match(answer, /^200,real,"?edited/);
+  for (const response of await page.evaluate('first')) assert.match(response, /^200,real,"?edited/);
   await ui.press('1 rule active');
   await ui.tab('Network');
   await ui.rows('/data', '/data', 'rule/data', 'rule/data');

@@ -76,7 +76,7 @@ async function tour(page, check = async () => {}) {
   await ui.press('Edit and resend');
   await stop(/Masked: authorization/);
   await ui.press('Make rule');
-  await stop(/Answer POST/);
+  await stop(/Respond to POST/);
   assert.match(
     await page.evaluate(`fetch('/json?q=1', { method: 'POST' }).then((response) => response.text())`),
     markup,

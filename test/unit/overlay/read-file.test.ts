@@ -59,7 +59,7 @@ it('cuts values that are nested too deeply to walk', async () => {
 it('names the file and the cause when it cannot', async () => {
   const cases = [
     ['', /given.har: it is empty/],
-    [gzipSync('{}'), /it is compressed/],
+    [gzipSync('{}').subarray(0, 12), /gzip data is damaged/],
     [Buffer.from([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0]), /UTF-32/],
     ['<html>', /not valid JSON. Line 1, column 1: expected a value, found "<"/],
     ['{"log":\n{"entries":[', /Line 2, column 13: expected a value, found the end/],
@@ -74,4 +74,9 @@ it('names the file and the cause when it cannot', async () => {
 it('refuses a file over the limit without reading it', async () => {
   const file = { name: 'huge.har', size: 256 * 2 ** 20 + 1, arrayBuffer: () => assert.fail('It was read.') };
   await assert.rejects(readFile(file), /huge.har: it is larger than the limit of 256 MiB/);
+});
+
+it('reads a gzipped report', async () => {
+  const report = JSON.stringify({ v: 1, events: [request()] });
+  assert.deepEqual(await read(gzipSync(report)), await read(report));
 });

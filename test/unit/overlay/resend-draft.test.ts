@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { maskedValues, toDraft, toFetchArguments } from '../../../overlay/panels/network/resend-draft.js';
+import { keepLineBreaks } from '../../../overlay/platform/line-breaks.js';
 import { toRepeatable } from '../../../src/core/http/repeatable-request.js';
 import { http, text } from './samples.js';
 
@@ -19,7 +20,7 @@ function resend(fields) {
   return { labels: masked.map(({ label }) => label), url, ...init };
 }
 
-it('asks for each masked value by name, and escapes the answer for its place', () => {
+it('asks for each masked value by name, and escapes the value for its place', () => {
   const { labels, url, headers, body } = resend({
     url: 'https://shop.example/?api_key=%5Bmasked%5D',
     requestHeaders: [
@@ -55,4 +56,18 @@ it('names a mask in the URL of a multipart request after the URL, and one in a f
     requestBody: { kind: 'form', fields, size: 1 },
   });
   assert.deepEqual(labels, ['api_key (url)', 'password (form)']);
+});
+
+it('keeps each value with its name when another mask is deleted, and can send a number', () => {
+  const requestBody = text('{"password":"[masked]","pin":"[masked]","token":"[masked]"}');
+  const original = toRepeatable(http({ method: 'POST', requestBody }));
+  const draft = toDraft(original);
+  const ids = maskedValues(draft, original).map(({ id }) => id);
+  const entered = Object.fromEntries(ids.map((id, index) => [id, `${index}`]));
+  draft.body = '{"pin":"[masked]","token":"[masked]"}';
+  assert.equal(toFetchArguments(draft, original, entered, [ids[1]])[1].body, '{"pin":1,"token":"2"}');
+});
+
+it('keeps the line breaks of a body that is edited in a text area', () => {
+  assert.equal(keepLineBreaks('a,b\r\n"1\n2",3\r\n', 'a,b\n"1\n2",4\n5\n'), 'a,b\r\n"1\n2",4\r\n5\r\n');
 });

@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { isReplayable } from '../../../src/core/replay/recording.js';
-import { createRule, planFor, problemOf, ruleFromRequest } from '../../../overlay/state/rules/rule.js';
+import {
+  createRule,
+  planFor,
+  problemOf,
+  ruleFromRequest,
+  warningOf,
+} from '../../../overlay/state/rules/rule.js';
 import { matchesUrl } from '../../../src/browser/interception/url-pattern.js';
 import { http, request, text } from './samples.js';
 
@@ -32,7 +38,7 @@ it('matches URLs by path, whole URL or fragment of text', () => {
   );
 });
 
-it('names the field of a rule that will not do', () => {
+it('names the field of a rule that is invalid', () => {
   const problem = (fields) => problemOf(createRule({ url: '*', ...fields }));
   assert.equal(problem({}), undefined);
   assert.match(problem({ url: ' ' }), /Give a URL/);
@@ -72,9 +78,46 @@ it('keeps recorded cookies out of a rule, which is stored', () => {
   assert.doesNotMatch(JSON.stringify(rule), /hunter2/);
 });
 
+it('matches a pattern as it was typed, whatever the browser encodes', () => {
+  const url = 'https://shop.example/api/caf%C3%A9?q=red+shoes';
+  for (const pattern of [
+    '/api/café',
+    '?q=red shoes',
+    '?q=red%20shoes',
+    'https://Shop.example',
+    'https://shop.example:443/*',
+  ])
+    assert.ok(matchesUrl(pattern, url), pattern);
+  assert.ok(!matchesUrl('https://shop.ex', url));
+  assert.match(problemOf(createRule({ url: '/cart#top' })), /cannot match/);
+});
+
+it('makes a rule that ignores a cache buster, keeps to one operation and warns of masks', () => {
+  const url = 'https://shop.example/graphql?v=1&_=';
+  const rule = ruleFromRequest(
+    http({
+      method: 'POST',
+      url: `${url}123`,
+      requestBody: text('{"query":"query Cart { id }"}'),
+      responseBody: text('{"token":"[masked]"}'),
+    }),
+    true,
+  );
+  const plan = (name) =>
+    planFor(
+      [rule],
+      new WeakMap(),
+      http({ method: 'POST', url: `${url}456` }),
+      `{"query":"query ${name} { id }"}`,
+    );
+  assert.equal(plan('Cart').reply.status, 200);
+  assert.equal(plan('Orders'), undefined);
+  assert.match(warningOf(rule), /\[masked\]/);
+});
+
 describe('replay', () => {
-  const recorded = (path, answer, fields) =>
-    request({ url: `https://shop.example${path}`, responseBody: text(answer), ...fields });
+  const recorded = (path, body, fields) =>
+    request({ url: `https://shop.example${path}`, responseBody: text(body), ...fields });
   function replay(...events) {
     const rules = [
       createRule({
@@ -88,7 +131,7 @@ describe('replay', () => {
         ?.reply.body;
   }
 
-  it('gives equal requests their answers in order, then the last again', () => {
+  it('gives equal requests their responses in order, then the last again', () => {
     const ask = replay(recorded('/job', 'queued'), recorded('/other', 'other'), recorded('/job', 'done'));
     assert.deepEqual(
       ['/job', '/job', '/job', '/unknown'].map((path) => ask(path)),
@@ -115,7 +158,7 @@ describe('replay', () => {
     assert.equal(ask('/graphql', '{"query":"query CartItems { id }"}'), undefined);
   });
 
-  it('leaves to the server what it could only answer wrongly', () => {
+  it('leaves to the server what it could only mock wrongly', () => {
     const cut = { responseBody: { ...text('{"a'), truncated: true } };
     const events = [
       cut,

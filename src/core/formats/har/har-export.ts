@@ -3,7 +3,14 @@ import type { Body, Header, HttpDetails, JsonObject, LogEvent, MissingReason } f
 import { finalId } from '../../log/order.js';
 
 export interface Har {
-  log: { version: '1.2'; creator: { name: string; version: string }; entries: HarEntry[] };
+  log: { version: '1.2'; creator: { name: string; version: string }; pages?: HarPage[]; entries: HarEntry[] };
+}
+
+interface HarPage {
+  id: string;
+  startedDateTime: string;
+  title: string;
+  pageTimings: JsonObject;
 }
 
 interface Pair {
@@ -23,6 +30,8 @@ interface HarMessage {
 interface BodyNotes {
   _truncated?: boolean;
   _missing?: MissingReason;
+  _omitted?: number;
+  _reserialized?: boolean;
 }
 
 interface HarPostData extends BodyNotes {
@@ -58,7 +67,14 @@ interface HarEntry {
   _resourceType: string;
   _webSocketMessages?: { type: 'send' | 'receive'; time: number; opcode: number; data: string }[];
   _eventSourceMessages?: { time: number; eventName: string; eventId: string; data: string }[];
-  _glowbug: Pick<HttpDetails, 'api' | 'outcome' | 'settings' | 'operation' | 'rule' | 'redirectedTo'>;
+  _glowbug: Pick<
+    HttpDetails,
+    'api' | 'outcome' | 'settings' | 'operation' | 'rule' | 'redirectedTo' | 'failure' | 'caller' | 'timing'
+  > &
+    Pick<LogEvent, 'priority' | 'message' | 'extra' | 'count'> & {
+      /** The server's log lines, and the notices about a connection. */
+      related?: LogEvent[];
+    };
 }
 
 /** The version of the `_glowbug` and body-note fields. */
@@ -71,8 +87,29 @@ const toPairs = (pairs: Iterable<Header>): Pair[] => Array.from(pairs, ([name, v
 const mimeTypeOf = (headers: Header[]) => headerValue(headers, 'content-type') ?? '';
 const textOf = (body?: Body) =>
   body?.kind === 'text' ? body.text : body?.kind === 'bytes' ? body.base64 : undefined;
-const notesOf = (body?: Body): BodyNotes =>
-  body?.kind === 'missing' ? { _missing: body.reason } : body?.truncated ? { _truncated: true } : {};
+
+function notesOf(body?: Body): BodyNotes {
+  if (body?.kind === 'missing') return { _missing: body.reason };
+  const ofText = body?.kind === 'text' && { _omitted: body.omitted, _reserialized: body.reserialized };
+  return { _truncated: body?.truncated || undefined, ...ofText };
+}
+
+const isMessage = ({ frame }: LogEvent) => frame?.type === 'sent' || frame?.type === 'received';
+
+function toPages(events: LogEvent[]): HarPage[] {
+  return events.flatMap(({ id, source, timestamp, extra: { type, url } = {} }) =>
+    source === 'navigation' && type === 'load' && typeof url === 'string'
+      ? { id, startedDateTime: new Date(timestamp).toISOString(), title: url, pageTimings: {} }
+      : [],
+  );
+}
+
+function withoutEntries(events: LogEvent[]): Har {
+  const pages = toPages(events);
+  return {
+    log: { version: '1.2', creator: { ...CREATOR }, ...(pages.length > 0 && { pages }), entries: [] },
+  };
+}
 
 function toPostData(body: Body, mimeType: string): HarPostData {
   if (body.kind !== 'form') {
@@ -137,7 +174,11 @@ function toMessages(api: HttpDetails['api'], frames: LogEvent[]): Partial<HarEnt
   };
 }
 
-function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarEntry {
+function toEntry(event: LogEvent, http: HttpDetails, children: LogEvent[]): HarEntry {
+  const { timestamp, priority, extra, count } = event;
+  const related = children
+    .filter((child) => !isMessage(child))
+    .map((child) => ({ ...child, userHash: undefined }));
   const { api, outcome, settings, operation, rule, redirectedTo, requestBody, responseBody, timing } = http;
   const url = withoutFragment(http.url);
   const [time, timings] = toTimings(http);
@@ -171,33 +212,47 @@ function toEntry(timestamp: number, http: HttpDetails, frames: LogEvent[]): HarE
     cache: {},
     timings,
     _resourceType: api === 'beacon' ? 'ping' : api,
-    ...toMessages(api, frames),
-    _glowbug: { api, outcome, settings, operation, rule, redirectedTo },
+    ...toMessages(api, children.filter(isMessage)),
+    _glowbug: {
+      api,
+      outcome,
+      settings,
+      operation,
+      rule,
+      redirectedTo,
+      failure: http.failure,
+      caller: http.caller,
+      timing,
+      priority,
+      message: event.message,
+      extra,
+      count,
+      related: related.length ? related : undefined,
+    },
   };
 }
 
 function* toEntries(events: LogEvent[]): Generator<HarEntry> {
-  const frames = new Map<string, LogEvent[]>();
+  const children = new Map<string, LogEvent[]>();
   for (const event of events) {
-    const parentId = /^(sent|received)$/.test(event.frame?.type ?? '') && event.parentId;
-    if (parentId && !frames.get(parentId)?.push(event)) frames.set(parentId, [event]);
+    const { parentId } = event;
+    if (parentId && !children.get(parentId)?.push(event)) children.set(parentId, [event]);
   }
   for (const event of events) {
-    const { timestamp, http } = event;
-    const entry = http && toEntry(timestamp, http, frames.get(finalId(event)) ?? []);
+    const entry = event.http && toEntry(event, event.http, children.get(finalId(event)) ?? []);
     // Through JSON, so that no key is left holding `undefined`.
     if (entry) yield JSON.parse(JSON.stringify(entry)) as HarEntry;
   }
 }
 
-/** The requests among `events`, with their socket frames, as HAR 1.2. */
+/** The requests among `events`, with their socket frames and server log lines, as HAR 1.2. */
 export function toHar(events: LogEvent[]): Har {
-  return { log: { version: '1.2', creator: { ...CREATOR }, entries: [...toEntries(events)] } };
+  return { log: { ...withoutEntries(events).log, entries: [...toEntries(events)] } };
 }
 
-/** The same for a page, which gets a turn every few milliseconds. */
+/** Like `toHar`, but it yields to the page every few milliseconds. */
 export async function toHarInSlices(events: LogEvent[]): Promise<Har> {
-  const har = toHar([]);
+  const har = withoutEntries(events);
   let sliceEnd = 0;
   for (const entry of toEntries(events)) {
     har.log.entries.push(entry);

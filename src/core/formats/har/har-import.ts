@@ -9,6 +9,7 @@ import type {
   LogEvent,
   Timing,
 } from '../../log/event.js';
+import { checkedEvent } from '../events/checked-event.js';
 import { bytesBody } from '../../log/body.js';
 import { INFO, PRIORITY_NAMES } from '../../log/priorities.js';
 import { cutText, utf8Length } from '../../log/text.js';
@@ -75,7 +76,13 @@ function readBody(content: Fields, size: number | undefined): Body | undefined {
       ...cut,
     };
   }
-  return { kind: 'text', text, size: size || utf8Length(text), ...cut };
+  const omitted = asAmount(content._omitted);
+  const notes = {
+    ...cut,
+    ...(omitted && { omitted }),
+    ...(content._reserialized === true && { reserialized: true }),
+  };
+  return { kind: 'text', text, size: size || utf8Length(text), ...notes };
 }
 
 function readTiming(timings: Fields, response: Fields): Timing | undefined {
@@ -101,8 +108,9 @@ function readHttp(entry: Fields, url: string): HttpDetails {
   const content = asObject(response.content);
   const ours = asObject(entry._glowbug);
   const status = asAmount(response.status) ?? 0;
-  const failure = asText(response._error) || undefined;
-  const unanswered = /ABORTED|cancel/i.test(failure ?? '')
+  const failure = asText(ours.failure ?? response._error) || undefined;
+  const { caller, timing } = checkedEvent({ http: ours }, 0).http!;
+  const withoutResponse = /ABORTED|cancel/i.test(failure ?? '')
     ? 'aborted'
     : /TIMED_OUT/.test(failure ?? '')
       ? 'timeout'
@@ -111,7 +119,7 @@ function readHttp(entry: Fields, url: string): HttpDetails {
     api: asOneOf(ours.api ?? entry._resourceType, APIS) ?? 'other',
     method: asText(request.method)?.trim() || 'GET',
     url,
-    outcome: asOneOf(ours.outcome, OUTCOMES) ?? (status ? 'complete' : unanswered),
+    outcome: asOneOf(ours.outcome, OUTCOMES) ?? (status ? 'complete' : withoutResponse),
     status,
     statusText: asText(response.statusText),
     requestHeaders: readHeaders(request, postData.mimeType),
@@ -120,7 +128,8 @@ function readHttp(entry: Fields, url: string): HttpDetails {
     responseBody: readBody(content, asAmount(content.size)),
     duration: asAmount(entry.time) ?? 0,
     failure,
-    timing: readTiming(asObject(entry.timings), response),
+    ...(caller && { caller }),
+    timing: timing ?? readTiming(asObject(entry.timings), response),
     redirectedTo: asText(ours.redirectedTo),
     settings: isObject(ours.settings) ? (ours.settings as JsonObject) : undefined,
     operation: asText(ours.operation),
@@ -164,12 +173,27 @@ export function fromHar(har: unknown): LogEvent[] {
     }
     const http = readHttp(entry, url);
     const message = `${http.method} ${url} ${http.status || http.outcome}`;
-    const parentId = add(timestamp, { source: 'http', priority: requestPriority(http), message, http });
+    const ours = asObject(entry._glowbug);
+    const { priority, priorityName, extra, count } = checkedEvent(
+      { priority: requestPriority(http), ...ours },
+      index,
+    );
+    const parentId = add(timestamp, {
+      source: 'http',
+      priority,
+      priorityName,
+      message: asText(ours.message) ?? message,
+      extra,
+      http,
+      ...(count && { count }),
+    });
     for (const fields of asArray(entry._webSocketMessages ?? entry._eventSourceMessages).map(asObject)) {
       const frame = readFrame(fields);
       const time = (asAmount(fields.time) ?? 0) * 1000 || timestamp;
       add(time, { source: 'frame', message: frame.type, parentId, frame });
     }
+    for (const related of asArray(ours.related).filter(isObject).map(checkedEvent))
+      events.push({ ...related, id: `har-${events.length + 1}`, parentId });
   });
   return events.sort((a, b) => a.timestamp - b.timestamp);
 }
