@@ -158,6 +158,15 @@ const minifyCss = {
   },
 };
 
+/** Acorn's property descriptors would inherit a `value` that the page has given to every object, and be refused. */
+const isolateDescriptors = {
+  name: 'isolate-descriptors',
+  transform: (code, id) =>
+    id.endsWith('acorn.mjs')
+      ? code.replaceAll('{ configurable: true }', '{ __proto__: null, configurable: true }')
+      : null,
+};
+
 // esbuild would spell out every `?.` for Chrome 90, whose one fault there is `f?.(...list, last)`.
 const supported = { 'optional-chain': true };
 
@@ -173,6 +182,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
     plugins: [
       ...plugins,
       minifyCss,
+      isolateDescriptors,
       bindGlobals(
         [`${ESM}/src/core/{log,mask}/**`, '**/node_modules/{acorn,idb,preact,error-stack-parser-es}/**'],
         resolve(BOUND_FILE),
