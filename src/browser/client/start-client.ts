@@ -64,6 +64,7 @@ function connect(
   const overlay = hasOverlay
     ? createOverlayWriter(newScope(), overlayOptions, {
         ...overlaySources(logger, recorder, upload),
+        release: config.release,
         clear,
         report,
       })

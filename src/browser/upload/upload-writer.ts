@@ -14,6 +14,7 @@ import { createOutbox } from './outbox/outbox.js';
 import { createTransport } from './transport/transport.js';
 import { createContext } from './trigger/context.js';
 import { newReportId } from './trigger/report-id.js';
+import { withoutRuleFailures } from './trigger/rule-failures.js';
 
 export interface UploadWriter extends FilteredWriter {
   /** Uploads now, and resolves to the report's id. */
@@ -22,7 +23,7 @@ export interface UploadWriter extends FilteredWriter {
   whyWaiting(reportId: string): string | undefined;
   /** Forgets the context from before this time. */
   forgetBefore(timestamp: number): void;
-  /** While muted it takes in no events. */
+  /** While muted, no event counts as a failure. */
   setMuted(isMuted: boolean): void;
 }
 
@@ -71,7 +72,7 @@ export function createUploadWriter(
   });
 
   function write(event: LogEvent): void {
-    if (isMuted) return;
+    if (isMuted) return context.add(asContext(event));
     if (event.source === 'glowbug' || !triggers(event)) return context.add(event);
     deduplicator.add(event);
     if (scope.isUnloading) makeErrorReports();
@@ -123,7 +124,8 @@ export function createUploadWriter(
   }
 
   async function addHistory(): Promise<void> {
-    context.prepend(filtered(await sources.history?.(maxEvents * HISTORY_READ_FACTOR)));
+    const history = (await sources.history?.(maxEvents * HISTORY_READ_FACTOR)) ?? [];
+    context.prepend(filtered(withoutRuleFailures(history)));
   }
 
   /** Brings the context up to date for a report. */

@@ -236,6 +236,27 @@ it('keeps the steps in view during a replay, plays a socket, and uploads no fail
   assert.deepEqual(site.reports, []);
 });
 
+it('sends what a rule caused as context, never as a failure, also after a reload', async (t) => {
+  const { page, ui, site, addRule } = await start(t, {}, { upload: { url: '/reports' } });
+  await addRule('answer', { 'URL pattern': '/ruled', Status: '500' });
+  async function causeAndReport(name) {
+    await page.evaluate(`byFetch('/ruled?${name}').then(() => glowbug.logger.err('${name}'))`);
+    await page.evaluate(`glowbug.report('${name}')`);
+    return site.reports.at(-1).events;
+  }
+
+  const first = await causeAndReport('first');
+  assert.ok(first.some(({ http }) => http?.status === 500 && http.rule));
+  assert.ok(first.some(({ message }) => message === 'first'));
+
+  await page.evaluate(`byFetch('/ruled?unsent').then(() => (glowbug.logger.err('unsent'), glowbug.flush()))`);
+  await page.reload();
+  const second = await causeAndReport('second');
+  assert.ok(second.some(({ message }) => message === 'unsent'));
+  const failures = site.reports.flatMap(({ events }) => events).filter(({ priority }) => priority <= 3);
+  assert.deepEqual(failures, []);
+});
+
 it('asks before it replays a response that holds script', async (t) => {
   const responseBody = text('<img src=x onerror="ran = true">');
   const report = JSON.stringify({ v: 1, events: [request({ responseBody })] });
