@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import inject from '@rollup/plugin-inject';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -98,6 +98,30 @@ const keepRrwebWithinCsp = {
   },
 };
 
+/** The libraries whose code is in the built files. */
+const BUNDLED = [
+  '@rrweb/record',
+  '@rrweb/replay',
+  'acorn',
+  'error-stack-parser-es',
+  'fflate',
+  'idb',
+  'preact',
+];
+
+function licenceOf(name) {
+  const { version, license, homepage } = JSON.parse(
+    readFileSync(`node_modules/${name}/package.json`, 'utf8'),
+  );
+  const file = `node_modules/${name}/LICENSE`;
+  return `${name} ${version}, ${license}, ${homepage}\n\n${existsSync(file) ? readFileSync(file, 'utf8') : ''}`;
+}
+
+const listLicences = {
+  name: 'list-licences',
+  writeBundle: () => writeFileSync('dist/LICENSES.txt', BUNDLED.map(licenceOf).join('\n')),
+};
+
 /** TypeScript runs once, here. The single-file bundles are made from its output. */
 const modules = {
   input: [
@@ -137,6 +161,7 @@ const modules = {
     ),
     boundGlobals,
     keepRrwebWithinCsp,
+    listLicences,
     nodeResolve({ browser: true }),
   ],
 };
