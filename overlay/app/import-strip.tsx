@@ -1,8 +1,5 @@
 import { useState } from 'preact/hooks';
 import { cutText } from '../../src/core/log/text.js';
-import { recordingOf, type RecordedRequest } from '../../src/core/replay/recording.js';
-import { mayRunCode } from '../../src/core/replay/script-content.js';
-import { stepsOf } from '../../src/core/replay/steps.js';
 import { withConsent } from '../state/consent.js';
 import type { ImportedFile } from '../state/record/read-file.js';
 import { createRule } from '../state/rules/rule.js';
@@ -10,16 +7,6 @@ import { notify, useOverlay, type LivePage } from '../state/overlay-context.js';
 import { countOf } from '../platform/units.js';
 
 const MAX_REMARKS_LENGTH = 1000;
-
-/** It fails rather than being left out, so that a write does not reach the real server instead. */
-const asNetworkError = (recorded: RecordedRequest): RecordedRequest => ({
-  ...recorded,
-  outcome: 'failed',
-  status: 0,
-  responseHeaders: [],
-  responseBody: undefined,
-  frames: undefined,
-});
 
 /** Says that a file is on show in place of the page's own record. */
 export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: ImportedFile }) {
@@ -31,13 +18,10 @@ export function ImportStrip({ page: { rules }, file }: { page: LivePage; file: I
   /** Anyone can make a report, so a response that may hold script is replayed only if the developer says so. */
   function replay(script?: 'trust' | 'block') {
     const { events } = timeline.store.state;
-    const recording = recordingOf(events);
-    const risky = new Set(script === 'trust' ? [] : recording.filter(mayRunCode));
-    if (risky.size && !script) return setQuestion({ file, count: risky.size });
-    const requests = recording.map((recorded) => (risky.has(recorded) ? asNetworkError(recorded) : recorded));
+    const { requests, blocked, steps } = file.planReplay(events, { trust: script === 'trust' });
+    if (blocked && !script) return setQuestion({ file, count: blocked });
     if (!requests.length) return notify(view, `${file.name} has no request that can be replayed.`, true);
     for (const rule of rules.store.state.rules) if (rule.recording?.name === file.name) rules.remove(rule.id);
-    const steps = stepsOf(events).map(({ label }) => label);
     rules.add(createRule({ action: 'replay', recording: { name: file.name, requests, steps } }));
     leave();
     // The rule lists the steps, and outlasts the reload that closes the file.

@@ -9,6 +9,7 @@ import { describeSyntaxError, parseExactJson } from '../../../src/core/json/exac
 import { isReplayable } from '../../../src/core/replay/recording.js';
 import { environmentAndStorageOf } from '../../../src/core/formats/events/checked-environment.js';
 import type { Report } from '../../../src/core/log/report.js';
+import { planReplay } from './replay-plan.js';
 
 /** Half of the longest string that Chromium can hold. */
 const MAX_FILE_MIB = 256;
@@ -24,6 +25,8 @@ export interface ImportedFile {
   remarks: string[];
   /** The same for a summary. Empty for any other file. */
   details: Partial<Report>;
+  /** It comes with the file, so that only those who import one download its code. */
+  planReplay: typeof planReplay;
 }
 
 /** One JSON value or, as `glowbug export` prints them, one on each line. */
@@ -117,7 +120,7 @@ export async function readFile(file: File): Promise<ImportedFile> {
     if (events.length < items.length)
       remarks.push(`Items left out as not events: ${items.length - events.length}`);
     const replayable = new Set(events.filter(({ http }) => http && isReplayable(http)));
-    return { name: file.name, events, replayable, remarks, details: detailsOf(content) };
+    return { name: file.name, events, replayable, remarks, details: detailsOf(content), planReplay };
   } catch (error) {
     throw new Error(`Cannot import ${file.name}: ${(error as Error).message}.`, { cause: error });
   }
