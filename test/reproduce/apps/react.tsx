@@ -64,10 +64,15 @@ export default {
         if (tab) get(`/api/${tab}`).then((result) => (isFixed() && isStale) || setRows(result));
         return () => void (isStale = true);
       }, [tab]);
+      function show(name) {
+        // On a slow machine the orders arrive before the second click, and a whole fix covers that too.
+        if (isFixed()) setRows([]);
+        setTab(name);
+      }
       return (
         <>
           {['orders', 'people'].map((name) => (
-            <button key={name} onClick={() => setTab(name)}>
+            <button key={name} onClick={() => show(name)}>
               {name}
             </button>
           ))}
