@@ -56,6 +56,14 @@ function rememberingLatest(maskHeader: (header: Header) => Header): (header: Hea
   };
 }
 
+/** A table's first row names its columns. */
+function maskColumns(rows: Json[], maskCell: (cell: Json, heading: Json | undefined) => Json): Json[] {
+  const [headings] = rows;
+  if (!Array.isArray(headings)) return rows;
+  const maskRow = (row: Json[]) => row.map((cell, column) => maskCell(cell, headings[column]));
+  return rows.map((row, index) => (index > 0 && Array.isArray(row) ? maskRow(row) : row));
+}
+
 /** Replaces secrets with `[masked]` everywhere in an event. */
 export function maskProcessor(options: MaskOptions = {}): Processor {
   // Not in the signature, where the published declarations would name an internal member.
@@ -137,19 +145,11 @@ export function maskProcessor(options: MaskOptions = {}): Processor {
     return safe as Partial<HttpDetails> as HttpDetails;
   }
 
-  /** A table's first row names its columns. */
-  function maskColumns(rows: Json[]): Json[] {
-    const [headings] = rows;
-    if (!Array.isArray(headings)) return rows;
-    const maskRow = (row: Json[]) =>
-      row.map((cell, column) => mask(cell, labelledRole(names, [headings[column]])));
-    return rows.map((row, index) => (index > 0 && Array.isArray(row) ? maskRow(row) : row));
-  }
-
   function maskServerLine(server: ServerDetails): ServerDetails {
     const { type, value } = server;
+    const maskCell = (cell: Json, heading: Json | undefined) => mask(cell, labelledRole(names, [heading]));
     return maskMembers(
-      type === 'table' && Array.isArray(value) ? { ...server, value: maskColumns(value) } : server,
+      type === 'table' && Array.isArray(value) ? { ...server, value: maskColumns(value, maskCell) } : server,
       'plain',
     );
   }
