@@ -48,8 +48,16 @@ test('the check finds what those browsers lack', () => {
   }
 });
 
+/** Acorn has a fallback for `Object.hasOwn`, and its validator of patterns has a method of its own named `at`. */
+const WITH_ACORN = ['glowbug.evaluate.min.js', 'glowbug.full.min.js'];
+const withoutAcornsOwn = (source) =>
+  source
+    .replace('Object.hasOwn||', '')
+    .replace(/this\.at\((?=this\.(pos|nextIndex)|\w+,\w+\))/g, 'this.own(');
+
 for (const file of readdirSync('dist').filter((name) => name.endsWith('.js'))) {
   test(`${file} uses nothing newer than the floor`, () => {
-    assert.deepEqual(faultsIn(readFileSync(`dist/${file}`, 'utf8')), []);
+    const source = readFileSync(`dist/${file}`, 'utf8');
+    assert.deepEqual(faultsIn(WITH_ACORN.includes(file) ? withoutAcornsOwn(source) : source), []);
   });
 }

@@ -31,9 +31,18 @@ const prelude = (isFixed) => `<!doctype html><script>
 
 /**
  * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture` is the
- * recorder's config, and `stored` what is in `localStorage` beforehand.
+ * recorder's config, and `stored` what is in `localStorage` beforehand. With `inOneReport` the page's timers wait for
+ * the user, so that failures share a report however slow the machine is.
  */
-export async function record({ html, user, routes = {}, capture = {}, stored = {}, fails = /boom/ }) {
+export async function record({
+  html,
+  user,
+  routes = {},
+  capture = {},
+  stored = {},
+  fails = /boom/,
+  inOneReport = false,
+}) {
   const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture })}</script>
     <script src="/dist/glowbug.min.js" data-upload="/reports"></script>`;
   const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
@@ -42,8 +51,10 @@ export async function record({ html, user, routes = {}, capture = {}, stored = {
     storageState: stateWith(site, stored),
   });
   try {
+    if (inOneReport) await page.clock.pauseAt(Date.now());
     await page.goto(site.url);
     await user?.(page);
+    if (inOneReport) await page.clock.resume();
     const isFailure = ({ priority, message }) => priority <= 3 && fails.test(message);
     const { earlier = [], ...upload } = await until(() =>
       site.reports.find(({ events }) => events.some(isFailure)),

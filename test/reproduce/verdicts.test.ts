@@ -28,7 +28,17 @@ const fillsAndSends = (text) => async (page) => {
 describe('the verdict', { concurrency: 4 }, () => {
   it('is about the failure that was asked for', () =>
     check(
-      { html: button('A', 'boom()') + button('B', 'null.second'), user: clicks('A', 'B'), fails: /second/ },
+      {
+        html: button('A', 'boom()') + button('B', 'null.second'),
+        async user(page) {
+          for (const name of ['A', 'B']) {
+            await page.clock.runFor(20);
+            await clicks(name)(page);
+          }
+        },
+        fails: /second/,
+        inOneReport: true,
+      },
       [{ html: button('A', 'boom()') + button('B', ''), choice: { text: 'BOOM' } }, REPRODUCED],
       [{ isFixed: true, choice: { text: 'boom' } }, /^not reproduced: Error: boom/m],
       [{ isFixed: true }, /^reproduced: TypeError.*second/m],

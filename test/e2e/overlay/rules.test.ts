@@ -237,7 +237,7 @@ it('keeps the steps in view during a replay, plays a socket, and uploads no fail
 });
 
 it('sends what a rule caused as context, never as a failure, also after a reload', async (t) => {
-  const { page, ui, site, addRule } = await start(t, {}, { upload: { url: '/reports' } });
+  const { page, site, addRule } = await start(t, {}, { upload: { url: '/reports' } });
   await addRule('answer', { 'URL pattern': '/ruled', Status: '500' });
   async function causeAndReport(name) {
     await page.evaluate(`byFetch('/ruled?${name}').then(() => glowbug.logger.err('${name}'))`);
