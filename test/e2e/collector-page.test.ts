@@ -129,6 +129,7 @@ test('older reports are a page away, and Back returns to that page and to the se
   await shows(page, 'Delete report');
   await page.goBack();
   await shows(page, 'Newer');
+  await until(async () => (await rowsOf(page)).length);
   assert.equal((await rowsOf(page)).length, 1);
 
   for (const text of ['note 50', 'note 49']) {
