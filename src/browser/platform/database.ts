@@ -209,6 +209,7 @@ export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Da
           const transaction = connection.transaction(stores, 'readwrite');
           const completing = complete(transaction, work);
           // Otherwise it commits only once its requests have succeeded, and a page that is gone never gets those events.
+          // Not at other times, because a committed transaction cannot be aborted when it is late.
           if (scope.isUnloading) transaction.commit?.();
           return completing;
         },

@@ -34,10 +34,11 @@ describe('a page that is left keeps its quotas', () => {
         for (let n = 0; n < 4; n++) glowbug.logger.info('late ' + n);
         sessionStorage.draft = 'x'.repeat(3_000_000);
       });
-      setTimeout(() => {
+      // This comes just before pagehide, so that no ordinary write has begun, however slow the navigation is.
+      addEventListener('pageswap', () => {
         for (let n = 0; n < 10; n++) glowbug.logger.info('early ' + n, { filler: 'x'.repeat(90_000) });
-        location = '/elsewhere';
-      })`);
+      });
+      setTimeout(() => (location = '/elsewhere'))`);
     await until(() => page.url().endsWith('/elsewhere'));
     const { draft, 'glowbug.exit.1': buffered = '[]' } = await page.evaluate('({ ...sessionStorage })');
     assert.equal(draft.length, 3_000_000);
