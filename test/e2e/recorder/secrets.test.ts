@@ -109,7 +109,11 @@ test('no secret reaches a writer, by any path and across any cut', async (t) => 
   assert.ok(text.split('[masked]').length > 200, 'the secrets were recorded');
   for (const [secret, fragment] of SECRETS) {
     const left = fragment.exec(text + decoded);
-    assert.equal(left?.input.slice(left.index - 20, left.index + 80), undefined, `${secret} with SEED=${seed}`);
+    assert.equal(
+      left?.input.slice(left.index - 20, left.index + 80),
+      undefined,
+      `${secret} with SEED=${seed}`,
+    );
   }
 });
 
