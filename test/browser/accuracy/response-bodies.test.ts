@@ -105,7 +105,8 @@ describe('a fetch response’s body', () => {
       await fetch(OTHER + reply('a'), { mode: 'no-cors' });
       await fetch(api('partial'));
       await new Response((await fetch(reply('a'))).body).text();
-      await (await fetch(api('partial'))).body.cancel();
+      // Firefox would hold a second request for the same URL while the first is open.
+      await (await fetch(api('partial', { id: newId() }))).body.cancel();
       await fetch(reply('', { status: 204 }));
     });
     expect(requests.map((request) => request.responseBody?.reason)).to.eql([

@@ -27,7 +27,10 @@ describe('a stream is recorded as far as the page read it', () => {
       async (text) => {
         for (const way of ['cancel', 'abort']) {
           const controller = new AbortController();
-          const response = await fetch(api('partial', { text, type: 'text/event-stream' }), controller);
+          const response = await fetch(
+            api('partial', { text, type: 'text/event-stream', id: newId() }),
+            controller,
+          );
           const reader = response.body.getReader();
           await reader.read();
           await (way === 'cancel' ? reader.cancel() : controller.abort());
