@@ -24,3 +24,6 @@ export function inOrder(events: LogEvent[]): LogEvent[] {
   }
   return entries.sort((a, b) => a.time - b.time).map(({ event }) => event);
 }
+
+/** The id of the page load that recorded an event. */
+export const loadOf = ({ id }: Pick<LogEvent, 'id'>): string | undefined => id.split('-')[0];

@@ -2,6 +2,7 @@
 import { headerValue } from '../http/http-message.js';
 import { asArray, asObject, asText } from '../json/untrusted-json.js';
 import type { LogEvent } from '../log/event.js';
+import { loadOf } from '../log/order.js';
 import type { Report } from '../log/report.js';
 import { textOfBody } from './parsed-request.js';
 import type { Step } from './steps.js';
@@ -19,7 +20,6 @@ export interface SignIn {
   path: string;
 }
 
-const loadOf = ({ id }: LogEvent) => id.split('-')[0];
 const isPassword = (step: Step) => step.action === 'fill' && step.kind === 'password';
 
 /**

@@ -1,5 +1,6 @@
 import { asAmount, asArray, asObject, asText, type Fields } from '../json/untrusted-json.js';
 import type { LogEvent } from '../log/event.js';
+import { loadOf } from '../log/order.js';
 
 /** An element as the recorder describes it. Only the driver in the page reads its other members. */
 export type Target = Fields & { role?: string; name?: string; frame?: Target };
@@ -142,8 +143,6 @@ function trackHistory(): (event: LogEvent, arrival: unknown) => Action | undefin
     return { action: isSame ? 'reload' : 'open', path };
   };
 }
-
-const loadOf = ({ id }: LogEvent) => id.split('-')[0];
 
 /** The navigations of the tab itself. A recorder in a frame logs the frame's navigations, and marks its page load. */
 export function topLevelNavigations(events: LogEvent[]): LogEvent[] {
