@@ -92,7 +92,12 @@ describe('installing and stopping', () => {
   it('carries on without a read-only fetch, and says so', async () => {
     const run = await inFrame(
       script(`Object.defineProperty(window, 'fetch', { writable: false, configurable: false })`) + recorder(),
-      async (calls) => (await pause(20), eval(calls)()),
+      async (calls) => {
+        const result = await eval(calls)();
+        // A diagnostic is logged in a task of its own.
+        await until(async () => (await glowbug.events()).some((event) => event.source === 'glowbug'));
+        return result;
+      },
       `(${bothCalls})`,
     );
     expect(run.result).to.eql(['by fetch', 'by xhr']);

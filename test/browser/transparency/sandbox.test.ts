@@ -1,11 +1,7 @@
 import { expect } from 'chai';
 import { expectNoFaults, inFrame, sameWithRecorder } from '../frames.js';
 
-// A known fault: in Chromium 156 the getter is called with the recorder, and not on a bare page.
-const describeUnlessKnownFault =
-  +(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1] ?? 0) > 147 ? describe.skip : describe;
-
-describeUnlessKnownFault('a page with a getter for `then` on every object', () => {
+describe('a page with a getter for `then` on every object', () => {
   sameWithRecorder({
     'has it called by a pipe only where the browser itself does': async () => {
       const response = await fetch(api('partial', { text: 'first', id: 'piped' }));

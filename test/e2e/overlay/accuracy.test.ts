@@ -16,6 +16,8 @@ const post = (body, type = 'application/json') => ({
 });
 const FORM = 'application/x-www-form-urlencoded';
 const statusOf = (page, path = '/ok') => page.evaluate(`fetch('${path}').then(({ status }) => status)`);
+/** The overlay says "Sent" at the headers, and the request is recorded when its body has ended. */
+const recordedRequest = (page, index) => until(async () => (await recorded(page, 'http'))[index]?.http);
 
 async function start(t, { config = {}, body = '', panel = 'Network' } = {}) {
   const visited = await visit(t, {
@@ -90,7 +92,7 @@ it('resends past the cache, names refused headers, and says when a rule responde
   await ui.press('Send');
   await ui.sees(/Sent.* does not let a page set cookie, user-agent/, '.notice');
   assert.equal(served('/ok')[1].headers['x-try'], '2');
-  assert.deepEqual((await recorded(page, 'http'))[1].http.requestHeaders, [['x-try', '2']]);
+  assert.deepEqual((await recordedRequest(page, 1)).requestHeaders, [['x-try', '2']]);
 
   await addRule('/ok', '418');
   await ui.tab('Network');
@@ -112,6 +114,7 @@ it('keeps a secret masked that is resent under an ordinary name', async (t) => {
   await ui.press('Send');
   await ui.sees(/Sent/, '.notice');
   assert.equal(String(served('/ok')[1].body), 'p=hunter-two');
+  await recordedRequest(page, 1);
   assert.doesNotMatch(JSON.stringify(await recorded(page)), /hunter-two/);
 });
 

@@ -18,9 +18,13 @@ function isRejectedAlready(promise: Promise<unknown>): Promise<boolean> {
 
 /**
  * `json()` is `text()` and then the browser's parser, and taking those two steps shows us the text for nothing, where a
- * clone would nearly double the cost. Nothing, if the page could tell: by its hand in either step, or by the error.
+ * clone would nearly double the cost. There is no parser if the page could tell, by its patch of either step or by the
+ * error. A callback takes the result, because a promise of it would call a `then` that the page gave to all objects.
  */
-export async function findJsonParser(prototype: Response): Promise<JsonParser | undefined> {
+export async function findJsonParser(
+  prototype: Response,
+  onFound: (parser: JsonParser) => void,
+): Promise<void> {
   const { json, text } = prototype;
   const BrowsersResponse = prototype.constructor as typeof Response;
   const isOfThisPage = Object.getPrototypeOf(prototype) === Object.prototype;
@@ -29,7 +33,7 @@ export async function findJsonParser(prototype: Response): Promise<JsonParser | 
   // reported otherwise than a later one, and only the real `json()` of the real response can give it.
   if (await isRejectedAlready(json.call(new BrowsersResponse('{')))) return;
 
-  return (source, onSyntaxError) => {
+  onFound((source, onSyntaxError) => {
     try {
       return JSON.parse(source) as unknown;
     } catch {
@@ -38,5 +42,5 @@ export async function findJsonParser(prototype: Response): Promise<JsonParser | 
       // script. It strips one byte order mark, as `text()` has already done.
       return json.call(new BrowsersResponse(new Blob([BYTE_ORDER_MARK, source])));
     }
-  };
+  });
 }

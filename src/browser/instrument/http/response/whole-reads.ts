@@ -49,7 +49,7 @@ export function watchWholeReads(
   const { text } = prototype;
   /** Without it, and until it is found, `json()` is read beside a clone. */
   let jsonParser: JsonParser | undefined;
-  findJsonParser(prototype).then((found) => (jsonParser = found), ignore);
+  findJsonParser(prototype, (found) => (jsonParser = found)).catch(ignore);
 
   /** For a result that is the body as it came. */
   function followValue(body: ResponseBody, reading: Promise<unknown>, name: ReaderName): Promise<unknown> {
