@@ -103,11 +103,11 @@ const REPLACED_METHODS = [
 ];
 
 /** Objects whose inherited members count, where the page may have added to Object.prototype. */
-const NOT_BARE = [
+const INHERITING_OBJECTS = [
   "CallExpression[callee.property.name='defineProperty'] > ObjectExpression.arguments:last-child",
   "NewExpression[callee.name='Proxy'] > ObjectExpression.arguments:last-child",
   "JSXAttribute[name.name='style'] > JSXExpressionContainer > ObjectExpression",
-].map((selector) => ({ selector, message: 'Pass this object through bare().' }));
+].map((selector) => ({ selector, message: 'Pass this object through nullPrototype().' }));
 
 export default tseslint.config(
   { ignores: ['dist', '**/node_modules'] },
@@ -145,7 +145,7 @@ export default tseslint.config(
     ignores: ['src/node/**', 'demo/**'],
     extends: [compat.configs['flat/recommended'], esX.configs['flat/restrict-to-es2021']],
     rules: {
-      'no-restricted-syntax': ['error', ...FORBIDDEN_SYNTAX, ...REPLACED_METHODS, ...NOT_BARE],
+      'no-restricted-syntax': ['error', ...FORBIDDEN_SYNTAX, ...REPLACED_METHODS, ...INHERITING_OBJECTS],
       'es-x/no-regexp-lookbehind-assertions': 'error',
       // Of ES2022, all of those browsers have class members, and an older one ignores an error's cause.
       'es-x/no-class-fields': 'off',

@@ -47,6 +47,22 @@ function hashOfSource() {
 }
 const BUILD_ID = JSON.stringify(hashOfSource());
 
+/** Names all that the build in dist was made from. It is written last, so a build that failed has none. */
+const INPUTS_FILE = 'dist/.inputs';
+const inputs = createHash('sha256').update(BUILD_ID);
+for (const file of ['package.json', 'package-lock.json', 'rollup.config.mjs', 'tsconfig.json'].filter(
+  existsSync,
+))
+  inputs.update(readFileSync(file));
+const INPUTS = inputs.digest('base64url');
+const noteInputs = { name: 'note-inputs', writeBundle: () => writeFileSync(INPUTS_FILE, INPUTS) };
+
+// npm runs `prepare` at every install in the checkout, and twice for an install from a git URL.
+if (process.env.ONLY_IF_CHANGED && existsSync(INPUTS_FILE) && readFileSync(INPUTS_FILE, 'utf8') === INPUTS) {
+  console.log('dist is up to date.');
+  process.exit();
+}
+
 const setBuildId = {
   name: 'set-build-id',
   transform: (code, id) => (id.endsWith('build-id.ts') ? code.replace(/["']unbuilt["']/, BUILD_ID) : null),
@@ -299,5 +315,9 @@ export default [
   bundle('overlay/collector/main', 'collector-page.min.js', {
     plugins: [loadFromFolder(`'./'`, ALWAYS_LATE)],
   }),
-  bundle('src/browser/replay-driver/main', 'reproduce-page.min.js', { format: 'iife', name: 'driver' }),
+  bundle('src/browser/replay-driver/main', 'reproduce-page.min.js', {
+    format: 'iife',
+    name: 'driver',
+    plugins: [noteInputs],
+  }),
 ];

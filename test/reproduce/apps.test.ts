@@ -17,7 +17,7 @@ const GROUPS = process.env.APP_FILES?.split(',') ?? [
   'journeys',
 ];
 const apps = (await Promise.all(GROUPS.map(loadApps))).flat();
-const { executablePath, args, env } = await chromiumOptions();
+const { executablePath, args, env } = await chromiumOptions({ shell: true });
 const browser = await chromium.launch({ executablePath, args: [...args, ...LEAN_ARGS], env });
 after(() => browser.close());
 

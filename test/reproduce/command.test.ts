@@ -15,7 +15,7 @@ import { until } from '../support/until.js';
 import { event, request, text } from '../unit/overlay/samples.js';
 import { loadApps, record, scratch, serveBuild } from './stage.js';
 
-const { executablePath, args, env = process.env } = await chromiumOptions();
+const { executablePath, args, env = process.env } = await chromiumOptions({ shell: true });
 const browser = await chromium.launch({ executablePath, args: [...args, ...LEAN_ARGS], env });
 after(() => browser.close());
 

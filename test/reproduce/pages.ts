@@ -9,7 +9,7 @@ import { LEAN_ARGS } from './browser-args.js';
 import { reply, startSite } from '../support/site.js';
 import { until } from '../support/until.js';
 
-const { executablePath, args, env } = await chromiumOptions();
+const { executablePath, args, env } = await chromiumOptions({ shell: true });
 export const browser = await chromium.launch({ executablePath, args: [...args, ...LEAN_ARGS], env });
 after(() => browser.close());
 

@@ -105,7 +105,7 @@ async function withPuppeteer(browser) {
 }
 
 const ENGINES = {
-  Chrome: async () => withPuppeteer(await launchChromium()),
+  Chrome: async () => withPuppeteer(await launchChromium({ shell: true })),
   Firefox: async () => withPuppeteer(await puppeteer.launch(firefoxOptions())),
   async Safari() {
     const launcher = webkitLauncher();

@@ -43,12 +43,17 @@ async function packagedChromium() {
   return { executablePath, env, headless: 'shell' };
 }
 
-/** Launch options for Puppeteer. `CHROME_PATH=packaged` picks the packaged browser even where another is installed. */
-export async function chromiumOptions() {
-  const installed = process.env.CHROME_PATH || findOnPath(...CHROME_NAMES) || CHROME_PLACES.find(existsSync);
+/**
+ * Launch options for Puppeteer. `CHROME_PATH=packaged` picks the packaged browser even where another is installed.
+ * `shell` prefers Chromium's headless shell, which is the same engine at half the CPU, but has no extensions and no
+ * back/forward cache.
+ */
+export async function chromiumOptions({ shell = false } = {}) {
+  const names = shell ? ['chromium-headless-shell', ...CHROME_NAMES] : CHROME_NAMES;
+  const installed = process.env.CHROME_PATH || findOnPath(...names) || CHROME_PLACES.find(existsSync);
   const browser =
     installed && installed !== 'packaged'
-      ? { executablePath: installed, headless: true }
+      ? { executablePath: installed, headless: /headless.shell/.test(installed) ? 'shell' : true }
       : await packagedChromium();
   return { ...browser, args: CHROME_ARGS };
 }
@@ -59,8 +64,8 @@ export const firefoxOptions = () => ({
   args: [],
 });
 
-export async function launchChromium(options = {}) {
+export async function launchChromium({ shell = false, ...options } = {}) {
   const { default: puppeteer } = await import('puppeteer-core');
-  const defaults = await chromiumOptions();
+  const defaults = await chromiumOptions({ shell });
   return puppeteer.launch({ ...defaults, ...options, args: [...defaults.args, ...(options.args ?? [])] });
 }

@@ -13,8 +13,8 @@ export function recordedPage(config = {}, body = '') {
 }
 
 /**
- * One browser, by default Chromium, for a test file. The returned function gives a test its own site and browser profile, and fails the
- * test on any uncaught error, console error or fault of the recorder's that `allow` does not match.
+ * One browser, by default Chromium's headless shell, for a test file. The returned function gives a test its own site
+ * and browser profile, and fails the test on any uncaught error, console error or diagnostic that `allow` does not match.
  */
 export function useBrowser(launchOptions = {}) {
   let browser;
@@ -22,7 +22,7 @@ export function useBrowser(launchOptions = {}) {
     async () =>
       (browser = await (launchOptions.browser
         ? puppeteer.launch(launchOptions)
-        : launchChromium(launchOptions))),
+        : launchChromium({ shell: true, ...launchOptions }))),
   );
   after(() => browser.close());
 

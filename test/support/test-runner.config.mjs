@@ -10,7 +10,7 @@ import { oldChromiumLauncher } from './old-chromium-launcher.ts';
 import { webkitLauncher } from './webkit-launcher.ts';
 
 const LAUNCHERS = {
-  chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
+  chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions({ shell: true }) }),
   firefox: () => Object.assign(chromeLauncher({ launchOptions: firefoxOptions() }), { name: 'Firefox' }),
   webkit: webkitLauncher,
   'chromium-109': oldChromiumLauncher,

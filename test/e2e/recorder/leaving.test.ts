@@ -5,7 +5,8 @@ import { reply } from '../../support/site.js';
 import { until } from '../../support/until.js';
 import { messages, startReceiver } from './receiver.js';
 
-const visit = useBrowser();
+// Only the whole browser closes and freezes pages as a user's does.
+const visit = useBrowser({ shell: false });
 const start = (t, options) => startReceiver(visit, t, options);
 const stashKeys = (page) =>
   page.evaluate('Object.keys(sessionStorage).filter((key) => key.startsWith("glowbug"))');

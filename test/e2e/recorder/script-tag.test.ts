@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import { leaveBy, recorded, recordedPage, SCRIPT, uploaded, useBrowser } from '../../support/e2e.js';
 import { until } from '../../support/until.js';
 
-const visit = useBrowser();
+// The headless shell has no back/forward cache.
+const visit = useBrowser({ shell: false });
 const scripts = (site) => site.requests.map(({ url }) => url).filter((url) => url.startsWith('/dist/'));
 const isOpen = (page) =>
   page.evaluate(`!!document.querySelector('glowbug-overlay')?.shadowRoot.querySelector('[type=search]')`);

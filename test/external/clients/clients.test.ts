@@ -57,7 +57,7 @@ const FILES = {
 };
 
 let browser;
-before(async () => (browser = await launchChromium({ protocolTimeout: 30_000 })));
+before(async () => (browser = await launchChromium({ shell: true, protocolTimeout: 30_000 })));
 after(() => browser.close());
 
 for (const [client, cases] of Object.entries(EXPECTED)) {

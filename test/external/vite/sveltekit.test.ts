@@ -36,7 +36,7 @@ test("in development, a component's failure is collected with its source", async
   const port = await freePort();
   const flags = ['--configLoader', 'native', '--host', '127.0.0.1', '--port', `${port}`];
   t.after(await startDaemon(process.execPath, [VITE, ...flags], port, options));
-  const browser = await launchChromium();
+  const browser = await launchChromium({ shell: true });
   t.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${port}/`);

@@ -15,7 +15,7 @@ import { writeFiles } from '../../support/collector.js';
 import { anEvent, aReport, getJson, send, temporaryFolder, upload } from '../../support/uploads.js';
 
 let browser;
-before(async () => (browser = await launchChromium()));
+before(async () => (browser = await launchChromium({ shell: true })));
 after(() => browser.close());
 
 function createApp(options, more) {
