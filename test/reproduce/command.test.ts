@@ -42,13 +42,13 @@ async function save(name, content) {
 }
 
 /** Runs a generated test with @playwright/test, in a project of its own. */
-async function runSpec(source, url) {
+async function runSpec(source, url, more = {}) {
   const project = await mkdtemp(join(scratch, 'project-'));
   await mkdir(join(project, 'node_modules'));
   await symlink(resolve('.'), join(project, 'node_modules/glowbug'));
   await symlink(resolve('test/external/node_modules/@playwright'), join(project, 'node_modules/@playwright'));
   await writeFile(join(project, 'bug.spec.js'), source);
-  return node(['node_modules/@playwright/test/cli.js', 'test'], { GLOWBUG_URL: url }, project);
+  return node(['node_modules/@playwright/test/cli.js', 'test'], { GLOWBUG_URL: url, ...more }, project);
 }
 
 const load = () => event({ source: 'navigation', extra: { type: 'load', url: 'https://shop.example/' } });
@@ -108,6 +108,25 @@ it('takes a report by its id, with its environment, and exports a test that pass
     assertEnd(await play(broken), 1, new RegExp(`Received: .*${app.fails.source}`));
     assertEnd(await play(fixed), 0, /1 passed/);
   }
+});
+
+it('signs in with the developer’s storage state, in the command and in the test', async (t) => {
+  const site = await startSite({
+    '/login': 'Please sign in',
+    '/': (request, response) =>
+      request.headers.cookie === 'session=mine'
+        ? reply(response, 200, 'text/html', '<script>throw new Error("inside")</script>')
+        : reply(response, 302, 'text/html', '', { location: '/login' }),
+  });
+  t.after(() => site.close());
+  const cookies = [{ name: 'session', value: 'mine', domain: '127.0.0.1', path: '/' }];
+  const state = await save('state.json', { cookies, origins: [] });
+  const report = await save('signed-in.json', { v: 1, events: [load(), failure('inside')] });
+
+  const run = await glowbug(['reproduce', report, '--url', site.url, '--storage-state', state]);
+  assertEnd(run, 1, /Reproduced: Error: inside/);
+  const { stdout } = await glowbug(['export', '--report', report, '--format', 'playwright']);
+  assertEnd(await runSpec(stdout, site.url, { GLOWBUG_STORAGE_STATE: state }), 1, /Received: .*inside/);
 });
 
 it('goes from the list of failures to the fewest steps and a verified fix, over HTTP alone', async (t) => {

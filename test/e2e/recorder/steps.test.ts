@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { build } from 'esbuild';
 import { recorded, recordedPage, useBrowser } from '../../support/e2e.js';
+import { reply } from '../../support/site.js';
 
 const visit = useBrowser();
 
@@ -52,4 +54,23 @@ test('inputs: false records no field, and still keeps typed text out of names', 
   const steps = await fillIn(t, { inputs: false });
   assert.deepEqual([...new Set(steps.map(({ extra }) => extra.action))], ['click', 'submit']);
   assert.doesNotMatch(JSON.stringify(steps), /marseille/i);
+});
+
+test('a click in a frame is recorded once, also after that frame has started a recorder by import', async (t) => {
+  const stdin = { contents: `import { init } from 'glowbug'; window.start = init;`, resolveDir: '.' };
+  const [bundle] = (await build({ stdin, bundle: true, write: false })).outputFiles;
+  const { page } = await visit(t, {
+    '/': recordedPage({}, '<iframe src="/inner"></iframe>'),
+    '/inner': '<script src="/inner.js"></script><button id=a>Before</button><button id=b>After</button>',
+    '/inner.js': (_, response) => reply(response, 200, 'text/javascript', bundle.text),
+  });
+  const [, frame] = page.frames();
+  await frame.click('#a');
+  await frame.evaluate('client = start()');
+  await frame.click('#b');
+  await frame.evaluate('client.flush()');
+  assert.deepEqual(
+    (await recorded(page, 'click')).map(({ extra }) => extra.target.name),
+    ['Before', 'After'],
+  );
 });
