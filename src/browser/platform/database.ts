@@ -38,7 +38,7 @@ export interface Database {
   isDurable: boolean;
   read<Value>(stores: StoreName[], work: Work<'readonly', Value>): Promise<Outcome<Value>>;
   update<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
-  /** For work that makes all its requests at once, and so can be finished after the page is gone. */
+  /** For work that makes all its requests at once, and so can be finished after the page is gone. It may run twice. */
   write<Value>(stores: StoreName[], work: Work<'readwrite', Value>): Promise<Outcome<Value>>;
   /** Work that failed may succeed now: storage was down and works again, or was full a while ago. */
   onRecovery(listener: () => unknown): void;
@@ -66,6 +66,16 @@ export const noDatabase: Database = {
   reportError: ignore,
 };
 
+/** False if the transaction is over already, or is being committed. */
+function tryAbort(transaction: { abort(): void }): boolean {
+  try {
+    transaction.abort();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A transaction that is late or has failed halfway is aborted, so that it can be tried again without being stored twice. */
 async function complete<Mode extends IDBTransactionMode, Value>(
   transaction: Transaction<Mode>,
@@ -79,11 +89,7 @@ async function complete<Mode extends IDBTransactionMode, Value>(
     );
     return value;
   } catch (error) {
-    try {
-      transaction.abort();
-    } catch {
-      // It is over already.
-    }
+    tryAbort(transaction);
     throw error;
   }
 }
@@ -97,6 +103,8 @@ function failureOf(error: unknown, readsValues: boolean): Failure {
 /** Connects at once, since a write during unload could not wait for that. */
 export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Database {
   const recoveryListeners: (() => unknown)[] = [];
+  /** One for each write that is under way. */
+  const restarts = new Set<() => void>();
   let state: State = { name: 'closed' };
   let probeMs = FIRST_PROBE_MS;
   const notifyRecoverySoon = scope.throttled(notifyRecovery, RETRY_WHEN_FULL_MS);
@@ -188,7 +196,34 @@ export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Da
     }
   }
 
+  /**
+   * A transaction commits by itself only once its requests have succeeded, and a page that is gone never gets those
+   * events. So during unload a write is committed at once, and one that was under way is made again. Not at other
+   * times, because a committed transaction cannot be aborted when it is late.
+   */
+  function write<Value>(
+    connection: Connection,
+    stores: StoreName[],
+    work: Work<'readwrite', Value>,
+  ): Promise<Value> {
+    const transaction = connection.transaction(stores, 'readwrite');
+    const completing = complete(transaction, work);
+    if (scope.isUnloading) {
+      transaction.commit?.();
+      return completing;
+    }
+    let secondTry: Promise<Value> | undefined;
+    function restart(): void {
+      if (tryAbort(transaction)) secondTry = write(connection, stores, work);
+      // It is awaited below, once the first try has failed.
+      secondTry?.catch(ignore);
+    }
+    restarts.add(restart);
+    return completing.catch(() => secondTry ?? completing).finally(() => restarts.delete(restart));
+  }
+
   open().catch(goDown);
+  scope.listen('pagehide', () => restarts.forEach(scope.guard));
   // After the writers' own listeners. An open connection can keep a page out of the back/forward cache.
   scope.setTimeout(
     () => scope.listen('pagehide', (event: PageTransitionEvent) => (event.persisted ? close() : undefined)),
@@ -203,18 +238,7 @@ export function createDatabase(scope: EffectScope, name = RECORDER_DATABASE): Da
       run((connection) => complete(connection.transaction(stores, 'readonly'), work), { readsValues: true }),
     update: (stores, work) =>
       run((connection) => complete(connection.transaction(stores, 'readwrite'), work), { readsValues: true }),
-    write: (stores, work) =>
-      run(
-        (connection) => {
-          const transaction = connection.transaction(stores, 'readwrite');
-          const completing = complete(transaction, work);
-          // Otherwise it commits only once its requests have succeeded, and a page that is gone never gets those events.
-          // Not at other times, because a committed transaction cannot be aborted when it is late.
-          if (scope.isUnloading) transaction.commit?.();
-          return completing;
-        },
-        { readsValues: false },
-      ),
+    write: (stores, work) => run((connection) => write(connection, stores, work), { readsValues: false }),
     onRecovery: (listener) => recoveryListeners.push(listener),
     reportError: scope.reportError,
   };

@@ -93,7 +93,7 @@ export function reportIn(upload: unknown): Report {
   const { log, events, earlier, ...details } = asObject(upload);
   if (log) throw new Error('it is a HAR file, which has no steps and no errors. Give a Glowbug report');
   if (!Array.isArray(events)) throw new Error('it is JSON, but not a Glowbug report: it has no "events"');
-  if ((details.v ?? 1) !== 1)
+  if (details.v !== undefined && details.v !== 1)
     throw new Error(
       `it has "v": ${JSON.stringify(details.v).slice(0, 20)}, and this version of Glowbug reads only "v": 1`,
     );

@@ -51,6 +51,21 @@ describe('a page that is left keeps its quotas', () => {
   });
 });
 
+test('a write that is under way as the page closes is stored, and only once', async (t) => {
+  const { page, site } = await start(t, { upload: { url: undefined } });
+  await recorded(page);
+  // With no room for the unload buffer, only the database can keep the events.
+  await page.evaluate(`Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') };
+    addEventListener('pageswap', () => {
+      for (let n = 0; n < 10; n++) glowbug.logger.info('event ' + n, { filler: 'x'.repeat(20_000) });
+      glowbug.logger.flush();
+    });
+    setTimeout(() => (location = '/elsewhere'))`);
+  await until(() => page.url().endsWith('/elsewhere'));
+  await page.goto(site.url);
+  assert.equal(messages(await recorded(page)).length, 10);
+});
+
 test('a frame that is removed leaves nothing in storage', async (t) => {
   const { page } = await visit(t, { '/': '<iframe src="/frame"></iframe>', '/frame': recordedPage() });
   await page.evaluate(
