@@ -8,7 +8,7 @@ import { messages, startReceiver } from './receiver.js';
 // Only the whole browser closes and freezes pages as a user's does.
 const visit = useBrowser({ shell: false });
 const start = (t, options) => startReceiver(visit, t, options);
-const stashKeys = (page) =>
+const bufferKeys = (page) =>
   page.evaluate('Object.keys(sessionStorage).filter((key) => key.startsWith("glowbug"))');
 
 describe('a page that is left keeps its quotas', () => {
@@ -27,7 +27,7 @@ describe('a page that is left keeps its quotas', () => {
     });
   }
 
-  test('for its storage, and each event is stashed once', async (t) => {
+  test('for its storage, and each event is buffered once', async (t) => {
     const { page, site } = await start(t, { upload: { url: undefined } });
     // What does not fit the unload buffer needs the database to be open.
     await recorded(page);
@@ -71,7 +71,7 @@ test('a frame that is removed leaves nothing in storage', async (t) => {
   await page.evaluate(
     `frames[0].glowbug.logger.info('unwritten'); document.querySelector('iframe').remove()`,
   );
-  assert.deepEqual(await stashKeys(page), []);
+  assert.deepEqual(await bufferKeys(page), []);
 });
 
 test('a failure as a first visit ends, with the receiver down, arrives on the next visit', async (t) => {
@@ -100,7 +100,7 @@ test('a failure as a first visit ends, with the receiver down, arrives on the ne
   status = 204;
   await page.goto(site.url);
   await until(() => uploaded(site).some((event) => event.message === 'Error: at once'));
-  assert.deepEqual(await stashKeys(page), []);
+  assert.deepEqual(await bufferKeys(page), []);
 });
 
 describe('a tab', () => {

@@ -10,7 +10,7 @@ import type { Occurrence, ReportView } from '../../../core/formats/collector-api
 const MAX_STEPS = 12;
 const MAX_ENTRIES = 30;
 
-/** A failure's stand-in is all that there is of it, so here it counts as the failure. */
+/** A failed request's pending snapshot may be all that there is of it, so here it counts as the failure. */
 const settled = (event: LogEvent): LogEvent =>
   event.priority <= ERR ? { ...event, id: finalId(event) } : event;
 

@@ -92,7 +92,7 @@ test("a page's own key joins what differs, and parts what is alike", async (t) =
   assert.deepEqual(await counts(list), [1, 2]);
 });
 
-test('a 500 that came only as a stand-in is listed, and counts once when the request follows', async (t) => {
+test('a 500 that came only as a pending snapshot is listed, and counts once when the request follows', async (t) => {
   const { store, list, get } = await start(t);
   const request = aRequest({ status: 500 });
   await store([{ ...request, id: `${request.id}.pending` }]);
