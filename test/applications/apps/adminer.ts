@@ -46,7 +46,6 @@ export default {
       },
     },
     'editing a cell of the search results': {
-      isHeldOut: true,
       after: /function\s+selectClick\([\w, ]+\)\s*\{/,
       when: "arguments[0].ctrlKey && location.search.includes('Stove')",
       async user(page) {
@@ -58,13 +57,33 @@ export default {
       },
     },
     'changing the type of a column': {
-      isHeldOut: true,
       after: /function\s+editingTypeChange\(\)\s*\{/,
       when: "this.value === 'blob'",
       async user(page) {
         await openTable(page);
         await click(page, 'text=Alter table');
         await page.selectOption('[name="fields[2][type]"]', 'blob');
+      },
+    },
+    'a range of rows selected with Shift': {
+      isHeldOut: true,
+      after: /function\s+checkboxClick\(\w+\)\s*\{/,
+      when: 'arguments[0].shiftKey',
+      async user(page) {
+        await openTable(page);
+        await click(page, '[name="check[]"]');
+        await click(page, '[name="check[]"] >> nth=2', { modifiers: ['Shift'] });
+      },
+    },
+    'choosing the column of a new index': {
+      isHeldOut: true,
+      after: /function\s+indexesChangeColumn\(\w+\)\s*\{/,
+      when: "this.value === 'price'",
+      async user(page) {
+        await click(page, '#menu a.structure');
+        await click(page, 'text=Alter indexes');
+        await page.locator('select[name$="[type]"]').last().selectOption('UNIQUE');
+        await page.locator('select[name*="[columns]"] >> nth=-2').selectOption('price');
       },
     },
   },

@@ -67,7 +67,6 @@ export default {
       user: (page) => type(page, 'tent', '#qsearch__in'),
     },
     'a nested namespace of the sitemap': {
-      isHeldOut: true,
       after: /load_data: function +\(show_sublist, \$clicky\) \{/g,
       when: "$clicky.text() === 'stoves'",
       async user(page) {
@@ -77,7 +76,6 @@ export default {
       },
     },
     'bold on text that was selected with the keyboard': {
-      isHeldOut: true,
       after: 'function tb_format(btn, props, edid) {',
       when: 'DWgetSelection(document.getElementById(edid)).getLength() > 0',
       async user(page) {
@@ -86,6 +84,28 @@ export default {
         await click(page, '#wiki__text');
         await press(page, 'Control+a');
         await click(page, '[title^="Bold Text"]');
+      },
+    },
+    'Enter after a typed list item': {
+      isHeldOut: true,
+      after: 'keyHandler: function(e){',
+      when: "e.keyCode === 13 && this.value.includes('* pegs')",
+      async user(page) {
+        await edit(page);
+        await click(page, '#wiki__text');
+        await type(page, '  * pegs');
+        await press(page, 'Enter');
+      },
+    },
+    'a special character after a preview': {
+      isHeldOut: true,
+      after: 'function pickerInsert(text,edid){',
+      when: "document.querySelector('.preview')",
+      async user(page) {
+        await edit(page);
+        await click(page, '#edbtn__preview');
+        await click(page, '[title^="Special Chars"]');
+        await click(page, '.pickerbutton[title="É"]');
       },
     },
   },

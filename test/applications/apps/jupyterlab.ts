@@ -75,13 +75,22 @@ export default {
       },
     },
     'making a cell Markdown with a shortcut': {
-      isHeldOut: true,
       after: /\.changeCellType=function\([\w,]+\)\{/,
       async user(page) {
         await openNotebook(page);
         await click(page, '.jp-Cell .cm-line');
         await press(page, 'Escape');
         await press(page, 'm');
+      },
+    },
+    'deleting a cell that was added from the toolbar': {
+      isHeldOut: true,
+      after: /\.deleteCells=function\(\w+\)\{/,
+      when: 'arguments[0].widgets.length === 3',
+      async user(page) {
+        await openNotebook(page);
+        await click(page, '.jp-NotebookPanel-toolbar [data-command="notebook:insert-cell-below"]');
+        await click(page, '.jp-Cell.jp-mod-active [data-command="notebook:delete-cell"]');
       },
     },
   },

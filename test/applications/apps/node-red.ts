@@ -74,7 +74,6 @@ export default {
       },
     },
     'undoing a node that was dragged in from the palette': {
-      isHeldOut: true,
       after: 'function undoEvent(ev) {',
       when: "ev && ev.t === 'add'",
       async user(page) {
@@ -84,7 +83,6 @@ export default {
       },
     },
     'renaming a node after signing in': {
-      isHeldOut: true,
       signsIn: true,
       after: 'function handleEditSave(editing_node, editState) {',
       when: "$('#node-input-name').val().length > 8",
@@ -93,6 +91,26 @@ export default {
         await page.waitForTimeout(800);
         await type(page, ' of all orders', '#node-input-name');
         await click(page, '#node-dialog-ok');
+      },
+    },
+    'copying two nodes that were selected with Control': {
+      isHeldOut: true,
+      after: 'function copySelection(isCut) {',
+      when: 'RED.view.selection().nodes.length === 2',
+      async user(page) {
+        await click(page, '#total .red-ui-flow-node');
+        await click(page, '#log .red-ui-flow-node', { modifiers: ['Control'] });
+        await press(page, 'Control+c');
+      },
+    },
+    'opening a search result': {
+      isHeldOut: true,
+      after: 'function reveal(node) {',
+      async user(page) {
+        await click(page, '#total .red-ui-flow-node');
+        await press(page, 'Control+f');
+        await type(page, 'Log');
+        await click(page, '.red-ui-search-result');
       },
     },
   },

@@ -42,7 +42,6 @@ export default {
       },
     },
     'a second request with an edited body': {
-      isHeldOut: true,
       after: 'handleValidationResultPass=()=>{',
       when: "document.querySelector('.live-responses-table') && document.querySelector('textarea').value.includes('25')",
       async user(page) {
@@ -57,7 +56,6 @@ export default {
       },
     },
     'authorizing after filtering': {
-      isHeldOut: true,
       after: /submitAuth=\w=>\{/g,
       when: "document.querySelectorAll('.opblock').length === 1",
       async user(page) {
@@ -65,6 +63,32 @@ export default {
         await click(page, 'button.authorize');
         await type(page, 'k-12345', '.modal-ux input');
         await click(page, '.modal-ux button.authorize');
+      },
+    },
+    'resetting a body that was edited': {
+      isHeldOut: true,
+      after: /onResetClick=\w=>\{/,
+      async user(page) {
+        await click(page, '.opblock-post button');
+        await click(page, 'text=Try it out');
+        await type(page, ' ', 'textarea');
+        await click(page, 'button.reset');
+      },
+    },
+    'logging out after a request': {
+      isHeldOut: true,
+      after: /logoutClick=\w=>\{/g,
+      when: "document.querySelector('.live-responses-table')",
+      async user(page) {
+        await click(page, 'button.authorize');
+        await type(page, 'k-12345', '.modal-ux input');
+        await click(page, '.modal-ux button.authorize');
+        await click(page, '.modal-ux .btn-done');
+        await click(page, '.opblock-get button');
+        await click(page, 'text=Try it out');
+        await click(page, 'button.execute');
+        await click(page, 'button.authorize');
+        await click(page, '.modal-ux >> text=Logout');
       },
     },
   },

@@ -43,7 +43,6 @@ export default {
       },
     },
     'opening a search result with the keyboard': {
-      isHeldOut: true,
       after: 'NavigatorWidget.prototype.handleNavigateEvent = function(event) {',
       when: "event.navigateTo === 'Stoves'",
       async user(page) {
@@ -55,13 +54,35 @@ export default {
       },
     },
     'saving after a tag was added': {
-      isHeldOut: true,
       after: SAVE,
       when: "this.wiki.getTiddler(event.param || event.tiddlerTitle).hasTag('winter')",
       async user(page) {
         await edit(page);
         await type(page, 'winter', '[placeholder="tag name"]');
         await press(page, 'Enter');
+        await page.waitForTimeout(1500);
+        await click(page, '[title^="Confirm changes"]');
+      },
+    },
+    'closing a tiddler that was opened from a tag': {
+      isHeldOut: true,
+      after: 'handleCloseTiddlerEvent = function(event) {',
+      when: "(event.param || event.tiddlerTitle) === 'Stoves'",
+      async user(page) {
+        await click(page, '[data-tiddler-title=Tents] .tc-tag-label');
+        await click(page, '.tc-drop-down a:has-text("Stoves")');
+        await page.waitForTimeout(1000);
+        await click(page, '[data-tiddler-title=Stoves] [title^="Close this"]');
+      },
+    },
+    'saving a new tiddler under a typed title': {
+      isHeldOut: true,
+      after: SAVE,
+      when: "this.wiki.getTiddler(event.param || event.tiddlerTitle).fields['draft.title'] === 'Lamps'",
+      async user(page) {
+        await click(page, '[title^="Create a new tiddler"]');
+        await page.waitForTimeout(1000);
+        await type(page, 'Lamps');
         await page.waitForTimeout(1500);
         await click(page, '[title^="Confirm changes"]');
       },

@@ -18,6 +18,7 @@ function storedPackage(name) {
   };
   return [`data/${name}/package.json`, JSON.stringify(manifest)];
 }
+const COPY = /\w=>\w=>\{(?=\w\.preventDefault\(\),navigator\.clipboard)/;
 const NAMES = ['tents', 'stoves'];
 
 export default {
@@ -43,12 +44,23 @@ export default {
   storageKeys: ['darkMode', 'language'],
   bugs: {
     'copying the install command of a package that was searched for': {
-      isHeldOut: true,
-      after: /\w=>\w=>\{(?=\w\.preventDefault\(\),navigator\.clipboard)/,
+      after: COPY,
       when: "location.pathname.includes('stoves')",
       async user(page) {
         await type(page, 'stov', 'header input');
         await click(page, '[role=listbox] >> text=stoves');
+        await click(page, '[data-testid=installList] button:not([aria-haspopup]) >> nth=-1');
+      },
+    },
+    'copying after going back and opening another package': {
+      isHeldOut: true,
+      after: COPY,
+      when: "location.pathname.includes('tents')",
+      async user(page) {
+        await click(page, 'a:has-text("stoves")');
+        await page.waitForSelector('[data-testid=installList]');
+        await page.goBack();
+        await click(page, 'a:has-text("tents")');
         await click(page, '[data-testid=installList] button:not([aria-haspopup]) >> nth=-1');
       },
     },
