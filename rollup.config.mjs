@@ -109,17 +109,23 @@ const BUNDLED = [
   'preact',
 ];
 
+/** The libraries that rrweb's own built files hold, in versions that it does not state. */
+const INSIDE_RRWEB = ['@xstate/fsm', 'base64-arraybuffer', 'mitt', 'nanoid', 'picocolors', 'postcss'];
+
+/** Throws if the library has no licence text. rrweb's packages leave theirs out. */
 function licenceOf(name) {
   const { version, license, homepage } = JSON.parse(
     readFileSync(`node_modules/${name}/package.json`, 'utf8'),
   );
-  const file = `node_modules/${name}/LICENSE`;
-  return `${name} ${version}, ${license}, ${homepage}\n\n${existsSync(file) ? readFileSync(file, 'utf8') : ''}`;
+  const file = name.startsWith('@rrweb/') ? 'licenses/rrweb.txt' : `node_modules/${name}/LICENSE`;
+  const title = INSIDE_RRWEB.includes(name) ? `${name}, as part of rrweb` : `${name} ${version}`;
+  return `${[title, license, homepage].filter(Boolean).join(', ')}\n\n${readFileSync(file, 'utf8')}`;
 }
 
 const listLicences = {
   name: 'list-licences',
-  writeBundle: () => writeFileSync('dist/LICENSES.txt', BUNDLED.map(licenceOf).join('\n')),
+  writeBundle: () =>
+    writeFileSync('dist/LICENSES.txt', [...BUNDLED, ...INSIDE_RRWEB].map(licenceOf).join('\n')),
 };
 
 /** TypeScript runs once, here. The single-file bundles are made from its output. */
