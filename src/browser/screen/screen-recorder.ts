@@ -7,6 +7,7 @@ import type { EffectScope } from '../platform/effect-scope.js';
 import { createUnloadBuffer, noUnloadBuffer } from '../platform/unload-buffer.js';
 import { afterUnloadListeners } from '../platform/unload.js';
 import { isTooLarge, watchForBusyPage, type StopReason } from './busy-page.js';
+import { isThrownAtPage } from './page-errors.js';
 import { createScreenMask } from './screen-mask.js';
 import {
   addEvent,
@@ -38,11 +39,16 @@ export interface ScreenRecorder {
 const UNLOAD_BUFFER_KEY = 'glowbug.screen.1';
 /** In characters of JSON. A longer segment would not fit in a recording. */
 const MAX_SEGMENT_LENGTH = 8_000_000;
+/** After a burst, the page gets this long to finish drawing before it is snapshotted. */
+const PAUSE_MS = 500;
 const SAMPLING = { mousemove: 100, scroll: 150, input: 'all' } as const;
 const WHY = { busy: 'the page changes too much', large: 'the page is too large' };
 
 function isWorthKeeping({ type, data }: ScreenEvent): boolean {
   if (type !== EVENT.change) return type === EVENT.page || type === EVENT.snapshot;
+  // rrweb records the adopted sheets even of a blocked element, and the overlay's are large.
+  if (data.source === SOURCE.adoptedStyles)
+    return record.mirror.getNode(data.id!)?.nodeName !== 'GLOWBUG-OVERLAY';
   if (data.source !== SOURCE.mutation) return KEPT_SOURCES.includes(data.source!);
   return [data.adds, data.removes, data.texts, data.attributes].some((list) => list?.length);
 }
@@ -55,11 +61,16 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
       ? createUnloadBuffer(scope, UNLOAD_BUFFER_KEY)
       : noUnloadBuffer;
   const now = (): Moment => ({ timestamp: Date.now(), userHash: '', ...checkUser() });
-  let segments = unloadBuffer.take().flatMap(fromRow);
+  let segments: Segment[] = [];
+  let clearedAt = 0;
   /** The segment that events are added to. */
   let current: Segment | undefined;
   let stopped: { reason: StopReason; at: number } | undefined;
-  let stoppers: ((() => void) | undefined)[] = [];
+  /** The last segment whose successor has a timer. */
+  let ending: Segment | undefined;
+  let isPaused = false;
+  let stopRrweb: (() => void) | undefined;
+  let stopWatching: (() => void) | undefined;
 
   const mask = createScreenMask({
     visibility,
@@ -68,9 +79,22 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
     keepStyle: (text, maskSheet) => addStyle(segments, text, maskSheet),
   });
 
-  function stopRecording(): void {
+  function endSegment(): void {
+    if (current) current.end = Date.now();
     current = undefined;
-    for (const stop of stoppers.splice(0)) stop?.();
+  }
+
+  function pause(): void {
+    isPaused = true;
+    endSegment();
+    stopRrweb?.();
+    stopRrweb = undefined;
+  }
+
+  function stopRecording(): void {
+    pause();
+    isPaused = false;
+    stopWatching?.();
   }
 
   function giveUp(reason: StopReason): void {
@@ -84,10 +108,19 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
     else record.takeFullSnapshot(true);
   }
 
+  /** Only a segment with changes is followed by another, so an idle page takes no snapshots. */
+  function endInTime(segment: Segment): void {
+    if (ending === segment) return;
+    ending = segment;
+    const wait = Math.max(0, segment.timestamp + SEGMENT_MS - Date.now());
+    scope.setTimeout(() => (current === segment ? beginSegment() : undefined), wait);
+  }
+
   function keep(event: ScreenEvent): void {
-    if (stopped) return;
+    if (stopped || isPaused) return;
     const moment = now();
     if (event.type === EVENT.page) {
+      endSegment();
       current = { ...moment, events: [], length: 0, styles: new Map() };
       segments = recent([...segments, current], moment.timestamp);
     }
@@ -98,50 +131,83 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
     if (!isWorthKeeping(event)) return;
     addEvent(current, JSON.stringify(event));
     if (current.length > MAX_SEGMENT_LENGTH) giveUp(event.type === EVENT.snapshot ? 'large' : 'busy');
-    else if (event.type === EVENT.change && moment.timestamp - current.timestamp > SEGMENT_MS) beginSegment();
+    else if (event.type === EVENT.change) endInTime(current);
   }
 
-  function start(): void {
+  function startRrweb(): void {
+    isPaused = false;
     if (isTooLarge()) return giveUp('large');
-    stoppers = [watchForBusyPage(() => scope.guard(() => giveUp('busy')))];
-    const stop = record({
+    stopRrweb = record({
       emit: (event) => scope.guard(() => keep(event as ScreenEvent)),
       blockSelector: visibility.blockSelector,
       slimDOMOptions: 'all',
       sampling: SAMPLING,
       errorHandler(error) {
+        if (isThrownAtPage(error)) return false;
         scope.reportError(error);
         return true;
       },
     });
-    stoppers.push(stop);
     // The first snapshot may already have been too much.
     if (stopped) stopRecording();
   }
 
+  function resume(): void {
+    if (isPaused) startRrweb();
+  }
+
+  /** One snapshot afterwards costs far less than following each change. */
+  function skipBurst(): void {
+    pause();
+    scope.setTimeout(resume, PAUSE_MS);
+  }
+
+  function start(): void {
+    stopWatching = watchForBusyPage({
+      onBurst: () => scope.guard(skipBurst),
+      onBusy: () => scope.guard(() => giveUp('busy')),
+    });
+    startRrweb();
+  }
+
+  /** The page that was left can write its rows after this one is shown, so they are looked for more than once. */
+  function takeCarried(): void {
+    const carried = unloadBuffer
+      .take()
+      .flatMap(fromRow)
+      .filter(
+        ({ timestamp }) => timestamp >= clearedAt && !segments.some((own) => own.timestamp === timestamp),
+      );
+    segments = [...carried, ...segments].sort((a, b) => a.timestamp - b.timestamp);
+  }
+
   function kept(): Segment[] {
-    const isStale = stopped && stopped.at < Date.now() - 2 * SEGMENT_MS;
-    segments = isStale ? [] : recent(segments, stopped?.at ?? Date.now());
+    segments = recent(segments, Date.now());
     return segments;
   }
 
+  takeCarried();
   if (document.readyState === 'loading')
-    scope.listen('DOMContentLoaded', () => (stoppers.length ? undefined : start()), document);
+    scope.listen('DOMContentLoaded', () => (stopWatching ? undefined : start()), document);
   else if (!scope.isStopped) start();
   scope.onStop(stopRecording);
   afterUnloadListeners(scope, () => {
-    // This can run twice as a page is left.
-    unloadBuffer.take();
-    unloadBuffer.add(toRows(kept()));
+    // This can run twice as a page is left, and the rows must be there once.
+    takeCarried();
+    unloadBuffer.add(toRows(kept(), Date.now()));
   });
   scope.listen('pageshow', ({ persisted }: PageTransitionEvent) => {
     if (!persisted) return;
-    segments = unloadBuffer.take().flatMap(fromRow);
+    // The pages in between have carried this page's segments on, unless they were cleared.
+    segments = [];
+    takeCarried();
     if (current) beginSegment();
   });
 
   return {
     take(session) {
+      resume();
+      if (!scope.isUnloading) takeCarried();
       const moment = now();
       if (current && current.userHash !== moment.userHash) beginSegment();
       const own = kept().filter((segment) => sessions.of(segment) === session);
@@ -151,6 +217,7 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
         return { v: 1, end: stopped?.at ?? moment.timestamp, ...packed, stopped: reason };
     },
     forgetBefore(timestamp) {
+      clearedAt = timestamp;
       segments = segments.filter((segment) => segment.timestamp >= timestamp);
       if (current && !segments.includes(current)) beginSegment();
     },

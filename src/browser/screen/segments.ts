@@ -7,7 +7,7 @@ import { packText } from '../../core/formats/screen/packed-text.js';
 import { asAmount, asObject, asText } from '../../core/json/untrusted-json.js';
 import type { ScreenRecording } from '../../core/log/report.js';
 
-/** A new segment begins after this long, and one is kept until its successor is this old. */
+/** A new segment begins after this long, and one is kept for this long after its end. */
 export const SEGMENT_MS = 30_000;
 /** In characters of JSON, for all segments together. */
 const MAX_HELD_LENGTH = 16_000_000;
@@ -25,6 +25,8 @@ interface Style {
 
 /** A snapshot of the page and the changes after it. It plays without the segments before it. */
 export interface Segment extends Moment {
+  /** When the recording of it ended. The open segment has none. */
+  end?: number;
   /** Each event as JSON. A segment from an earlier page load has only `packed`. */
   events: string[];
   length: number;
@@ -58,14 +60,13 @@ export function addStyle(segments: Segment[], text: string, mask: (text: string)
   return STYLE_REFERENCE + key;
 }
 
-/** Leaves out the segments that are too old, or too much to hold. The last one stays. */
+/** Leaves out the segments that are too old, or too much to hold. The open one stays. */
 export function recent(segments: Segment[], now: number): Segment[] {
   let room = MAX_HELD_LENGTH;
   const latestFirst = [...segments].reverse();
-  const kept = latestFirst.filter((segment, index) => {
-    room -= segment.length;
-    const successor = latestFirst[index - 1];
-    return !successor || (room >= 0 && successor.timestamp > now - SEGMENT_MS);
+  const kept = latestFirst.filter(({ length, end }) => {
+    room -= length;
+    return end === undefined || (room >= 0 && end > now - SEGMENT_MS);
   });
   return kept.reverse();
 }
@@ -90,11 +91,11 @@ export function packLatest(segments: Segment[]): Packed {
 }
 
 /** The rows that carry segments to the tab's next page load: see docs/formats.md. */
-export function toRows(segments: Segment[]): unknown[] {
+export function toRows(segments: Segment[], now: number): unknown[] {
   const { length } = packLatest(segments).segments;
   return segments.slice(segments.length - length).map((segment) => {
-    const { timestamp, userHash, packed } = segment;
-    return { timestamp, userHash, packed, styles: pack([segment]).styles };
+    const { timestamp, end = now, userHash, packed } = segment;
+    return { timestamp, end, userHash, packed, styles: pack([segment]).styles };
   });
 }
 
@@ -107,6 +108,7 @@ export function fromRow(row: unknown): Segment | [] {
   );
   return {
     timestamp,
+    end: asAmount(fields.end) ?? timestamp,
     userHash: asText(fields.userHash) ?? '',
     events: [],
     length: packed.length,

@@ -1,8 +1,8 @@
 // The browser's own compression is asynchronous, and a page that is being left cannot wait for it.
 import { gunzipSync, gzipSync, strFromU8, strToU8 } from 'fflate';
 
-/** Higher levels take twice the time for a few percent. */
-const LEVEL = 4;
+/** Level 4 makes a page about 5% larger, and higher levels make it no smaller. */
+const LEVEL = 6;
 
 /** Gzip, in base64. */
 export const packText = (text: string): string =>
