@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { nullPrototype } from '../../src/browser/platform/null-prototype.js';
-import type { TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
+import { secondsText, type TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
+import { SOURCE, type ScreenEvent } from '../../src/core/formats/screen/rrweb-events.js';
 import type { ScreenRecording } from '../../src/core/log/report.js';
 import { playableEvents } from './playable-events.js';
 import { createStage, type Stage } from './stage.js';
@@ -19,6 +20,7 @@ export interface PlayerProps {
 /** A page that was idle has an older snapshot, but nothing to play until this long before the end. */
 const MAX_SPAN_MS = 60_000;
 const TICK_MS = 100;
+const MAX_DRAWING_MS = 500;
 const MAX_ROWS = 300;
 const WHY = { busy: 'the page changed too much', large: 'the page was too large' };
 
@@ -28,6 +30,12 @@ function read(recording: ScreenRecording, mayFetch: boolean) {
   } catch (error) {
     return { events: [], fault: String(error) };
   }
+}
+
+/** What a failure did to the page, such as an error boundary's message, is drawn just after it. */
+function drawnAfter(at: number, events: ScreenEvent[]): number {
+  const next = events.find(({ timestamp, data }) => timestamp >= at && data.source === SOURCE.mutation);
+  return next && next.timestamp - at <= MAX_DRAWING_MS ? next.timestamp : at;
 }
 
 const toneOf = ({ kind, isProblem }: TimelineEntry) => (isProblem ? 'problem' : kind);
@@ -70,14 +78,14 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
   const end = Math.max(recording.end, events[events.length - 1]?.timestamp ?? 0);
   const start = Math.max(events[0]?.timestamp ?? end, end - MAX_SPAN_MS);
   const within = (given: number) => Math.max(start, Math.min(end, given));
-  const [time, setTime] = useState(within(at ?? end));
+  const [time, setTime] = useState(() => within(drawnAfter(at ?? end, events)));
   const [isPlaying, setPlaying] = useState(false);
   const [chosen, choose] = useState<TimelineEntry>();
   const [stageFault, setStageFault] = useState<string>();
   const stage = useRef<Stage>(undefined);
   const rows = entries.filter((entry) => entry.at >= start - 1000 && entry.at <= end).slice(-MAX_ROWS);
   const currentRow = chosen ?? rows.filter((entry) => entry.at <= time).pop();
-  const secondsTo = (given: number) => `${((given - (at ?? end)) / 1000).toFixed(1)} s`;
+  const secondsTo = (given: number) => secondsText(given - (at ?? end));
 
   function guarded(action: () => void): void {
     try {

@@ -1,6 +1,7 @@
 import { Replayer } from '@rrweb/replay';
 import { framePolicy } from '../../src/core/formats/screen/frame-policy.js';
 import type { ScreenEvent } from '../../src/core/formats/screen/rrweb-events.js';
+import { applyRefusedStyles } from './refused-styles.js';
 import { BLOCKED_CSS, STAGE_CSS } from './styles.js';
 
 /** Shows a recording. Times are in epoch milliseconds. */
@@ -16,6 +17,7 @@ export function createStage(frame: HTMLIFrameElement, events: ScreenEvent[], may
   const view = frame.contentWindow!;
   const policy = { httpEquiv: 'Content-Security-Policy', content: framePolicy(mayFetch) };
   page.head.append(Object.assign(page.createElement('meta'), policy));
+  applyRefusedStyles(frame);
   page.head.append(Object.assign(page.createElement('style'), { textContent: STAGE_CSS }));
   const replayer = new Replayer(events, {
     root: page.body,
@@ -28,6 +30,7 @@ export function createStage(frame: HTMLIFrameElement, events: ScreenEvent[], may
     insertStyleRules: [BLOCKED_CSS],
   });
   const { wrapper, iframe } = replayer;
+  applyRefusedStyles(iframe);
   iframe.title = 'The recorded page';
   iframe.tabIndex = -1;
   wrapper.setAttribute('inert', '');

@@ -27,6 +27,9 @@ export const STAGE_CSS = css`
     border-radius: 50%;
     background: #0b57d0aa;
   }
+  .replayer-mouse:not([style*='left']) {
+    display: none;
+  }
 `;
 
 /** The colours and fonts are inherited from the page or the overlay around it. */

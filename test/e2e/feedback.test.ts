@@ -29,6 +29,18 @@ test('a visitor sends feedback by keyboard on a phone, behind the loader and und
   assert.ok(x > 0 && x + width < 320);
   await page.evaluate(axe.source);
   assert.deepEqual((await page.evaluate(`axe.run('glowbug-overlay', { preload: false })`)).violations, []);
+  const nodesOf = (node) => [node, ...(node.children ?? []).flatMap(nodesOf)];
+  const nodes = nodesOf(await page.accessibility.snapshot({ interestingOnly: false }));
+  assert.deepEqual(
+    nodes
+      .filter(({ role }) => /^(dialog|textbox|status|button)$/.test(role))
+      .map(({ role, name }) => `${role} ${name}`),
+    ['dialog Report a problem', 'textbox What went wrong?', 'status ', 'button Cancel', 'button Send'],
+  );
+  assert.match(
+    nodes.find(({ role, focused }) => focused && role === 'textbox').description,
+    /^Your message is sent/,
+  );
   await page.keyboard.type('No total');
   for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   const id = await (await until(() => page.$('>>> strong'))).evaluate((node) => node.textContent);

@@ -7,9 +7,10 @@ import { routesOf } from '../support/collector.js';
 import { recordedPage, useBrowser } from '../support/e2e.js';
 import { reply } from '../support/site.js';
 import { pause, until } from '../support/until.js';
-import { anError, aReport, collect, temporaryFolder, upload } from '../support/uploads.js';
+import { anError, aReport, CLI, collect, run, temporaryFolder, upload } from '../support/uploads.js';
 
 const visit = useBrowser();
+const glowbug = (...args) => run(process.execPath, [CLI, ...args]);
 const unpack = (text) => String(gunzipSync(Buffer.from(text, 'base64')));
 const textOf = ({ screen }) => [...screen.segments, ...Object.values(screen.styles)].map(unpack).join();
 const pageWith = (body, screen = `{ unmask: ['.open'] }`, url = '/reports') =>
@@ -28,9 +29,10 @@ const played = (page) => page.evaluate(`${playedPage}?.body?.innerText`);
 const shows = (page, text) => until(async () => (await played(page))?.includes(text));
 
 async function startCollector(t) {
-  const collector = await collect(temporaryFolder());
+  const data = temporaryFolder();
+  const collector = await collect(data);
   t.after(() => collector.stop());
-  return routesOf(collector.url);
+  return { ...routesOf(collector.url), data };
 }
 
 test('a page that does not ask for it fetches no screen recorder', async (t) => {
@@ -74,9 +76,14 @@ test('a recording crosses a page load, and ends at another user and at clear()',
   await pause(5);
   await show(2, 'Robert');
   assert.deepEqual(textOf(await report(page, site)).match(/First|Second|Alice|Robert/g), ['Robert']);
-  await show(2, 'Later');
+  await page.evaluate(`document.querySelector('p').textContent = 'Leaving'`);
+  site.routes['/two'] = pageWith('<p class="open">Carol').replace('<script>', '<script>user = { id: 3 };');
+  await page.reload();
+  await started(page);
+  assert.deepEqual(textOf(await report(page, site)).match(/Alice|Robert|Leaving|Carol/g), ['Carol']);
+  await show(3, 'Later');
   await page.evaluate('glowbug.clear()');
-  assert.deepEqual(textOf(await report(page, site)).match(/Robert|Later/g), ['Later']);
+  assert.deepEqual(textOf(await report(page, site)).match(/Carol|Later/g), ['Later']);
 });
 
 test('a change of style is recorded without breaking a strict policy', async (t) => {
@@ -89,13 +96,97 @@ test('a change of style is recorded without breaking a strict policy', async (t)
   assert.match(textOf(await report(page, site)), /teal/);
 });
 
-test('a busy page stops the recording, says so, and still reports', async (t) => {
-  const { page, site } = await visit(t, pageWith('<p>'), { allow: /changes too much/ });
+test('a recording has the last 30 to 60 seconds, and nothing of a page that was left before', async (t) => {
+  const clock = `<script>
+    let skipped = Number(sessionStorage.skipped ?? 0), timers = [];
+    const [realNow, realTimeout] = [Date.now, setTimeout];
+    Date.now = () => realNow() + skipped;
+    setTimeout = (run, ms) => ms > 10000 ? -timers.push({ run, due: Date.now() + ms }) : realTimeout(run, ms);
+    function skip(seconds) {
+      sessionStorage.skipped = skipped += seconds * 1000;
+      for (const timer of timers.splice(0)) timer.due <= Date.now() ? timer.run() : timers.push(timer);
+    }</script>`;
+  const html = pageWith('<p class="open">').replace('<script>', `${clock}<script>`);
+  const { page, site } = await visit(t, {
+    '/': html,
+    '/away': '<script>sessionStorage.skipped -= -40000</script>',
+  });
   await started(page);
-  await page.evaluate(`document.querySelector('p').innerHTML = '<i></i>'.repeat(12000)`);
-  const { screen } = await report(page, site);
-  assert.deepEqual([screen.stopped, screen.segments.length], ['busy', 1]);
-  assert.ok(unpack(screen.segments[0]).length < 5000);
+  const shown = async () =>
+    textOf(await report(page, site))
+      .match(/(?<=Second )\d+/g)
+      ?.map(Number) ?? [];
+  for (let second = 0; second <= 100; second += 10) {
+    await page.evaluate(
+      `skip(${second && 10}); document.querySelector('p').textContent = 'Second ${second}'`,
+    );
+    if (second < 80) continue;
+    // Each text shows for 10 seconds.
+    const seconds = await shown();
+    assert.ok(
+      seconds.includes(second - 30) && Math.min(...seconds) + 10 >= second - 60,
+      `${second}: ${seconds}`,
+    );
+  }
+  await page.evaluate('skip(30); skip(70)');
+  assert.deepEqual(await shown(), [100]);
+  await page.goto(`${site.url}/away`);
+  await page.goto(site.url);
+  await started(page);
+  assert.deepEqual(await shown(), []);
+});
+
+test('a recording goes on after Back, with or without the back/forward cache', async (t) => {
+  const { page, site } = await visit(t, {
+    '/': pageWith('<p class="open">First'),
+    '/two': pageWith('<p class="open">Second'),
+  });
+  await started(page);
+  await page.goto(`${site.url}/two`);
+  await started(page);
+  await page.goBack();
+  await started(page);
+  await page.evaluate(`document.querySelector('p').append('Back')`);
+  // The page that was left may hand over its recording a moment after this one is shown.
+  const text = await until(async () => /.*Second.*/s.exec(textOf(await report(page, site)))?.[0]);
+  assert.deepEqual(text.match(/First|Second|Back/g), ['First', 'Second', 'First', 'Back']);
+});
+
+test('the page still gets the errors of style methods, and the overlay’s styles are not recorded', async (t) => {
+  const { page, site } = await visit(t, pageWith('<style>p { color: teal }</style>'));
+  await started(page);
+  const thrown = await page.evaluate(`[
+    (sheet) => sheet.insertRule('::-moz-placeholder {}'), (sheet) => sheet.deleteRule(9), (sheet) => sheet.replaceSync(''),
+    () => document.body.style.setProperty(),
+  ].map((call) => { try { call(document.styleSheets[0]) } catch ({ name }) { return name } })`);
+  assert.deepEqual(thrown, ['SyntaxError', 'IndexSizeError', 'NotAllowedError', 'TypeError']);
+  await page.evaluate('glowbug.open()');
+  assert.deepEqual(textOf(await report(page, site)).match(/teal|--mono/g), ['teal']);
+});
+
+test('a recording goes on after a burst of changes, and stops and says so if they keep coming', async (t) => {
+  const { page, site } = await visit(t, pageWith('<p class="open"></p><div hidden>'), {
+    allow: /changes too much/,
+  });
+  await started(page);
+  const burst = () =>
+    page.evaluate(`for (let count = 0; count < 12000; count++) document.body.lastChild.id = count`);
+  await burst();
+  await page.evaluate(`document.querySelector('p').append('Drawn')`);
+  const first = await report(page, site);
+  assert.deepEqual([first.screen.stopped, /Drawn/.test(textOf(first))], [undefined, true]);
+  for (let count = 0; count < 5; count++) await burst();
+  await page.evaluate(`document.querySelector('p').append('Late')`);
+  const second = await report(page, site);
+  assert.deepEqual(
+    [
+      second.screen.stopped,
+      textOf(second)
+        .match(/Drawn|Late/g)
+        .pop(),
+    ],
+    ['busy', 'Drawn'],
+  );
 });
 
 test('a recording that the server finds too large does not hold back its report', async (t) => {
@@ -116,7 +207,7 @@ test('a recording that the server finds too large does not hold back its report'
 
 test('a failure’s page explains it and plays it, and so does the overlay, until it is deleted', async (t) => {
   const collector = await startCollector(t);
-  const body = `<style>p { color: rgb(1, 2, 3) }</style><p class="open">Before</p><button onclick="load()">Load</button><script>
+  const body = `<style>p { color: rgb(1, 2, 3) }</style><p class="open" style="width: 77px">Before</p><button onclick="load()">Load</button><script>
     async function load() {
       document.querySelector('p').textContent = 'Loading';
       (await (await fetch('/posts')).json()).map((post) => post.tags.join());
@@ -125,9 +216,11 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
     t,
     {
       '/': pageWith(body, undefined, `${collector.url}/reports`),
+      '/strict': (_, response) =>
+        reply(response, 200, 'text/html', recordedPage(), { 'content-security-policy': "style-src 'none'" }),
       '/posts': (_, response) => reply(response, 200, 'application/json', '[{"tags":["a"]},{"tags":null}]'),
     },
-    { allow: /reading 'join'/ },
+    { allow: /reading 'join'|inline style/ },
   );
   await started(page);
   await pause(300);
@@ -136,6 +229,10 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
   await page.goto(`${collector.url}/#cause=${(await collector.list('causes'))[0].id}`);
   assert.match(await (await page.waitForSelector('mark')).evaluate((node) => node.innerText), /"tags": null/);
   assert.match(await page.$eval('.timeline', (node) => node.innerText), /click[^]*\/posts 200[^]*join/);
+  assert.match(
+    await page.$eval('.timeline .headers', (node) => node.textContent),
+    /content-type: application\/json/,
+  );
 
   await page.click('::-p-aria([name="Screen"][role="tab"])');
   await shows(page, 'Loading');
@@ -153,12 +250,17 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
   await shows(page, 'Loading');
 
   const file = join(temporaryFolder(), 'report.json');
-  writeFileSync(file, JSON.stringify(await collector.get('download/report', { id })));
-  await page.goto(site.url);
+  writeFileSync(
+    file,
+    (await glowbug('export', '--data', collector.data, '--report', id, '--format', 'json')).stdout,
+  );
+  await page.goto(`${site.url}/strict`);
   await page.evaluate('glowbug.open()');
   await (await page.$('>>> input[type=file]')).uploadFile(file);
   await (await page.waitForSelector('::-p-aria([name="Screen"][role="tab"])')).click();
   await shows(page, 'Loading');
+  const look = `((({ color, width }) => [color, width]))(getComputedStyle(${playedPage}.querySelector('p')))`;
+  assert.deepEqual(await page.evaluate(look), ['rgb(1, 2, 3)', '77px']);
 
   await collector.change('DELETE', 'report', { id });
   assert.equal((await fetch(`${collector.url}/api/screen?id=${id}`)).status, 404);
