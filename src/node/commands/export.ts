@@ -7,6 +7,8 @@ import { backUpDatabase, openDatabase } from '../collector/store/database.js';
 import { exportHar, exportJsonLines } from '../collector/store/export-events.js';
 import { toMarkdown } from '../../core/formats/markdown/markdown-summary.js';
 import { toPlaywrightTest, type TestOptions } from '../../core/formats/playwright/playwright-test.js';
+import { uploadOf } from '../collector/read/report-upload.js';
+import { printError } from '../platform/print-error.js';
 import { fetchReport, isAddress } from './collector-client.js';
 import { flagError, parseFlags, parseWebOrigin } from './flags.js';
 import { isReportFile, readReportFile } from './report-file.js';
@@ -27,6 +29,7 @@ const jsonLine = (value: unknown) => `${oneLine(JSON.stringify(value))}\n`;
 
 const REPORT_FORMATS = new Map<string, (report: Report, options: TestOptions) => string[]>([
   ['jsonl', ({ events }) => events.map(jsonLine)],
+  ['json', (report) => [jsonLine(uploadOf(report))]],
   ['har', ({ events }) => [jsonLine(toHar(events))]],
   ['playwright', (report, options) => [toPlaywrightTest(report, options)]],
   ['markdown', (report, options) => [toMarkdown(report, options)]],
@@ -53,7 +56,7 @@ export async function exportEvents(args: string[]): Promise<void> {
   if (backup !== undefined) return backUpDatabase(data, backup);
   const formatReport = REPORT_FORMATS.get(format);
   if (!formatReport)
-    throw flagError('format', format, 'jsonl or har, or with --report playwright or markdown');
+    throw flagError('format', format, 'jsonl or har, or with --report json, playwright or markdown');
   if (name !== undefined) {
     const { report, eventId } = isAddress(name)
       ? await fetchReport(name)
@@ -62,6 +65,8 @@ export async function exportEvents(args: string[]): Promise<void> {
             ? readReportFile(name)
             : readStoredReport(data, name, format === 'markdown')),
         };
+    if (report.screen && format === 'jsonl')
+      printError('The report has a screen recording, which only --format json includes.');
     const options = { eventId, text: test.failure, storageState: test['storage-state'], trust: test.trust };
     return print(formatReport(report, { ...options, url: url && parseWebOrigin('url', url) }));
   }

@@ -32,7 +32,8 @@ glowbug export
 
   --data DIR          The folder of the database. Default: .glowbug
   --format FORMAT     jsonl, an event on each line, or har, the requests as HAR 1.2. Default: jsonl
-                      With --report also playwright, a test, or markdown, a summary
+                      With --report also json, the whole report with its screen recording, playwright,
+                      a test, or markdown, a summary
   --report ID         Only this report, with the earlier events of its tab. Or a report's .json file, or the
                       address of a failure's or a report's page, with the token in GLOWBUG_TOKEN
   --failure TEXT      Which of the report's failures the test or summary is about. Default: the last

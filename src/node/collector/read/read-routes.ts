@@ -29,6 +29,7 @@ import type {
 import { change, type ChangeServices } from './change-routes.js';
 import { occurrenceIn, summaryOf } from './occurrence.js';
 import { readBuiltFile } from './recorder-files.js';
+import { uploadOf } from './report-upload.js';
 
 export interface Content {
   type: string;
@@ -166,22 +167,8 @@ export function createReadRoutes(
       }
       case '/download/har':
         return json(toHar((await report(id)).events), `${fileName}.har`);
-      case '/download/report': {
-        const {
-          received,
-          title,
-          earlierEvents,
-          truncated,
-          excerpt,
-          mapNotes,
-          site,
-          browser,
-          person,
-          hasScreen,
-          ...upload
-        } = await report(id);
-        return json({ ...upload, screen: recordingOf(id) }, `${fileName}.json`);
-      }
+      case '/download/report':
+        return json({ ...uploadOf(await report(id)), screen: recordingOf(id) }, `${fileName}.json`);
       case '/download/test':
         return text(testOf(await report(id), query.event), `${fileName}.spec.js`);
       default:
