@@ -1,7 +1,13 @@
+import { useState } from 'preact/hooks';
 import type { Occurrence } from '../../src/core/formats/collector-api.js';
 import type { Suspect } from '../../src/core/formats/explanation/suspect-response.js';
-import type { TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
+import { secondsText, type TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
 import { linkTo } from './routes.js';
+
+/** The rows nearest to the failure matter most, and must not be pushed off the screen. */
+const FIRST_SHOWN = 10;
+/** An error this soon after a request probably comes from the code that handles its response. */
+const FRESH_MS = 2000;
 
 export const linkToEvent = (reportId: string, event = ''): string => linkTo('report', reportId, { event });
 
@@ -28,34 +34,55 @@ export function SuspectResponse({ suspect, reportId }: { suspect: Suspect; repor
   );
 }
 
-function Entry({ entry, reportId }: { entry: TimelineEntry; reportId: string }) {
-  const { label, sent, received, eventId } = entry;
-  if (!sent && !received) return <div>{label}</div>;
+function Entry({
+  entry,
+  report,
+  isOpen,
+}: Pick<Occurrence, 'report'> & { entry: TimelineEntry; isOpen: boolean }) {
+  const { kind, sent, received, headers, eventId } = entry;
+  if (kind !== 'request') return <div>{entry.label}</div>;
   return (
-    <details>
-      <summary>{label}</summary>
+    <details open={isOpen}>
+      <summary>{entry.label.replace(` ${report.site}/`, ' /')}</summary>
       {sent && <pre>Sent: {sent}</pre>}
-      {received && <pre>{received}</pre>}
-      <a href={linkToEvent(reportId, eventId)}>Show it in the report</a>
+      {received && <pre>Received: {received}</pre>}
+      {headers && <pre class="headers">{headers}</pre>}
+      <a href={linkToEvent(report.id, eventId)}>Show it in the report</a>
     </details>
   );
 }
 
-export function Timeline({ timeline, earlierEntries, event, report }: Occurrence) {
+export function Timeline({ timeline, earlierEntries, event, report, suspect }: Occurrence) {
+  const [isWhole, setWhole] = useState(false);
+  const lastStep = timeline.filter(({ kind }) => kind === 'step').pop();
+  const shown = timeline.filter(
+    (entry, index) => isWhole || entry === lastStep || index >= timeline.length - FIRST_SHOWN,
+  );
+  const folded = timeline.length - shown.length;
+  // With no guess to show, the response that had just come is the best lead.
+  const last = timeline.filter(({ kind }) => kind === 'request').pop();
+  const lead = !suspect && !event.http && last && event.timestamp - last.at <= FRESH_MS ? last : undefined;
   return (
     <>
       <h2>Timeline</h2>
-      {earlierEntries > 0 && (
+      {folded > 0 && (
+        <p class="detail">
+          <button type="button" onClick={() => setWhole(true)}>
+            Show {folded} earlier
+          </button>
+        </p>
+      )}
+      {!folded && earlierEntries > 0 && (
         <p class="detail">
           {earlierEntries} more, from earlier, are in <a href={linkTo('report', report.id)}>the report</a>.
         </p>
       )}
       <ol class="timeline mono" aria-label="Timeline">
-        {timeline.map((entry, index) => (
-          <li key={index} class={`${entry.kind} ${entry.isProblem ? 'failed' : ''}`}>
-            <span>{((entry.at - event.timestamp) / 1000).toFixed(1)} s</span>
+        {shown.map((entry) => (
+          <li key={timeline.indexOf(entry)} class={`${entry.kind} ${entry.isProblem ? 'failed' : ''}`}>
+            <span>{secondsText(entry.at - event.timestamp)}</span>
             <span>{entry.kind}</span>
-            <Entry entry={entry} reportId={report.id} />
+            <Entry entry={entry} report={report} isOpen={entry === lead} />
           </li>
         ))}
       </ol>

@@ -69,6 +69,34 @@ for (const [name, message, body, line, path] of [
   ],
   ['an empty list', reading('undefined', 'id'), { items: [] }, 'use(data.items[0].id)', 'items'],
   ['a value of another type', 'e.items.map is not a function', { items: {} }, undefined, 'items'],
+  [
+    'another type among lists, in a variable',
+    't.sort is not a function',
+    [{ tags: [] }, { tags: 'a' }],
+    undefined,
+    '[1].tags',
+  ],
+  [
+    'a list that came as an object',
+    't.sort is not a function',
+    { a: { b: 1 }, tags: { 0: 'a', 2: 'b' } },
+    undefined,
+    'tags',
+  ],
+  [
+    'a list that came as a text',
+    'e.map is not a function',
+    { a: '[masked]', tags: '["a"]' },
+    undefined,
+    'tags',
+  ],
+  [
+    'broken JSON in a member',
+    'Unexpected end of JSON input',
+    { a: '[masked]', b: '{"n":1}', c: '{"n":' },
+    undefined,
+    'c',
+  ],
   ['a bad date', 'Invalid time value', { format: 'x', createdAt: '31/31/2020' }, undefined, 'createdAt'],
   ['a quoted value', 'Invalid currency code : EURO', { currency: 'EURO' }, undefined, 'currency'],
   ['text that is not JSON', `Unexpected token '<', "<br>" is not valid JSON`, '<br>{}', undefined, undefined],
@@ -83,6 +111,7 @@ for (const [name, message, body, line] of [
   ['the result of a call', reading('null', 'join'), POSTS, 'text.match(word).join()'],
   ['a name that no response has', reading('null', 'join'), POSTS, 'this.labels.join()'],
   ['one of several nulls', reading('null', 'name'), { a: null, b: null }],
+  ['a variable of another type, where no value is odd', 't.sort is not a function', { a: {}, b: 'x' }],
   ['an error of the code alone', 'total is not defined', POSTS],
 ])
   it(`suspects nothing for ${name}`, () =>

@@ -65,7 +65,14 @@ function jsonResponses(events: LogEvent[], fresh: LogEvent[]): (JsonResponse & {
       if (!valuesByShape.has(shape)) valuesByShape.set(shape, []);
       valuesByShape.get(shape)!.push(value);
     }
-    return { event, url: event.http?.url ?? '', places, valuesByShape, isFresh: event === fresh[0] };
+    return {
+      event,
+      url: event.http?.url ?? '',
+      places,
+      valuesByShape,
+      isFresh: fresh.includes(event),
+      isLast: event === fresh[0],
+    };
   });
 }
 
@@ -91,10 +98,12 @@ export function findSuspect(failure: LogEvent, events: LogEvent[], sourceLine?: 
   const responses = jsonResponses(latestFirst, fresh);
 
   function suspectFor(clue: Clue): Suspect | undefined {
-    if (clue.kind === 'not-json') return notJson(fresh);
+    const unparsed = clue.kind === 'not-json' ? notJson(fresh) : undefined;
     for (const { event, ...response } of responses) {
       const fit = suspectValueIn(response, clue);
       if (!fit) continue;
+      if (unparsed && latestFirst.findIndex(({ id }) => id === unparsed.eventId) < latestFirst.indexOf(event))
+        break;
       const { place, reason } = fit;
       return {
         eventId: event.id,
@@ -104,6 +113,7 @@ export function findSuspect(failure: LogEvent, events: LogEvent[], sourceLine?: 
         ...linesAround(place),
       };
     }
+    return unparsed;
   }
   const clues = [
     clueIn(failure.error?.message ?? failure.message, sourceLine),

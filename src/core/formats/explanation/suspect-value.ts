@@ -1,5 +1,6 @@
 // Picks the value in one JSON response that fits an error's clue.
 import type { Json } from '../../log/event.js';
+import { parseJson } from '../../replay/parsed-request.js';
 import type { Clue } from './error-clue.js';
 import { childOf, isContainer, type Place } from './json-places.js';
 
@@ -8,8 +9,10 @@ export interface JsonResponse {
   places: Place[];
   /** The values that each shape has, here and in the other responses from the same route. */
   valuesByShape: Map<string, Json[]>;
-  /** It is the last response before the failure, and came shortly before it. */
+  /** It came shortly before the failure. */
   isFresh: boolean;
+  /** No other response came after it. */
+  isLast: boolean;
 }
 
 export interface Fit {
@@ -23,6 +26,7 @@ type ValueClue = Extract<Clue, { path?: string[] }>;
 const DOM_MEMBER =
   /^(style|value|checked|class(List|Name)|dataset|focus|blur|click|current|getContext|textContent|children|remove)$|^(inner|offset|client|scroll|parent|query|append|insert|getBounding)|(Listener|Attribute|Child)$/;
 const DATE_KEY = /(^|_)(date|time|timestamp|at)$|[a-z](Date|Time|At)$/;
+const LIKE_JSON = /^\s*(\{\s*["']|\[\s*[{["'])/;
 /** A minifier's names say nothing. */
 const MIN_NAME_LENGTH = 3;
 
@@ -84,8 +88,8 @@ function byPeers({ kind, member }: ValueClue, { places, valuesByShape }: JsonRes
 }
 
 function onlyNull({ kind, member = '' }: ValueClue, response: JsonResponse): Fit | undefined {
-  const { places, valuesByShape, isFresh } = response;
-  if (kind !== 'null' || !isFresh || DOM_MEMBER.test(member)) return undefined;
+  const { places, valuesByShape, isFresh, isLast } = response;
+  if (kind !== 'null' || !isFresh || !isLast || DOM_MEMBER.test(member)) return undefined;
   // Where other items have a value in that place, it is known not to be what the code wanted.
   const nulls = places.filter(
     ({ value, shape }) => value === null && valuesByShape.get(shape)!.every((peer) => peer === null),
@@ -97,19 +101,48 @@ function onlyNull({ kind, member = '' }: ValueClue, response: JsonResponse): Fit
   };
 }
 
+/** PHP sends a list with gaps as an object, and a list that is encoded twice is a text. */
+function listInDisguise(
+  { kind, member = '' }: ValueClue,
+  { places, isFresh }: JsonResponse,
+): Fit | undefined {
+  if (kind !== 'wrong-type' || !isFresh || !has([], member)) return undefined;
+  function isDisguised({ value }: Place): boolean {
+    if (has(value, member)) return false;
+    if (typeof value === 'string') return value.startsWith('[') && Array.isArray(parseJson(value));
+    const keys = isContainer(value) ? Object.keys(value) : [];
+    return keys.length > 0 && keys.every((key) => /^\d+$/.test(key));
+  }
+  const place = places.find(isDisguised);
+  return (
+    place && { place, reason: `The code wants .${member} of a list. This looks like a list, and is not one.` }
+  );
+}
+
+function brokenJson({ places, isFresh }: JsonResponse): Fit | undefined {
+  const isBroken = ({ value }: Place) =>
+    typeof value === 'string' && LIKE_JSON.test(value) && parseJson(value) === undefined;
+  const place = isFresh ? places.find(isBroken) : undefined;
+  return (
+    place && { place, reason: 'The code could not parse JSON. This text begins like JSON, and is not valid.' }
+  );
+}
+
 function byValue(clue: ValueClue, response: JsonResponse): Fit | undefined {
   const { path } = clue;
   // The result of a call, or a member whose name the response does not have, is not from this response.
-  const isNameKnown = path && (path.length !== 1 || clue.kind === 'wrong-type');
+  // A single name is a variable's, which says nothing of where its value came from.
+  const isNameKnown = path && path.length !== 1;
   const named = byName(clue, response);
-  return named ?? (isNameKnown ? undefined : (byPeers(clue, response) ?? onlyNull(clue, response)));
+  if (named || isNameKnown) return named;
+  return byPeers(clue, response) ?? onlyNull(clue, response) ?? listInDisguise(clue, response);
 }
 
 export function suspectValueIn(response: JsonResponse, clue: Clue): Fit | undefined {
   const { places } = response;
   switch (clue.kind) {
     case 'not-json':
-      return undefined;
+      return brokenJson(response);
     case 'bad-date': {
       const place = places.find(
         ({ key, value }) =>

@@ -16,10 +16,16 @@ export interface TimelineEntry {
   /** The start of a request's bodies. */
   sent?: string;
   received?: string;
+  /** The response's headers, on a line each. */
+  headers?: string;
 }
 
 const MAX_LABEL_LENGTH = 300;
 const MAX_BODY_LENGTH = 1000;
+const MAX_HEADERS = 40;
+
+/** A time relative to the failure, such as `-1.2 s`. */
+export const secondsText = (ms: number): string => `${(Math.round(ms / 100) / 10).toFixed(1)} s`;
 
 function kindOf({ source, http, extra }: LogEvent): TimelineEntry['kind'] | undefined {
   if (http) return 'request';
@@ -42,6 +48,13 @@ function entryOf(event: LogEvent): TimelineEntry | [] {
     sent: cutText(textOfBody(http?.requestBody), MAX_BODY_LENGTH) || undefined,
     received: cutText(textOfBody(http?.responseBody), MAX_BODY_LENGTH) || undefined,
   };
+}
+
+/** Adds the response's headers to a request's entry. */
+export function withHeaders(entry: TimelineEntry, events: LogEvent[]): TimelineEntry {
+  const headers = events.find(({ id }) => id === entry.eventId)?.http?.responseHeaders ?? [];
+  const lines = headers.map(([name, value]) => cutText(`${name}: ${value}`, MAX_LABEL_LENGTH));
+  return lines.length ? { ...entry, headers: lines.slice(0, MAX_HEADERS).join('\n') } : entry;
 }
 
 /** The steps, routes, requests, logs and errors among one tab's events, oldest first. */

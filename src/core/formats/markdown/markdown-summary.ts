@@ -1,6 +1,6 @@
 import { codeSpan, MAX_TEXT_LENGTH } from './code-span.js';
 import { causesOf, findSuspect, type Suspect } from '../explanation/suspect-response.js';
-import { timelineOf } from '../explanation/timeline.js';
+import { secondsText, timelineOf } from '../explanation/timeline.js';
 import type { LogEvent, StackFrame } from '../../log/event.js';
 import { WARN } from '../../log/priorities.js';
 import type { Report } from '../../log/report.js';
@@ -74,7 +74,7 @@ function timelineLines(events: LogEvent[], end: number): string[] {
   return timelineOf(events)
     .filter(({ at }) => at <= end)
     .slice(-MAX_ENTRIES)
-    .map(({ at, kind, label }) => `- ${((at - end) / 1000).toFixed(1)} s, ${kind}: ${codeSpan(label)}`);
+    .map(({ at, kind, label }) => `- ${secondsText(at - end)}, ${kind}: ${codeSpan(label)}`);
 }
 
 function stepLines(steps: Step[]): string[] {

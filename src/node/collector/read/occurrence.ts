@@ -3,7 +3,7 @@ import { finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
 import { findSuspect } from '../../../core/formats/explanation/suspect-response.js';
-import { timelineOf } from '../../../core/formats/explanation/timeline.js';
+import { timelineOf, withHeaders } from '../../../core/formats/explanation/timeline.js';
 import { failureContextOf } from '../../../core/replay/failure-context.js';
 import type { Occurrence, ReportView } from '../../../core/formats/collector-api.js';
 
@@ -44,7 +44,7 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
     mapNotes,
     steps: steps.slice(-MAX_STEPS),
     earlierSteps: Math.max(0, steps.length - MAX_STEPS),
-    timeline,
+    timeline: timeline.map((entry) => withHeaders(entry, context.events)),
     earlierEntries: entries.length - timeline.length,
     suspect: findSuspect(event, context.events, thrownLine(report)),
     markdown: summaryOf(
