@@ -44,9 +44,9 @@ function Entry({
   return (
     <details open={isOpen}>
       <summary>{entry.label.replace(` ${report.site}/`, ' /')}</summary>
-      {sent && <pre>Sent: {sent}</pre>}
       {received && <pre>Received: {received}</pre>}
       {headers && <pre class="headers">{headers}</pre>}
+      {sent && <pre>Sent: {sent}</pre>}
       <a href={linkToEvent(report.id, eventId)}>Show it in the report</a>
     </details>
   );

@@ -89,7 +89,7 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .timeline .step div { font-weight: 600 }
 .timeline summary { cursor: pointer }
 .timeline pre { color: var(--text) }
-.timeline .headers { color: var(--dim) }
+.timeline pre + pre { border-top: 1px dashed var(--line) }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
 .tallies svg { width: 100%; height: 6px; fill: var(--dim) }
 .tallies span:last-child { text-align: right; font-variant-numeric: tabular-nums }

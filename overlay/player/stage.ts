@@ -1,8 +1,8 @@
 import { Replayer } from '@rrweb/replay';
 import { framePolicy } from '../../src/core/formats/screen/frame-policy.js';
 import type { ScreenEvent } from '../../src/core/formats/screen/rrweb-events.js';
-import { applyRefusedStyles } from './refused-styles.js';
-import { BLOCKED_CSS, STAGE_CSS } from './styles.js';
+import { applyRefusedStyles, refusesInlineStyles } from './refused-styles.js';
+import { PAGE_RULES, STAGE_CSS } from './styles.js';
 
 /** Shows a recording. Times are in epoch milliseconds. */
 export interface Stage {
@@ -17,8 +17,9 @@ export function createStage(frame: HTMLIFrameElement, events: ScreenEvent[], may
   const view = frame.contentWindow!;
   const policy = { httpEquiv: 'Content-Security-Policy', content: framePolicy(mayFetch) };
   page.head.append(Object.assign(page.createElement('meta'), policy));
-  applyRefusedStyles(frame);
-  page.head.append(Object.assign(page.createElement('style'), { textContent: STAGE_CSS }));
+  const isStrict = refusesInlineStyles(page);
+  if (isStrict) applyRefusedStyles(frame, STAGE_CSS);
+  else page.head.append(Object.assign(page.createElement('style'), { textContent: STAGE_CSS }));
   const replayer = new Replayer(events, {
     root: page.body,
     mouseTail: false,
@@ -27,10 +28,10 @@ export function createStage(frame: HTMLIFrameElement, events: ScreenEvent[], may
     useVirtualDom: false,
     // An element that fades in would stay invisible in a paused picture.
     pauseAnimation: false,
-    insertStyleRules: [BLOCKED_CSS],
+    insertStyleRules: PAGE_RULES,
   });
   const { wrapper, iframe } = replayer;
-  applyRefusedStyles(iframe);
+  if (isStrict) applyRefusedStyles(iframe, PAGE_RULES.join(''));
   iframe.title = 'The recorded page';
   iframe.tabIndex = -1;
   wrapper.setAttribute('inert', '');

@@ -1,6 +1,10 @@
 import { css } from '../widgets/styles/css.js';
 
-export const BLOCKED_CSS = '[data-glowbug-blocked]{background:#8884!important}';
+/** For the recorded page. Its frame runs no script, and so would show what is in `<noscript>`. */
+export const PAGE_RULES = [
+  '[data-glowbug-blocked]{background:#8884!important}',
+  'noscript{display:none!important}',
+];
 
 export const STAGE_CSS = css`
   html,

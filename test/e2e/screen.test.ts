@@ -209,6 +209,7 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
   const collector = await startCollector(t);
   const body = `<style>p { color: rgb(1, 2, 3) }</style><p class="open" style="width: 77px">Before</p><button onclick="load()">Load</button><script>
     async function load() {
+      for (let count = 0; count < 12; count++) glowbug.logger.info('Row ' + 'abcdefghijkl'[count]);
       document.querySelector('p').textContent = 'Loading';
       (await (await fetch('/posts')).json()).map((post) => post.tags.join());
     }</script>`;
@@ -226,9 +227,15 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
   await pause(300);
   await page.click('button');
   const { id } = await until(async () => (await collector.list('reports'))[0]);
+  const refusals = [];
+  page.on('console', (message) => /inline style/.test(message.text()) && refusals.push(message.text()));
   await page.goto(`${collector.url}/#cause=${(await collector.list('causes'))[0].id}`);
   assert.match(await (await page.waitForSelector('mark')).evaluate((node) => node.innerText), /"tags": null/);
-  assert.match(await page.$eval('.timeline', (node) => node.innerText), /click[^]*\/posts 200[^]*join/);
+  const timeline = () => page.$eval('.timeline', (node) => node.innerText);
+  assert.match(await timeline(), /click[^]*\/posts 200[^]*join/);
+  assert.doesNotMatch(await timeline(), /Row a/);
+  await page.click('p.detail button');
+  await until(async () => /Row a/.test(await timeline()));
   assert.match(
     await page.$eval('.timeline .headers', (node) => node.textContent),
     /content-type: application\/json/,
@@ -249,6 +256,7 @@ test('a failure’s page explains it and plays it, and so does the overlay, unti
   await page.click('::-p-aria([name="Screen"][role="tab"])');
   await shows(page, 'Loading');
 
+  assert.deepEqual(refusals, []);
   const file = join(temporaryFolder(), 'report.json');
   writeFileSync(
     file,
@@ -278,10 +286,11 @@ test('the player runs no script, and fetches only when it is asked to', async (t
     childNodes,
   });
   const text = (textContent) => ({ type: 3, id: nextId++, textContent });
+  const words = text('Before');
   const body = node(
     'body',
     {},
-    text('Played'),
+    words,
     node('script', {}, text('top.ran = 1')),
     node('img', { src: `${site.url}/picture`, onerror: 'top.ran = 1' }),
     node('iframe', { src: `${site.url}/frame` }),
@@ -299,6 +308,12 @@ test('the player runs no script, and fetches only when it is asked to', async (t
         initialOffset: {},
       },
     },
+    // The player opens with what the failure drew.
+    {
+      type: 3,
+      timestamp: timestamp + 50,
+      data: { source: 0, texts: [{ id: words.id, value: 'Played' }], adds: [], removes: [], attributes: [] },
+    },
   ];
   const screen = {
     v: 1,
@@ -306,7 +321,7 @@ test('the player runs no script, and fetches only when it is asked to', async (t
     segments: [gzipSync(JSON.stringify(events)).toString('base64')],
     styles: {},
   };
-  await upload(collector.url, aReport([anError()], { id: 'R-1', screen }));
+  await upload(collector.url, aReport([{ ...anError(), timestamp: timestamp + 20 }], { id: 'R-1', screen }));
   await page.goto(`${collector.url}/#report=R-1`);
   await (await page.waitForSelector('::-p-aria([name="Screen"][role="tab"])')).click();
   await shows(page, 'Played');

@@ -1,6 +1,6 @@
-/** How Chromium and Firefox name the method that threw. Safari does so only in a TypeError. */
+/** Most messages name the method that threw. The last two are Chromium's and Safari's for a wrong call. */
 const NAMES_STYLE_METHOD =
-  /\b(insertRule|deleteRule|replaceSync|setProperty|removeProperty)\b|^Illegal invocation/;
+  /\b(insertRule|deleteRule|replaceSync|setProperty|removeProperty)\b|^Illegal invocation|^Not enough arguments/;
 const REFUSALS = /^(Syntax|IndexSize|HierarchyRequest|InvalidState|NotAllowed|NoModificationAllowed)Error$/;
 
 /**
