@@ -1,4 +1,5 @@
 // The overlay's frames inherit the page's policy. One that forbids inline styles still allows the CSSOM.
+import { nullPrototype } from '../../src/browser/platform/null-prototype.js';
 
 type View = typeof globalThis;
 
@@ -27,7 +28,7 @@ function redirectStyleElements(view: View): void {
       made.set(this, { text, sheet: constructSheet(view, text, this.media) });
     return made.get(this)!.sheet;
   }
-  Object.defineProperty(view.HTMLStyleElement.prototype, 'sheet', { get });
+  Object.defineProperty(view.HTMLStyleElement.prototype, 'sheet', nullPrototype({ get }));
 }
 
 /** Firefox does not even keep the text of a refused attribute, so it cannot be applied afterwards. */
@@ -42,7 +43,7 @@ function redirectStyleAttributes({ Element: { prototype } }: View): void {
 /** Applies `css` and the inline styles in one of the player's own frames through the CSSOM, as they change. */
 export function applyRefusedStyles(frame: HTMLIFrameElement, css: string): void {
   const page = frame.contentDocument!;
-  const view = frame.contentWindow as unknown as View;
+  const view = page.defaultView!;
   if (!page.adoptedStyleSheets) return;
   redirectStyleElements(view);
   redirectStyleAttributes(view);

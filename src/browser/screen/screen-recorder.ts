@@ -12,11 +12,11 @@ import { createScreenMask } from './screen-mask.js';
 import {
   addEvent,
   addStyle,
-  fromRow,
   packLatest,
   recent,
   SEGMENT_MS,
   toRows,
+  withRows,
   type Moment,
   type Segment,
 } from './segments.js';
@@ -53,13 +53,30 @@ function isWorthKeeping({ type, data }: ScreenEvent): boolean {
   return [data.adds, data.removes, data.texts, data.attributes].some((list) => list?.length);
 }
 
+/** Starts rrweb, and returns the way to stop it. */
+function recordPage(scope: EffectScope, blockSelector: string, keep: (event: ScreenEvent) => void) {
+  return record({
+    emit: (event) => scope.guard(() => keep(event as ScreenEvent)),
+    blockSelector,
+    slimDOMOptions: 'all',
+    sampling: SAMPLING,
+    errorHandler(error) {
+      if (isThrownAtPage(error)) return false;
+      scope.reportError(error);
+      return true;
+    },
+  });
+}
+
+function unloadBufferOf({ scope, database }: ScreenParts) {
+  const isCarried = database.isDurable && globalThis.top === globalThis.window;
+  return isCarried ? createUnloadBuffer(scope, UNLOAD_BUFFER_KEY) : noUnloadBuffer;
+}
+
 export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions): ScreenRecorder {
-  const { scope, database, masked, checkUser, sessions } = parts;
+  const { scope, masked, checkUser, sessions } = parts;
   const visibility = createVisibility(options);
-  const unloadBuffer =
-    database.isDurable && globalThis.top === globalThis.window
-      ? createUnloadBuffer(scope, UNLOAD_BUFFER_KEY)
-      : noUnloadBuffer;
+  const unloadBuffer = unloadBufferOf(parts);
   const now = (): Moment => ({ timestamp: Date.now(), userHash: '', ...checkUser() });
   let segments: Segment[] = [];
   let clearedAt = 0;
@@ -137,24 +154,12 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
   function startRrweb(): void {
     isPaused = false;
     if (isTooLarge()) return giveUp('large');
-    stopRrweb = record({
-      emit: (event) => scope.guard(() => keep(event as ScreenEvent)),
-      blockSelector: visibility.blockSelector,
-      slimDOMOptions: 'all',
-      sampling: SAMPLING,
-      errorHandler(error) {
-        if (isThrownAtPage(error)) return false;
-        scope.reportError(error);
-        return true;
-      },
-    });
+    stopRrweb = recordPage(scope, visibility.blockSelector, keep);
     // The first snapshot may already have been too much.
     if (stopped) stopRecording();
   }
 
-  function resume(): void {
-    if (isPaused) startRrweb();
-  }
+  const resume = () => (isPaused ? startRrweb() : undefined);
 
   /** One snapshot afterwards costs far less than following each change. */
   function skipBurst(): void {
@@ -172,19 +177,10 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
 
   /** The page that was left can write its rows after this one is shown, so they are looked for more than once. */
   function takeCarried(): void {
-    const carried = unloadBuffer
-      .take()
-      .flatMap(fromRow)
-      .filter(
-        ({ timestamp }) => timestamp >= clearedAt && !segments.some((own) => own.timestamp === timestamp),
-      );
-    segments = [...carried, ...segments].sort((a, b) => a.timestamp - b.timestamp);
+    segments = withRows(segments, unloadBuffer.take(), clearedAt);
   }
 
-  function kept(): Segment[] {
-    segments = recent(segments, Date.now());
-    return segments;
-  }
+  const kept = () => (segments = recent(segments, Date.now()));
 
   takeCarried();
   if (document.readyState === 'loading')
@@ -199,8 +195,7 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
   scope.listen('pageshow', ({ persisted }: PageTransitionEvent) => {
     if (!persisted) return;
     // The pages in between have carried this page's segments on, unless they were cleared.
-    segments = [];
-    takeCarried();
+    segments = withRows([], unloadBuffer.take(), clearedAt);
     if (current) beginSegment();
   });
 

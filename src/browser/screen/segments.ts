@@ -99,7 +99,7 @@ export function toRows(segments: Segment[], now: number): unknown[] {
   });
 }
 
-export function fromRow(row: unknown): Segment | [] {
+function fromRow(row: unknown): Segment | [] {
   const fields = asObject(row);
   const [timestamp, packed] = [asAmount(fields.timestamp), asText(fields.packed)];
   if (!timestamp || !packed) return [];
@@ -115,4 +115,11 @@ export function fromRow(row: unknown): Segment | [] {
     packed,
     styles,
   };
+}
+
+/** Adds the segments in `rows` that began at `since` or later and are not there yet. */
+export function withRows(segments: Segment[], rows: unknown[], since: number): Segment[] {
+  const isNew = ({ timestamp }: Segment) =>
+    timestamp >= since && !segments.some((own) => own.timestamp === timestamp);
+  return [...rows.flatMap(fromRow).filter(isNew), ...segments].sort((a, b) => a.timestamp - b.timestamp);
 }
