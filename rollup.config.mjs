@@ -133,7 +133,9 @@ function licenceOf(name) {
   const { version, license, homepage } = JSON.parse(
     readFileSync(`node_modules/${name}/package.json`, 'utf8'),
   );
-  const file = name.startsWith('@rrweb/') ? 'licenses/rrweb.txt' : `node_modules/${name}/LICENSE`;
+  const file = name.startsWith('@rrweb/')
+    ? 'src/browser/screen/rrweb-licence.txt'
+    : `node_modules/${name}/LICENSE`;
   const title = INSIDE_RRWEB.includes(name) ? `${name}, as part of rrweb` : `${name} ${version}`;
   return `${[title, license, homepage].filter(Boolean).join(', ')}\n\n${readFileSync(file, 'utf8')}`;
 }

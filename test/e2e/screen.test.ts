@@ -9,7 +9,8 @@ import { reply } from '../support/site.js';
 import { pause, until } from '../support/until.js';
 import { anError, aReport, CLI, collect, run, temporaryFolder, upload } from '../support/uploads.js';
 
-const visit = useBrowser();
+// The headless shell has no back/forward cache.
+const visit = useBrowser({ shell: false });
 const glowbug = (...args) => run(process.execPath, [CLI, ...args]);
 const unpack = (text) => String(gunzipSync(Buffer.from(text, 'base64')));
 const textOf = ({ screen }) => [...screen.segments, ...Object.values(screen.styles)].map(unpack).join();

@@ -90,7 +90,7 @@ export default {
       async user(page) {
         await openNotebook(page);
         await click(page, '.jp-NotebookPanel-toolbar [data-command="notebook:insert-cell-below"]');
-        await click(page, '.jp-Cell.jp-mod-active [data-command="notebook:delete-cell"]');
+        await click(page, '.jp-Cell.jp-mod-active [aria-label^="Delete this cell"]');
       },
     },
   },
