@@ -90,7 +90,8 @@ export default {
       async user(page) {
         await openNotebook(page);
         await click(page, '.jp-NotebookPanel-toolbar [data-command="notebook:insert-cell-below"]');
-        await click(page, '.jp-Cell.jp-mod-active [aria-label^="Delete this cell"]');
+        await click(page, '.jp-cell-toolbar:visible jp-button >> nth=-1');
+        await click(page, '.jp-Dialog .jp-mod-accept');
       },
     },
   },
