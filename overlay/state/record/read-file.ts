@@ -6,6 +6,7 @@ import { asAmount, asArray, asObject, asText, isObject } from '../../../src/core
 import type { LogEvent } from '../../../src/core/log/event.js';
 import { toText } from '../../../src/core/log/text.js';
 import { describeSyntaxError, parseExactJson } from '../../../src/core/json/exact-json.js';
+import { parseJson } from '../../../src/core/replay/parsed-request.js';
 import { isReplayable } from '../../../src/core/replay/recording.js';
 import { environmentAndStorageOf } from '../../../src/core/formats/events/checked-environment.js';
 import type { Report } from '../../../src/core/log/report.js';
@@ -29,20 +30,26 @@ export interface ImportedFile {
   planReplay: typeof planReplay;
 }
 
+/** Parses `part`, which begins at `start` in the file's `text`. An error names the place in the file. */
+function parsePart(text: string, part: string, start: number): unknown {
+  try {
+    return JSON.parse(part);
+  } catch (error) {
+    const fault = part.length <= MAX_LOCATED_LENGTH && parseExactJson(part).fault;
+    const reason = fault
+      ? describeSyntaxError(text, { ...fault, offset: start + fault.offset })
+      : (error as Error).message;
+    throw new Error(`it is not valid JSON. ${reason}`, { cause: error });
+  }
+}
+
 /** One JSON value or, as `glowbug export` prints them, one on each line. */
 function parse(text: string): unknown {
   if (!text) throw new Error('it is empty');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    try {
-      return text.split(/[\r\n]+/).map((line): unknown => JSON.parse(line));
-    } catch {
-      const fault = text.length <= MAX_LOCATED_LENGTH && parseExactJson(text).fault;
-      const reason = fault ? describeSyntaxError(text, fault) : (error as Error).message;
-      throw new Error(`it is not valid JSON. ${reason}`, { cause: error });
-    }
-  }
+  const firstLineEnd = text.search(/[\r\n]/);
+  if (firstLineEnd < 0 || parseJson(text.slice(0, firstLineEnd)) === undefined)
+    return parsePart(text, text, 0);
+  return Array.from(text.matchAll(/\S[^\r\n]*/g), (line) => parsePart(text, line[0], line.index));
 }
 
 const looksLikeEvent = (value: unknown) => isObject(value) && 'timestamp' in value && 'source' in value;
@@ -51,7 +58,7 @@ function eventsOf(content: unknown, remarks: string[]): unknown[] {
   const { log, v, events, earlier, id, note, release, user, url } = asObject(content);
   if (log) return fromHar(content);
   if (Array.isArray(events)) {
-    if (v !== undefined && v !== 1)
+    if (v !== undefined && asAmount(v) !== 1)
       throw new Error(`it is a report of version ${toText(v)}, and this Glowbug reads version 1`);
     const facts = {
       Report: id,

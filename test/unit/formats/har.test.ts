@@ -44,6 +44,7 @@ const REQUESTS = [
     },
   }),
   request({ outcome: 'failed', status: 0, failure: 'Failed to fetch' }),
+  request({ method: 'POST', requestBody: text(''), responseBody: text('') }),
   request({
     responseBody: { kind: 'missing', reason: 'unread', size: 70 },
     redirectedTo: 'https://shop.example/new',
@@ -123,6 +124,21 @@ describe('HAR import', () => {
     );
     assert.equal(http.requestBody, undefined);
     assert.deepEqual(http.responseBody, { kind: 'missing', reason: 'not-exported', size: 5 });
+  });
+
+  it('reads socket messages whose time is in seconds or in milliseconds', () => {
+    const _webSocketMessages = [
+      { type: 'send', time: 1_800_000_000, opcode: 1, data: 'ping' },
+      { type: 'Send', time: 1_800_000_000_500, opcode: '2', data: 'AAE=' },
+    ];
+    const [, ...frames] = read(entry({ _webSocketMessages }));
+    assert.deepEqual(
+      frames.map(({ timestamp, frame }) => [timestamp, frame.type, frame.body.kind]),
+      [
+        [1_800_000_000_000, 'sent', 'text'],
+        [1_800_000_000_500, 'sent', 'bytes'],
+      ],
+    );
   });
 
   it('tells failures apart', () => {

@@ -40,6 +40,15 @@ it('reads a report, a list of events and JSON Lines', async () => {
   );
 });
 
+it('skips blank lines in JSON Lines, and names the line that is damaged', async () => {
+  const line = JSON.stringify(event());
+  assert.equal((await read(`${line}\n  \n\t${line}\n`)).events.length, 2);
+  await assert.rejects(read(`${line}\n${line}\n{"id":NaN}\n${line}`), /Line 3, column 7: expected a value/);
+});
+
+it('reads a report whose version is written as text', async () =>
+  assert.equal((await json({ v: '1', events: [event()] })).events.length, 1));
+
 it('says so when bytes are not UTF-8, or items are not events', async () => {
   const { remarks } = await read(
     Buffer.from(JSON.stringify({ events: [event({ message: 'café' }), 5] }), 'latin1'),

@@ -26,8 +26,9 @@ interface HarMessage {
   bodySize: number;
 }
 
-/** What HAR has no field for: a body that was cut, or left out for a reason. */
+/** What HAR has no field for: a body that was empty, cut, or left out for a reason. */
 interface BodyNotes {
+  _empty?: boolean;
   _truncated?: boolean;
   _missing?: MissingReason;
   _omitted?: number;
@@ -90,7 +91,11 @@ const textOf = (body?: Body) =>
 
 function notesOf(body?: Body): BodyNotes {
   if (body?.kind === 'missing') return { _missing: body.reason };
-  const ofText = body?.kind === 'text' && { _omitted: body.omitted, _reserialized: body.reserialized };
+  const ofText = body?.kind === 'text' && {
+    _empty: !body.size && !body.text ? true : undefined,
+    _omitted: body.omitted,
+    _reserialized: body.reserialized,
+  };
   return { _truncated: body?.truncated || undefined, ...ofText };
 }
 

@@ -30,6 +30,8 @@ type Details = Pick<LogEvent, 'source' | 'message'> & Partial<LogEvent>;
 
 const BINARY_OPCODE = 2;
 const MAX_QUOTED_LENGTH = 40;
+/** As seconds this is in the year 5138, and as milliseconds in 1973. */
+const MAX_EPOCH_SECONDS = 1e11;
 const ISO_DATE = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/;
 
 const parseDate = (text: string) => (ISO_DATE.test(text) ? Date.parse(text.replace(' ', 'T')) : NaN);
@@ -64,7 +66,9 @@ function readBody(content: Fields, size: number | undefined): Body | undefined {
   if (!text) {
     const fields = asArray(content.params).map(readField);
     if (fields.length) return { kind: 'form', fields, size: size ?? 0, ...cut };
-    return size ? { kind: 'missing', reason: 'not-exported', size } : undefined;
+    if (size) return { kind: 'missing', reason: 'not-exported', size };
+    // Other tools write an empty text where there was no body at all.
+    return content._empty === true ? { kind: 'text', text: '', size: 0 } : undefined;
   }
   if (/^base64$/i.test(asText(content.encoding ?? content._encoding)?.trim() ?? '')) {
     const bytes = fromBase64(text);
@@ -138,9 +142,10 @@ function readHttp(entry: Fields, url: string): HttpDetails {
 }
 
 function readFrame({ type, opcode, data, eventName }: Fields): FrameDetails {
-  const encoding = opcode === BINARY_OPCODE && { encoding: 'base64' };
+  const encoding = asAmount(opcode) === BINARY_OPCODE && { encoding: 'base64' };
   const body = readBody({ text: data, ...encoding }, undefined);
-  return { type: type === 'send' ? 'sent' : 'received', body, name: asText(eventName) };
+  const isSent = /^\s*sen[dt]/i.test(asText(type) ?? '');
+  return { type: isSent ? 'sent' : 'received', body, name: asText(eventName) };
 }
 
 /** The pages, requests and socket frames of a parsed HAR file, oldest first. Throws an error that names a fault. */
@@ -189,7 +194,8 @@ export function fromHar(har: unknown): LogEvent[] {
     });
     for (const fields of asArray(entry._webSocketMessages ?? entry._eventSourceMessages).map(asObject)) {
       const frame = readFrame(fields);
-      const time = (asAmount(fields.time) ?? 0) * 1000 || timestamp;
+      const given = asAmount(fields.time) ?? 0;
+      const time = (given > MAX_EPOCH_SECONDS ? given : given * 1000) || timestamp;
       add(time, { source: 'frame', message: frame.type, parentId, frame });
     }
     for (const related of asArray(ours.related).filter(isObject).map(checkedEvent))
