@@ -1,7 +1,7 @@
 import { useRef } from 'preact/hooks';
 import { cutText } from '../../../src/core/log/text.js';
 import { useKeptState } from '../../state/kept-state.js';
-import { removeEntry } from './remove-entry.js';
+import { removeEntry } from './undoable-changes.js';
 import { withConsent } from '../../state/consent.js';
 import { notify, useOverlay } from '../../state/overlay-context.js';
 import { compileQuery } from '../../state/record/search.js';

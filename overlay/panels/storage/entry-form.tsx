@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { cutText } from '../../../src/core/log/text.js';
 import { useKeptState } from '../../state/kept-state.js';
-import { removeEntry } from './remove-entry.js';
+import { removeEntry, saveEntry } from './undoable-changes.js';
 import { withConsent } from '../../state/consent.js';
 import { useOverlay } from '../../state/overlay-context.js';
 import { TextField } from '../../widgets/fields.js';
@@ -37,7 +37,7 @@ export function EntryForm({ area, entry, onDone }: EntryFormProps) {
   function save() {
     const namesakes = area.list().filter((other) => other.name === entry?.name);
     const current = namesakes.find((other) => other.value === seen) ?? namesakes[0];
-    if (current?.value === seen) return area.save({ name, value }, current);
+    if (current?.value === seen) return saveEntry(view, area, { name, value }, current);
     setEdits({ ...edits, seen: current?.value });
     const happened = current
       ? `changed this entry to "${cutText(current.value, MAX_QUOTED_LENGTH)}"`

@@ -36,6 +36,22 @@ it('adds, edits and deletes in localStorage on a phone', async (t) => {
   assert.equal(await page.evaluate('localStorage.cart'), '4');
 });
 
+it('undoes an edit and a deletion', async (t) => {
+  const { page, ui } = await start(t, `localStorage.cart = 'old'`, 'Local');
+  await ui.row('cartold');
+  await ui.fill('Name', 'basket');
+  await ui.fill('Value', 'new');
+  await ui.press('Save');
+  await ui.sees(/^basket new \| glowbug/, '.stored-row');
+  await ui.press('Undo');
+  await ui.row('cartold');
+  await ui.press('Delete');
+  await ui.sees(/Deleted cart/, '.notice');
+  assert.equal(await page.evaluate('localStorage.cart'), undefined);
+  await ui.press('Undo');
+  await ui.sees(/^cart old \| glowbug/, '.stored-row');
+});
+
 it('works on sessionStorage by keyboard, and follows the page’s changes', async (t) => {
   const { page, ui } = await start(t, `sessionStorage.a = 1`, 'Session');
   await page.evaluate('sessionStorage.b = 2');
@@ -76,6 +92,8 @@ for (const hasCookieStore of [true, false]) {
     await ui.row('outer');
     await ui.press('Delete');
     await ui.sees(/^id edited$/, '.stored-row');
+    await ui.press('Undo');
+    await until(async () => String((await cookies())[0]) === '/,outer,true');
   });
 }
 
