@@ -3,12 +3,11 @@ import { localEvent } from '../platform/local-event.js';
 import { shieldEvents, type EventMethods } from './event-shield.js';
 
 /** The overlay's controls listen for these. */
-const HANDLED_EVENTS = 'keydown input click mousedown pointerdown pointermove dragover dragleave drop'.split(
-  ' ',
-);
+const HANDLED_EVENTS =
+  'keydown input blur click mousedown pointerdown pointermove dragover dragleave drop'.split(' ');
 /** The overlay needs only their default actions, which a page's focus trap or scroll lock would cancel. */
 const HIDDEN_EVENTS = (
-  'keyup keypress focusin focusout beforeinput paste cut dblclick auxclick contextmenu mouseup pointerup ' +
+  'keyup keypress focus blur focusin focusout beforeinput paste cut dblclick auxclick contextmenu mouseup pointerup ' +
   'touchstart touchmove touchend wheel dragenter'
 ).split(' ');
 /** What the controls read from an event. */
@@ -55,8 +54,8 @@ export function fenceEvents(element: HTMLElement): () => void {
   function hide(event: Event) {
     const target = targetOf(event);
     const { type, relatedTarget } = event as MouseEvent;
-    if (target || (type === 'focusout' && relatedTarget === element))
-      unshielded.stopImmediatePropagation.call(event);
+    const losesFocusToOverlay = (type === 'blur' || type === 'focusout') && relatedTarget === element;
+    if (target || losesFocusToOverlay) unshielded.stopImmediatePropagation.call(event);
   }
 
   for (const type of HANDLED_EVENTS) addEventListener(type, divert, { capture: true, signal });

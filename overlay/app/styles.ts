@@ -76,6 +76,12 @@ export const DOCK_CSS = css`
   .dock :is(.scroll, .list) {
     overscroll-behavior: contain;
   }
+  /* In WebKit and on a Mac, the page's scrollbar floats over the dock and takes the clicks at its edge. */
+  @media (pointer: fine) {
+    .dock .bar:is(.top, .filters, .heading, .plain, .strip, .foot) {
+      padding-right: 18px;
+    }
+  }
   .ruled {
     border-color: var(--warn);
     box-shadow: 0 -1px var(--warn);

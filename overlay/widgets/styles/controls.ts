@@ -81,6 +81,10 @@ export const CONTROLS_CSS = css`
     max-width: 140px;
     padding: 0 2px;
   }
+  /* WebKit adds padding of its own, and would cut the text off. */
+  .field select {
+    padding-block: 0;
+  }
   option {
     background: var(--bg);
     color: var(--text);

@@ -26,6 +26,11 @@ it('shows an error badge that opens the console, and is otherwise not in the pag
   assert.equal(await page.evaluate('localStorage.length'), 0);
   await ui.press('2 errors');
   await ui.sees(/^Console/, '[role=tab][aria-selected=true]');
+  await ui.fill('Filter events', 'absent');
+  await ui.sees(/No event matches/);
+  await ui.press('Close Glowbug');
+  await ui.press('2 errors');
+  await ui.sees(/broken\?again → 500/, '.message');
   await ui.press('Clear');
   await ui.press('Delete record');
   await ui.sees(/Nothing has been logged/);
@@ -51,6 +56,38 @@ it('sends a report with a note, and shows its id', async (t) => {
   const { id, note } = await until(() => site.reports[0]);
   assert.equal(note, 'The total is wrong');
   await ui.sees(new RegExp(`id is ${id}`));
+});
+
+it('says that the collector is slow, and shows the id once it responds', async (t) => {
+  const { ui, site } = await start(t, '', { upload: { url: '/reports' } });
+  let respond;
+  site.routes['/reports'] = (_request, response) => (respond = () => response.writeHead(204).end());
+  await ui.open();
+  await ui.press('Send report');
+  await ui.press('Send');
+  await ui.sees(/collector has not responded yet/, '.strip');
+  (await until(() => respond))();
+  await ui.sees(/id is \w+/, '.strip');
+});
+
+it('keeps the command line above an on-screen keyboard', async (t) => {
+  const { page, ui } = await start(t, '<meta name="viewport" content="width=device-width">');
+  await page.setViewport({ width: 390, height: 800 });
+  await ui.open('Console');
+  // No emulator has a keyboard. This is all that a page learns of one.
+  async function assertFits(height, offsetTop) {
+    await page.evaluate(`for (const [name, value] of Object.entries({ height: ${height}, offsetTop: ${offsetTop} }))
+      Object.defineProperty(visualViewport, name, { value, configurable: true });
+      visualViewport.dispatchEvent(new Event('resize'))`);
+    const [dock, prompt] = await ui.read((root) =>
+      ['.dock', '.prompt'].map((selector) => root.querySelector(selector).getBoundingClientRect().toJSON()),
+    );
+    assert.ok(dock.top >= offsetTop, `The dock begins at ${dock.top}.`);
+    assert.equal(Math.round(prompt.bottom), offsetTop + height);
+  }
+  await assertFits(450, 0);
+  await assertFits(200, 350);
+  await assertFits(800, 0);
 });
 
 it('resizes, changes theme, and remembers both and its panel', async (t) => {
@@ -115,7 +152,8 @@ it('keeps its keystrokes from the page, even from capturing listeners and a focu
     for (const type of ['keydown', 'keypress', 'keyup']) {
       for (const capture of [true, false]) document.addEventListener(type, (event) => (seen.push(event.key), event.preventDefault()), capture);
     }
-    document.addEventListener('focusin', () => trap.focus(), true);</script>`,
+    for (const type of ['focus', 'focusin', 'blur', 'focusout'])
+      document.addEventListener(type, () => trap.focus(), true);</script>`,
   );
   await page.focus('#trap');
   await ui.open();
