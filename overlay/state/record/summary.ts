@@ -11,8 +11,11 @@ function thisTab({ host, timeline }: LivePage): Summarized {
   const timestamp = failure?.timestamp ?? Date.now();
   // The record has the address masked, and `location` does not.
   const navigations = events.filter((event) => event.source === 'navigation' && event.timestamp <= timestamp);
+  const rules = [...new Set(events.flatMap(({ http }) => http?.rule ?? []))];
   return {
     events,
+    // A reader would take a mocked failure for the server's.
+    note: rules.length ? `Rules in the overlay changed some requests: ${rules.join('; ')}` : undefined,
     url: asText(navigations.pop()?.extra.url),
     timestamp,
     release: host.release,

@@ -136,3 +136,36 @@ it('shows a step in the console, and copies the record as Markdown', async (t) =
   await ui.tab('Console');
   await ui.sees(/^From an earlier report \|/, '.message');
 });
+
+it('copies a failure’s own details as Markdown from a later page, while paused', async (t) => {
+  const config = { release: '1.2', user: { id: 'ada' } };
+  const { page, site } = await visit(
+    t,
+    { '/': recordedPage(config), '/later': recordedPage(config), '/ok': json(200, {}) },
+    { allow: /Checkout failed/ },
+  );
+  const ui = drive(page);
+  await page.evaluate(`reportError(new AggregateError([new Error('First try')], 'Checkout failed',
+    { cause: new TypeError('Card declined') })); glowbug.flush()`);
+  const { timestamp } = (await page.evaluate('glowbug.events()')).find(({ error }) => error);
+  await page.goto(`${site.url}/later`);
+  await ui.open('Rules');
+  await ui.press('Add rule');
+  await ui.fill('URL pattern', '/ok');
+  await ui.tab('Network');
+  await ui.press('Pause');
+  await page.evaluate(`navigator.clipboard.writeText = async (text) => (window.copied = text);
+    fetch('/ok').then((response) => response.text())`);
+  await ui.press('Copy as Markdown');
+  const summary = await until(() => page.evaluate('window.copied'));
+  for (const part of [
+    `Time: \`${new Date(timestamp).toISOString()}\``,
+    `Page: \`${site.url}/\``,
+    'Release: `1.2`',
+    'User: `{"id":"ada"}`',
+    'TypeError: Card declined',
+    'Error: First try',
+    'Rules in the overlay changed some requests: Respond to /ok with 200',
+  ])
+    assert.ok(summary.includes(part), `No ${part} in ${summary}`);
+});
