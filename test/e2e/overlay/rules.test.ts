@@ -176,6 +176,33 @@ it('makes a rule from a row, marks it, and keeps it across a reload of that tab 
   assert.equal(await page.evaluate('sessionStorage.length'), 0);
 });
 
+it('follows the rules of a later page when it comes back from the back/forward cache', async (t) => {
+  const { page, ui, site, addRule } = await start(t, { '/next': recordedPage() });
+  if ((await page.browser().version()).startsWith('Headless'))
+    return t.skip('The headless shell has no back/forward cache.');
+  await addRule('answer', { 'URL pattern': '/data', Status: '418' });
+  await page.evaluate(`addEventListener('pageshow', ({ persisted }) => (window.isRestored = persisted))`);
+  await page.goto(`${site.url}/next`);
+  await ui.open('Rules');
+  await ui.click('input', 'Enabled');
+  await page.goBack();
+  await until(() => page.evaluate('window.isRestored'));
+  assert.match(await page.evaluate(`byFetch('/data')`), /^200,real/);
+});
+
+it('keeps hand-made rules across a reload when a replay is too large to store', async (t) => {
+  const { page, ui, addRule } = await start(t);
+  await addRule('answer', { 'URL pattern': '/data', Status: '418' });
+  await page.evaluate(`sessionStorage.filler = 'x'.repeat(5 * 2 ** 20 - 20_000)`);
+  const events = [request({ responseBody: text('x'.repeat(40_000)) })];
+  await ui.drop('report.json', JSON.stringify({ v: 1, events }));
+  await ui.press('Replay');
+  await ui.sees(/too large to survive a reload/, '.notice');
+  assert.equal(await page.evaluate(`fetch('/api/cart').then(({ status }) => status)`), 200);
+  await page.reload();
+  assert.match(await page.evaluate(`byFetch('/data')`), /^418/);
+});
+
 it('costs nothing while there are no rules', async (t) => {
   const { page, site } = await visit(t, { '/': recordedPage(), '/data': json(200, {}) });
   await fetchAll(page, '/data');
