@@ -1,6 +1,7 @@
 import { createContext, type ComponentChildren } from 'preact';
 import { useContext, useState } from 'preact/hooks';
 import { useKeptState } from '../state/kept-state.js';
+import { useRevealOnOpen } from './reveal.js';
 
 /** Under this provider, a disclosure that has a `name` remembers whether it is open after it leaves the screen. */
 export const DisclosurePath = createContext<string | undefined>(undefined);
@@ -20,6 +21,7 @@ export function Disclosure({ summary, name, startsOpen = false, children }: Disc
   const kept = useKeptState(`open ${path}`, startsOpen);
   const local = useState(startsOpen);
   const [open, setOpen] = path ? kept : local;
+  const content = useRevealOnOpen(open);
   function toggle(event: Event) {
     // The native `toggle` event comes a task later, which would show an empty frame.
     event.preventDefault();
@@ -29,7 +31,7 @@ export function Disclosure({ summary, name, startsOpen = false, children }: Disc
     <details open={open}>
       <summary onClick={toggle}>{summary}</summary>
       {open && (
-        <div class="nested">
+        <div ref={content} class="nested">
           <DisclosurePath.Provider value={path}>{children()}</DisclosurePath.Provider>
         </div>
       )}

@@ -41,7 +41,7 @@ export function SearchBox({ label, value, onChange }: FieldProps) {
 }
 
 interface TextFieldProps extends FieldProps {
-  /** Makes it a text area. */
+  /** Makes it a text area, with this many rows or as many more as its text needs. */
   rows?: number;
   placeholder?: string;
   required?: boolean;
@@ -49,6 +49,14 @@ interface TextFieldProps extends FieldProps {
   /** The recorder masks what is typed into a password field, under whatever name it is sent. */
   secret?: boolean;
 }
+
+const MAX_ROWS = 12;
+/** About as many characters as fit in a row. */
+const ROW_PATTERN = /.{1,50}\n?|\n/g;
+const MAX_MEASURED_LENGTH = 1000;
+
+const rowsFor = (text: string) =>
+  Math.min(text.slice(0, MAX_MEASURED_LENGTH).match(ROW_PATTERN)?.length ?? 0, MAX_ROWS);
 
 /** A form's field under its label. */
 export function TextField({ label, onChange, rows, short, secret, value, ...rest }: TextFieldProps) {
@@ -62,7 +70,7 @@ export function TextField({ label, onChange, rows, short, secret, value, ...rest
     <label class={`field ${rows ? 'tall' : short ? 'short' : ''}`}>
       <span>{label}</span>
       {rows ? (
-        <textarea rows={rows} {...shared} />
+        <textarea rows={Math.max(rows, rowsFor(shared.value))} {...shared} />
       ) : secret ? (
         <input type="password" {...shared} />
       ) : (

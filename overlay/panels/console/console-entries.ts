@@ -3,7 +3,8 @@ import type { LogEvent } from '../../../src/core/log/event.js';
 import { finalId } from '../../../src/core/log/order.js';
 import { DEBUG, ERR, WARN } from '../../../src/core/log/priorities.js';
 import type { Command, ViewState } from '../../state/view-state.js';
-import { unescapeJson } from '../../platform/decoded-text.js';
+import { bodyText } from '../../platform/body-text.js';
+import { readableUrl, unescapeJson } from '../../platform/decoded-text.js';
 import { last } from '../../platform/last.js';
 
 /** An event with the repeats that follow it, or a line that was typed. */
@@ -31,12 +32,15 @@ export const eventTexts = (event: LogEvent): string[] => [
   event.source,
   event.message,
   unescapeJson(detailsOf(event)),
+  readableUrl(event.http?.url ?? ''),
 ];
 
 const isRepeat = (a: LogEvent, b: LogEvent) =>
   a.message === b.message &&
   a.priority === b.priority &&
   a.source === b.source &&
+  bodyText(a.http?.requestBody) === bodyText(b.http?.requestBody) &&
+  bodyText(a.http?.responseBody) === bodyText(b.http?.responseBody) &&
   detailsOf(a) === detailsOf(b);
 
 /** Events and commands in order of time. A run of equal events becomes one entry, which holds the last of them. */

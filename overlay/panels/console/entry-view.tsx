@@ -4,13 +4,17 @@ import { splitUrl, statusOf } from '../../state/record/request-facts.js';
 import { ServerLine } from '../network/server/server-line.js';
 import { countOf, formatDate, formatDuration, formatTime } from '../../platform/units.js';
 import type { Command } from '../../state/view-state.js';
-import { placeOf } from '../../widgets/stack.js';
+import { useRevealOnOpen } from '../../widgets/reveal.js';
+import { shortPlaceOf } from '../../widgets/stack.js';
+import { readableUrl } from '../../platform/decoded-text.js';
 import { Members, ValueTree } from '../../widgets/value-tree.js';
 import { toneOfPriority } from './console-entries.js';
 import { ErrorView } from './error-view.js';
 import { CallerView } from '../network/caller-view.js';
 
 const MAX_FOLDED_LENGTH = 400;
+/** Leaves room for the status in a folded line. */
+const MAX_PATH_LENGTH = 200;
 const MAX_EXPANDED_LENGTH = 30_000;
 const OPEN_TREE_LINES = 20;
 
@@ -25,14 +29,15 @@ function stepDetail({ value, length, files, derived }: LogEvent['extra']): strin
 export function headline({ http, message, source, extra }: LogEvent): string {
   if (source === 'step') return message + stepDetail(extra);
   if (!http) return message;
-  const name = [http.method, splitUrl(http.url).path, http.operation].filter(Boolean).join(' ');
+  const path = cutText(readableUrl(splitUrl(http.url).path), MAX_PATH_LENGTH);
+  const name = [http.method, path, http.operation].filter(Boolean).join(' ');
   return `${name} → ${statusOf(http)} (${formatDuration(http.duration)})`;
 }
 
 function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?(): void }) {
   const { error, server, http, extra } = event;
   return (
-    <div class="expansion">
+    <>
       {error && (
         <ErrorView error={error} title={event.message.includes(error.message) ? undefined : 'Error'} />
       )}
@@ -51,7 +56,7 @@ function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?()
           </button>
         )}
       </p>
-    </div>
+    </>
   );
 }
 
@@ -72,6 +77,7 @@ interface EventViewProps {
 
 export function EventView({ event, count, expanded, onToggle, onShowRequest }: EventViewProps) {
   const frame = event.error?.frames?.[0] ?? event.http?.caller?.frames[0] ?? event.server;
+  const expansion = useRevealOnOpen(expanded);
   return (
     <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
       <div class="headline" onClick={(click) => hasSelection(click.currentTarget) || onToggle()}>
@@ -85,13 +91,13 @@ export function EventView({ event, count, expanded, onToggle, onShowRequest }: E
         <span class="message">
           {cutText(headline(event), expanded ? MAX_EXPANDED_LENGTH : MAX_FOLDED_LENGTH)}
         </span>
-        {frame?.file && (
-          <span class="place dim when-wide">
-            {placeOf({ file: frame.file.split(/[/\\]/).pop(), line: frame.line })}
-          </span>
-        )}
+        {frame?.file && <span class="place dim when-wide">{shortPlaceOf(frame)}</span>}
       </div>
-      {expanded && <Expansion event={event} onShowRequest={onShowRequest} />}
+      {expanded && (
+        <div ref={expansion} class="expansion">
+          <Expansion event={event} onShowRequest={onShowRequest} />
+        </div>
+      )}
     </div>
   );
 }

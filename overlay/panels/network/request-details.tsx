@@ -6,6 +6,7 @@ import { finalId } from '../../../src/core/log/order.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { BodyView } from '../../widgets/body/body-view.js';
 import { contentKind } from '../../platform/content-kind.js';
+import { readableUrl } from '../../platform/decoded-text.js';
 import { declaredSwitches } from './server/debug-switches.js';
 import { ServerView } from './server/server-view.js';
 import { useKeptState } from '../../state/kept-state.js';
@@ -65,12 +66,15 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
   const frames = related.filter((child) => child.frame);
   const lines = related.filter((child) => child.server);
 
+  const hasOnlyMessages = isConnection(http) && http.status > 0 && http.status < 300;
   const applies = {
+    Response: !hasOnlyMessages,
     Server: lines.length > 0 || declaredSwitches(http).length > 0,
     Messages: frames.length > 0 || isConnection(http) || !!framingOf(http),
   } as Record<string, boolean>;
   const tabs = DETAIL_TABS.filter((name) => applies[name] ?? true);
-  const tab = tabs.includes(view.state.detailTab) ? view.state.detailTab : 'Response';
+  const { detailTab: preferred } = view.state;
+  const tab = tabs.includes(preferred) ? preferred : hasOnlyMessages ? 'Messages' : 'Response';
   const focusTab = () => pane.current?.querySelector<HTMLElement>('[role=tab][aria-selected=true]')?.focus();
 
   useLayoutEffect(() => {
@@ -110,13 +114,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
 
   const views = {
     Post: post,
-    Response: () =>
-      bodyView(
-        'response',
-        isConnection(http) && http.status
-          ? 'Its messages are in the Messages tab.'
-          : (explainOutcome(http) ?? 'The response has no body.'),
-      ),
+    Response: () => bodyView('response', explainOutcome(http) ?? 'The response has no body.'),
     Headers: () => <HeadersView event={event} http={http} />,
     Timing: () => <TimingView event={event} http={http} lines={lines} />,
     Server: () => <ServerView http={http} lines={lines} />,
@@ -129,7 +127,7 @@ export function RequestDetails({ event, http, related = [], onClose, onRemove }:
         <IconButton icon="close" label="Close details" onClick={onClose} />
         <span class="subject">
           <b class={toneOf(event, http)}>{statusOf(http)}</b> {http.method}{' '}
-          {cutText([http.operation, path].filter(Boolean).join(' '), MAX_TITLE_LENGTH)}
+          {cutText([http.operation, readableUrl(path)].filter(Boolean).join(' '), MAX_TITLE_LENGTH)}
         </span>
         <RequestActions http={http} onResend={() => setResending(key)} onRemove={onRemove} />
       </div>

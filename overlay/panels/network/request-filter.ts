@@ -1,6 +1,6 @@
 import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { bodyText } from '../../platform/body-text.js';
-import { readingsOf } from '../../platform/decoded-text.js';
+import { readableUrl, readingsOf } from '../../platform/decoded-text.js';
 import type { RequestFilter } from '../../state/view-state.js';
 import { statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
 import { resourceTypeOf } from '../../state/record/resources.js';
@@ -13,6 +13,7 @@ export function requestTexts({ http }: LogEvent, related: LogEvent[] = []): stri
   );
   return [
     `${http.method} ${http.url} ${statusOf(http)} ${http.operation ?? ''}`,
+    readableUrl(http.url),
     [http.statusText, http.failure, http.redirectedTo, http.rule].join('\n'),
     headers.join('\n'),
     bodyText(http.requestBody),

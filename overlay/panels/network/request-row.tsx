@@ -2,6 +2,7 @@ import type { HttpDetails, LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { asAmount, asText } from '../../../src/core/json/untrusted-json.js';
 import { formatDate, formatDuration, formatSize, formatTime } from '../../platform/units.js';
+import { readableUrl } from '../../platform/decoded-text.js';
 import type { RowAttributes } from '../../widgets/virtual-list.js';
 import { splitUrl, statusOf, toneOf, typeOf } from '../../state/record/request-facts.js';
 import { barStyle, scaleOf, type Burst } from './waterfall.js';
@@ -74,8 +75,8 @@ export function RequestRow({ event, http, burst, home, selected, ...attributes }
         )}
         {event.count! > 1 && <span class="tag">×{event.count}</span>}
         {http.operation && <span class="key">{cutText(http.operation, MAX_URL_LENGTH)} </span>}
-        {path}
-        {origin !== home && <span class="dim"> {host}</span>}
+        {readableUrl(path)}
+        {origin.replace(/^ws/, 'http') !== home && <span class="dim"> {host}</span>}
       </span>
       <span role="gridcell" class="type">
         {type}

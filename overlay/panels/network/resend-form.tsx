@@ -59,7 +59,7 @@ export function ResendForm({ id: requestId, http, onDone }: ResendFormProps) {
     event.preventDefault();
     try {
       const [url, init] = toFetchArguments(draft, original, entered, numberIds);
-      resend(view, page!.rules, url, init);
+      resend(view, page!, url, init);
       finish();
     } catch (error) {
       setProblem((error as Error).message);

@@ -1,8 +1,8 @@
 import type { RequestPlan } from '../../../src/browser/interception/rule-action.js';
 import { attempt } from '../../../src/browser/platform/attempt.js';
 import type { Header } from '../../../src/core/log/event.js';
-import { notify } from '../../state/overlay-context.js';
-import type { RuleStore } from '../../state/rules/rule-store.js';
+import { finalId } from '../../../src/core/log/order.js';
+import { notify, type LivePage } from '../../state/overlay-context.js';
 import type { Store } from '../../state/store.js';
 import type { ViewState } from '../../state/view-state.js';
 import { refusedHeaders } from './resend-draft.js';
@@ -17,10 +17,10 @@ function describeResponse({ status }: Response, plan?: RequestPlan): string {
   return `Sent. The response was ${status}.${remark}`;
 }
 
-/** Sends the request, and says what became of it. Throws at once if the request is invalid. */
+/** Sends the request, shows its details and says what became of it. Throws at once if the request is invalid. */
 export function resend(
   view: Store<ViewState>,
-  rules: RuleStore,
+  { host, rules, timeline }: LivePage,
   url: string,
   init: RequestInit & { headers: Header[] },
 ): void {
@@ -31,7 +31,17 @@ export function resend(
   // This throws now for what `fetch` would only reject, such as a GET with a body.
   new Request(url, init);
   const earlierPlan = rules.lastPlan();
+  const earlierKeys = host.pending().map(finalId);
   const sending = fetch(url, init);
+  const selected = host
+    .pending()
+    .map(finalId)
+    .find((key) => !earlierKeys.includes(key));
+  // Neither an imported file nor a paused list gets a row for it.
+  if (selected && !view.state.imported && !timeline.store.state.paused) {
+    timeline.refresh();
+    view.set({ selected });
+  }
   const plan = rules.lastPlan() === earlierPlan ? undefined : rules.lastPlan();
   sending
     .then((response) => {

@@ -28,6 +28,8 @@ export interface Timeline {
   stop(): void;
   /** While paused, the snapshot takes in nothing new. */
   pause(paused: boolean): void;
+  /** Brings the snapshot up to date without waiting for the next batch. */
+  refresh(): void;
   /** Every event up to now, including those that are hidden or arrived during a pause. */
   all(): LogEvent[];
   remove(key: string): void;
@@ -91,6 +93,7 @@ export function createTimeline(feed: EventFeed, removedKeys: string[] = []): Tim
   return {
     store,
     all,
+    refresh: publish,
     async load() {
       unsubscribe ??= feed.subscribe?.(arrived);
       const target = known;

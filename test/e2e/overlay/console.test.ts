@@ -61,6 +61,25 @@ it('shows logs, clicks, requests, server lines and errors in one timeline, filte
   await ui.sees(/Order 7/, '.server');
 });
 
+it('scrolls to what opens at the end of the list', async (t) => {
+  const { page, ui } = await start(t, 'Console');
+  const isInView = (selector) =>
+    ui.read((root, selector) => {
+      const [content, list] = [selector, '.list'].map((one) =>
+        root.querySelector(one)?.getBoundingClientRect(),
+      );
+      return content?.bottom <= list.bottom + 1;
+    }, selector);
+  await page.evaluate(`for (let line = 1; line <= 40; line++) glowbug.logger.info('Line ' + line, { line })`);
+  await ui.row('Line 40');
+  await until(() => isInView('.expansion'));
+  await ui.fill('Command line', '({ a: 1, b: 2 })');
+  await page.keyboard.press('Enter');
+  await until(() => isInView('.result summary'));
+  await ui.click('.result summary');
+  await until(() => isInView('.result .nested'));
+});
+
 it('shows an error with its stack, members and causes', async (t) => {
   const { ui } = await start(
     t,

@@ -89,6 +89,13 @@ it('filters by text in bodies and headers, method, status, type and tab', async 
   await ui.rows('/ok', '/broken', '/page');
 });
 
+it('shows a URL decoded, and finds it so', async (t) => {
+  const { page, ui } = await start(t);
+  await fetchAll(page, '/ok', '/ok?Zo%C3%AB%5B1%5D=a%26b');
+  await ui.fill('Filter requests', 'Zoë[1]=a%26b');
+  await ui.sees(/^\/ok\?Zoë\[1\]=a%26b$/, '.request:not(.head) .url');
+});
+
 it('pauses, removes a row for good, and clears', async (t) => {
   const { page, ui } = await start(t);
   await fetchAll(page, '/ok?1');
@@ -240,6 +247,7 @@ it('edits and resends, and asks for masked values instead of sending the mask', 
   await ui.press('Send');
   await ui.rows('/ok', '/ok?again');
   await ui.sees(/The response was 200/);
+  await ui.sees(/^200 POST \/ok\?again$/, '.details .subject');
   const resent = site.requests.filter(({ url }) => url === '/ok?again');
   assert.deepEqual(
     resent.map(({ body }) => JSON.parse(body)),
@@ -265,17 +273,20 @@ it('lists the messages of a socket', async (t) => {
   await page.evaluate(
     `const socket = new WebSocket('ws://' + location.host + '/live'); socket.onopen = () => socket.send('ping')`,
   );
+  await ui.rows('/live');
   await ui.row('/live');
-  await ui.tab('Messages');
   await ui.sees(/^sent ping 4 B .* \| received \{"pong":42\}/, '.frame');
   await ui.click('.frame', 'pong');
   await ui.sees(/pong: 42/, '.below');
 });
 
-it('exports HAR that validates', async (t) => {
+it('exports HAR that validates, with hidden rows too', async (t) => {
   const { page, ui } = await start(t);
   await fetchAll(page, '/ok', ['/broken', post('{}')]);
   await ui.sees(/200 GET .* 500 POST/);
+  await ui.row('/ok');
+  await ui.press('Remove row');
+  await ui.rows('/broken');
   const { file, bytes } = await ui.saved('Export HAR');
   assert.match(file, /^glowbug-.*\.har$/);
   const { log } = await validate.har(JSON.parse(bytes));

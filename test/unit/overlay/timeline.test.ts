@@ -5,7 +5,7 @@ import { findBursts } from '../../../overlay/panels/network/waterfall.js';
 import { compileQuery } from '../../../overlay/state/record/search.js';
 import { createTimeline } from '../../../overlay/state/record/timeline.js';
 import { until } from '../../support/until.js';
-import { event, request } from './samples.js';
+import { event, request, text } from './samples.js';
 
 function follow(context, stored, pending = []) {
   const feed = {
@@ -58,6 +58,15 @@ it('folds only repeats that are equal in everything', () => {
   assert.deepEqual(
     toEntries(events, []).map(({ count }) => count),
     [4, 1, 1],
+  );
+});
+
+it('does not fold requests to one URL whose bodies differ', () => {
+  const call = (sent, received) => request({ requestBody: text(sent), responseBody: text(received) });
+  const calls = [call('a', '1'), call('a', '1'), call('b', '1'), call('b', '2')];
+  assert.deepEqual(
+    toEntries(calls, []).map(({ count }) => count),
+    [2, 1, 1],
   );
 });
 
