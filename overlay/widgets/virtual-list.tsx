@@ -46,6 +46,7 @@ const initialLayout = (atEnd: boolean) => ({
   /** The first visible row and its offset, to hold it still when rows above it come, go or change. */
   anchor: { key: '', offset: 0 },
   revealed: undefined as string | undefined,
+  drawnKeys: [] as string[],
 });
 
 /** The index of the last offset that is not beyond `y`, or 0. */
@@ -95,10 +96,10 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
   let top = layout.atEnd
     ? lastTop
     : layout.top + (anchorIndex < 0 ? 0 : offsets[anchorIndex]! - layout.anchor.offset);
-  if (active !== layout.revealed && activeIndex >= 0 && layout.viewport) {
+  const isRevealing = active !== layout.revealed && activeIndex >= 0 && layout.viewport > 0;
+  if (isRevealing) {
     top = Math.min(Math.max(top, offsets[activeIndex + 1]! - layout.viewport), offsets[activeIndex]!);
     layout.atEnd &&= top >= lastTop;
-    layout.revealed = active;
   }
   top = Math.max(Math.min(top, lastTop), 0);
 
@@ -130,6 +131,9 @@ export function VirtualList<Item>(props: VirtualListProps<Item>) {
     if (Math.abs(element.scrollTop - top) >= 1) element.scrollTop = top;
     layout.top = element.scrollTop;
     layout.anchor = { key: keys[rowAt(top)] ?? '', offset: offsets[rowAt(top)]! };
+    // The height of a row that had not been drawn was a guess, so it may need revealing again.
+    if (isRevealing && (!changed || layout.drawnKeys.includes(active!))) layout.revealed = active;
+    layout.drawnKeys = keys.slice(first, end);
     if (changed) redraw();
     else layout.atEnd ||= isScrolledToEnd(element);
   });

@@ -1,3 +1,4 @@
+import { useRef } from 'preact/hooks';
 import type { LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { splitUrl, statusOf } from '../../state/record/request-facts.js';
@@ -17,6 +18,7 @@ const MAX_FOLDED_LENGTH = 400;
 const MAX_PATH_LENGTH = 200;
 const MAX_EXPANDED_LENGTH = 30_000;
 const OPEN_TREE_LINES = 20;
+const MIN_DRAG_PX = 5;
 
 /** What a step's message leaves out. */
 function stepDetail({ value, length, files, derived }: LogEvent['extra']): string {
@@ -60,11 +62,20 @@ function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?()
   );
 }
 
-/** Selecting text with the mouse ends in a click. Only Chromium gives a shadow root a selection of its own. */
-function hasSelection(element: Element): boolean {
-  const root = element.getRootNode() as Partial<Pick<Document, 'getSelection'>>;
-  const selection = root.getSelection?.() ?? getSelection();
-  return !!selection?.toString() && selection.containsNode(element, true);
+/**
+ * Handlers for a click that is not the end of a drag over text. The selection cannot tell, because WebKit does not
+ * say where in a shadow root it is.
+ */
+function useClickWithoutDrag(action: () => void) {
+  const press = useRef<MouseEvent | undefined>(undefined);
+  return {
+    onMouseDown: (event: MouseEvent) => (press.current = event),
+    onClick(click: MouseEvent) {
+      const { clientX, clientY } = press.current ?? click;
+      press.current = undefined;
+      if (Math.hypot(click.clientX - clientX, click.clientY - clientY) < MIN_DRAG_PX) action();
+    },
+  };
 }
 
 interface EventViewProps {
@@ -77,10 +88,11 @@ interface EventViewProps {
 
 export function EventView({ event, count, expanded, onToggle, onShowRequest }: EventViewProps) {
   const frame = event.error?.frames?.[0] ?? event.http?.caller?.frames[0] ?? event.server;
+  const toggling = useClickWithoutDrag(onToggle);
   const expansion = useRevealOnOpen(expanded);
   return (
     <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
-      <div class="headline" onClick={(click) => hasSelection(click.currentTarget) || onToggle()}>
+      <div class="headline" {...toggling}>
         <span class="dim when-wide">{formatTime(event.timestamp)}</span>
         <span class="level">{event.source}</span>
         {count > 1 && (

@@ -111,6 +111,10 @@ export const CONSOLE_CSS = css`
   .result.error * {
     color: inherit;
   }
+  .result.error > details > summary {
+    overflow-wrap: anywhere;
+    white-space: normal;
+  }
   .prompt {
     align-items: center;
     border-top: 1px solid var(--line);

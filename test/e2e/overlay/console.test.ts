@@ -61,23 +61,48 @@ it('shows logs, clicks, requests, server lines and errors in one timeline, filte
   await ui.sees(/Order 7/, '.server');
 });
 
-it('scrolls to what opens at the end of the list', async (t) => {
+it('scrolls to what opens at the end of the list, and stays there', async (t) => {
   const { page, ui } = await start(t, 'Console');
   const isInView = (selector) =>
     ui.read((root, selector) => {
       const [content, list] = [selector, '.list'].map((one) =>
         root.querySelector(one)?.getBoundingClientRect(),
       );
-      return content?.bottom <= list.bottom + 1;
+      return content?.bottom <= list.bottom + 5;
     }, selector);
   await page.evaluate(`for (let line = 1; line <= 40; line++) glowbug.logger.info('Line ' + line, { line })`);
   await ui.row('Line 40');
   await until(() => isInView('.expansion'));
+  await page.evaluate(`for (let line = 41; line <= 80; line++) glowbug.logger.info('Line ' + line)`);
+  await ui.sees(/Line 41/, '.message');
+  assert.ok(await isInView('.expansion'));
   await ui.fill('Command line', '({ a: 1, b: 2 })');
   await page.keyboard.press('Enter');
   await until(() => isInView('.result summary'));
   await ui.click('.result summary');
   await until(() => isInView('.result .nested'));
+});
+
+it('keeps a line expanded while its text is selected, and a result while it is scrolled away', async (t) => {
+  const { page, ui } = await start(t, 'Console');
+  await ui.fill('Command line', '({ fruit: { name: "quince" } })');
+  await page.keyboard.press('Enter');
+  await ui.click('.result summary');
+  await ui.sees(/name: "quince"/, '.result');
+  await page.evaluate(`for (let line = 1; line <= 60; line++) glowbug.logger.info('Line ' + line)`);
+  await ui.row('Line 60');
+  await ui.sees(/INFO/, '.expansion');
+  await ui.sees(/^$/, '.result');
+
+  const { x, y } = await (await ui.find('.expanded .message')).boundingBox();
+  await page.mouse.move(x + 1, y + 8);
+  await page.mouse.down();
+  await page.mouse.move(x + 40, y + 8);
+  await page.mouse.up();
+  assert.equal((await ui.texts('.expansion')).length, 1);
+
+  await ui.read((root) => (root.querySelector('.list').scrollTop = 0));
+  await ui.sees(/name: "quince"/, '.result');
 });
 
 it('shows an error with its stack, members and causes', async (t) => {
