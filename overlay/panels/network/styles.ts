@@ -175,7 +175,7 @@ export const NETWORK_CSS = css`
     .request:not(.head) {
       align-content: center;
       border-color: var(--hover);
-      grid-template: 'url url url size' 'status method waterfall time' / 52px 52px minmax(0, 1fr) 56px;
+      grid-template: 'url url url size' 'status method waterfall time' / 52px 64px minmax(0, 1fr) 56px;
       height: 42px;
     }
     .request.head {
