@@ -1,18 +1,24 @@
+import { useRef } from 'preact/hooks';
 import type { LogEvent } from '../../../src/core/log/event.js';
 import { cutText } from '../../../src/core/log/text.js';
 import { splitUrl, statusOf } from '../../state/record/request-facts.js';
 import { ServerLine } from '../network/server/server-line.js';
 import { countOf, formatDate, formatDuration, formatTime } from '../../platform/units.js';
 import type { Command } from '../../state/view-state.js';
-import { placeOf } from '../../widgets/stack.js';
+import { useRevealOnOpen } from '../../widgets/reveal.js';
+import { shortPlaceOf } from '../../widgets/stack.js';
+import { readableUrl } from '../../platform/decoded-text.js';
 import { Members, ValueTree } from '../../widgets/value-tree.js';
 import { toneOfPriority } from './console-entries.js';
 import { ErrorView } from './error-view.js';
 import { CallerView } from '../network/caller-view.js';
 
 const MAX_FOLDED_LENGTH = 400;
+/** Leaves room for the status in a folded line. */
+const MAX_PATH_LENGTH = 200;
 const MAX_EXPANDED_LENGTH = 30_000;
 const OPEN_TREE_LINES = 20;
+const MIN_DRAG_PX = 5;
 
 /** What a step's message leaves out. */
 function stepDetail({ value, length, files, derived }: LogEvent['extra']): string {
@@ -25,14 +31,15 @@ function stepDetail({ value, length, files, derived }: LogEvent['extra']): strin
 export function headline({ http, message, source, extra }: LogEvent): string {
   if (source === 'step') return message + stepDetail(extra);
   if (!http) return message;
-  const name = [http.method, splitUrl(http.url).path, http.operation].filter(Boolean).join(' ');
+  const path = cutText(readableUrl(splitUrl(http.url).path), MAX_PATH_LENGTH);
+  const name = [http.method, path, http.operation].filter(Boolean).join(' ');
   return `${name} → ${statusOf(http)} (${formatDuration(http.duration)})`;
 }
 
 function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?(): void }) {
   const { error, server, http, extra } = event;
   return (
-    <div class="expansion">
+    <>
       {error && (
         <ErrorView error={error} title={event.message.includes(error.message) ? undefined : 'Error'} />
       )}
@@ -51,15 +58,24 @@ function Expansion({ event, onShowRequest }: { event: LogEvent; onShowRequest?()
           </button>
         )}
       </p>
-    </div>
+    </>
   );
 }
 
-/** Selecting text with the mouse ends in a click. Only Chromium gives a shadow root a selection of its own. */
-function hasSelection(element: Element): boolean {
-  const root = element.getRootNode() as Partial<Pick<Document, 'getSelection'>>;
-  const selection = root.getSelection?.() ?? getSelection();
-  return !!selection?.toString() && selection.containsNode(element, true);
+/**
+ * Handlers for a click that is not the end of a drag over text. The selection cannot tell, because WebKit does not
+ * say where in a shadow root it is.
+ */
+function useClickWithoutDrag(action: () => void) {
+  const press = useRef<MouseEvent | undefined>(undefined);
+  return {
+    onMouseDown: (event: MouseEvent) => (press.current = event),
+    onClick(click: MouseEvent) {
+      const { clientX, clientY } = press.current ?? click;
+      press.current = undefined;
+      if (Math.hypot(click.clientX - clientX, click.clientY - clientY) < MIN_DRAG_PX) action();
+    },
+  };
 }
 
 interface EventViewProps {
@@ -72,9 +88,11 @@ interface EventViewProps {
 
 export function EventView({ event, count, expanded, onToggle, onShowRequest }: EventViewProps) {
   const frame = event.error?.frames?.[0] ?? event.http?.caller?.frames[0] ?? event.server;
+  const toggling = useClickWithoutDrag(onToggle);
+  const expansion = useRevealOnOpen(expanded);
   return (
     <div role="gridcell" class={`entry tone-${toneOfPriority(event.priority)} ${expanded ? 'expanded' : ''}`}>
-      <div class="headline" onClick={(click) => hasSelection(click.currentTarget) || onToggle()}>
+      <div class="headline" {...toggling}>
         <span class="dim when-wide">{formatTime(event.timestamp)}</span>
         <span class="level">{event.source}</span>
         {count > 1 && (
@@ -85,13 +103,13 @@ export function EventView({ event, count, expanded, onToggle, onShowRequest }: E
         <span class="message">
           {cutText(headline(event), expanded ? MAX_EXPANDED_LENGTH : MAX_FOLDED_LENGTH)}
         </span>
-        {frame?.file && (
-          <span class="place dim when-wide">
-            {placeOf({ file: frame.file.split(/[/\\]/).pop(), line: frame.line })}
-          </span>
-        )}
+        {frame?.file && <span class="place dim when-wide">{shortPlaceOf(frame)}</span>}
       </div>
-      {expanded && <Expansion event={event} onShowRequest={onShowRequest} />}
+      {expanded && (
+        <div ref={expansion} class="expansion">
+          <Expansion event={event} onShowRequest={onShowRequest} />
+        </div>
+      )}
     </div>
   );
 }
