@@ -126,6 +126,8 @@ export async function readFile(file: File): Promise<ImportedFile> {
     const events = items.filter(isObject).map(checkedEvent);
     if (events.length < items.length)
       remarks.push(`Items left out as not events: ${items.length - events.length}`);
+    if (events.some(({ timestamp }) => /^\d{10}(\.|$)/.test(`${timestamp}`)))
+      remarks.push('Its times are wrong: they look like seconds, and must be epoch milliseconds');
     const replayable = new Set(events.filter(({ http }) => http && isReplayable(http)));
     return { name: file.name, events, replayable, remarks, details: detailsOf(content), planReplay };
   } catch (error) {

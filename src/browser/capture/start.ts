@@ -10,6 +10,7 @@ import type { Instrumentation } from '../instrument/instrumentation.js';
 import type { Raw, RawEvent } from '../instrument/raw-event.js';
 import { maxFrameBytes } from '../instrument/sockets/connection.js';
 import { createDeduplicator } from '../platform/deduplicator.js';
+import { DEFAULT_SHORTCUT, matchesShortcut } from '../platform/shortcut.js';
 import { restoreListeners, type EffectScope } from '../platform/effect-scope.js';
 import { uploadUrls } from '../platform/urls.js';
 import type { Capture } from './capture.js';
@@ -65,6 +66,10 @@ export function startCaptures(
   let hasStarted = false;
   const frameLogs = new WeakMap<Exchange, FrameLog>();
   const steps = captureSteps(capture, options);
+  const { shortcut = DEFAULT_SHORTCUT, allow = config.overlay !== false } = optionsOf(config.overlay);
+  /** Opening the overlay is no step in the application. */
+  const isOverlayShortcut = (event: Event) =>
+    allow && shortcut && matchesShortcut(shortcut, event as KeyboardEvent);
 
   requests.hooks.isInLogger = () => logger.nesting > 0;
   requests.hooks.isUpload = (url, method) => method === 'POST' && uploadUrls.has(url);
@@ -145,7 +150,7 @@ export function startCaptures(
       case 'navigation':
         return queue.log({ ...navigationDraft(raw), ...stamp() });
       case 'ui':
-        return steps.handle(raw);
+        return isOverlayShortcut(raw.event) || steps.handle(raw);
       case 'document-open':
         return restoreListeners();
       case 'diagnostic':

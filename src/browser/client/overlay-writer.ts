@@ -10,6 +10,7 @@ import {
   type OverlayHost,
 } from '../platform/overlay-host.js';
 import { isDevelopment } from '../platform/development.js';
+import { DEFAULT_SHORTCUT } from '../platform/shortcut.js';
 import type { EffectScope } from '../platform/effect-scope.js';
 import type { OverlayOptions } from '../../core/config/config.js';
 import { onGesture, onShortcut } from './overlay-triggers.js';
@@ -55,7 +56,7 @@ export function createOverlayWriter(
   options: OverlayOptions,
   sources: OverlaySources,
 ): OverlayWriter {
-  const { shortcut = 'Ctrl+Backquote', allow = true } = options;
+  const { shortcut = DEFAULT_SHORTCUT, allow = true } = options;
   const listeners = new Set<(event?: LogEvent) => void>();
   const writer = createWriter({ write, shutdown });
   let loading: Promise<Overlay | undefined> | undefined;

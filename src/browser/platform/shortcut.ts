@@ -1,3 +1,5 @@
+export const DEFAULT_SHORTCUT = 'Ctrl+Backquote';
+
 export function matchesShortcut(shortcut: string, event: KeyboardEvent): boolean {
   const wanted = shortcut.split('+');
   const key = wanted[wanted.length - 1]?.replace('`', 'Backquote').toLowerCase() ?? '';

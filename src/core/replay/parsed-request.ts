@@ -31,7 +31,7 @@ export interface ParsedRequest {
 export const PROCEDURE_HEADERS = ['next-action', 'soapaction', 'x-amz-target'];
 /** Headers that choose between the formats of one URL. `accept` must come first. */
 export const FORMAT_HEADERS = ['accept', 'rsc', 'next-router-prefetch', 'hx-request', 'turbo-frame', 'range'];
-const PROCEDURE_FIELDS = ['action', 'op', 'cmd', 'command', 'operation', '_action', 'intent'];
+const PROCEDURE_FIELDS = ['action', 'call', 'op', 'cmd', 'command', 'operation', '_action', 'intent'];
 const MAX_FIELDS = 2000;
 const MAX_DEPTH = 20;
 const MULTIPART_FIELD =

@@ -6,7 +6,8 @@ import { until } from '../../support/until.js';
 import { event, request, text } from '../../unit/overlay/samples.js';
 import { drive, fetchAll, json, WIDE } from './driver.js';
 
-const visit = useBrowser(WIDE);
+// The headless shell has no back/forward cache.
+const visit = useBrowser({ ...WIDE, shell: false });
 
 /** `byFetch` and `byXhr` give all that the page can see of a request. */
 const CLIENTS = `<script>

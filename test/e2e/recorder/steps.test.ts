@@ -74,3 +74,18 @@ test('a click in a frame is recorded once, also after that frame has started a r
     ['Before', 'After'],
   );
 });
+
+for (const [overlay, expected] of [
+  [true, ['Control+k']],
+  [false, ['Control+k', 'Control+`']],
+]) {
+  test(`with overlay: ${overlay}, the shortcuts among the steps are ${expected}`, async (t) => {
+    const { page } = await visit(t, recordedPage({ overlay }));
+    await page.keyboard.down('Control');
+    for (const key of ['k', 'Backquote']) await page.keyboard.press(key);
+    assert.deepEqual(
+      (await recorded(page, 'step')).map(({ extra }) => extra.press),
+      expected,
+    );
+  });
+}

@@ -89,3 +89,8 @@ it('reads a gzipped report', async () => {
   const report = JSON.stringify({ v: 1, events: [request()] });
   assert.deepEqual(await read(gzipSync(report)), await read(report));
 });
+
+it('warns of timestamps in seconds', async () => {
+  const { remarks } = await read(JSON.stringify([{ ...request(), timestamp: 1_700_000_000 }]));
+  assert.match(remarks.join(), /look like seconds/);
+});

@@ -6,14 +6,13 @@ import { cutText } from '../../../core/log/text.js';
 import type { Mappings } from '../maps/mapping.js';
 import { fingerprintOf, titleOf, type Fingerprint } from './fingerprint.js';
 import { errorSignatureOf, mappedFingerprint, type ErrorSignature } from './mapped-fingerprint.js';
+import { withoutRelogged } from './relogged.js';
 import { routePatternsOf, type RoutePattern } from './routes.js';
 import type { Tags } from './tags.js';
 
 const MAX_TITLE_LENGTH = 300;
 const MAX_FRAME_TEXT_LENGTH = 1000;
 const MAX_COUNT = 1e9;
-/** A framework logs an error and rethrows it within this time. */
-const RETHROW_MS = 1000;
 
 /** One event that counts towards a failure. */
 export interface Occurrence {
@@ -30,15 +29,6 @@ export interface Occurrence {
   routePatterns: RoutePattern[];
 }
 
-/** React logs the error that it is about to rethrow, and in development also the component that threw it. */
-function isEchoOf(uncaught: LogEvent[], { source, error, message, timestamp }: LogEvent): boolean {
-  if (source !== 'console') return false;
-  const near = uncaught.filter((event) => Math.abs(event.timestamp - timestamp) <= RETHROW_MS);
-  return error
-    ? near.some((event) => event.error!.message === error.message && event.error!.stack === error.stack)
-    : near.length > 0 && message.startsWith('The above error occurred in');
-}
-
 /** The events of ERR or worse. A server line under a failed request is part of that failure, not another. */
 export function findOccurrences(
   events: LogEvent[],
@@ -47,9 +37,8 @@ export function findOccurrences(
 ): Occurrence[] {
   const severe = events.filter((event) => event.priority <= ERR).map(withSoundDetails);
   const ids = new Set(severe.map(finalId));
-  const uncaught = severe.filter(({ source, error }) => source === 'error' && error);
-  return severe
-    .filter((event) => !ids.has(event.parentId ?? '') && !isEchoOf(uncaught, event))
+  return withoutRelogged(severe)
+    .filter((event) => !ids.has(event.parentId ?? ''))
     .map((event) => toOccurrence(event, tags, mappings));
 }
 

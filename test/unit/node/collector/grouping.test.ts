@@ -170,6 +170,21 @@ test('an error that React logs, rethrows or hands to a boundary is one failure, 
   assert.deepEqual(await counts(list), [4]);
 });
 
+test('an error that the application logs again in its own words counts once for each crash', async (t) => {
+  const { store, list } = await start(t);
+  const crash = (fields) => anError('boom', at('app.js', 900), fields);
+  const caught = () => [
+    crash({ source: 'console' }),
+    crash({ source: 'console', message: 'Boundary caught: TypeError: boom {"componentStack":""}' }),
+  ];
+  const printed = (message) => anEvent({ priority: 3, source: 'console', message });
+  await store([...caught(), ...caught()]);
+  await store([crash(), printed('Uncaught TypeError: boom')]);
+  assert.deepEqual(await counts(list), [3]);
+  await store([crash(), printed('Could not save')]);
+  assert.deepEqual((await counts(list)).sort(), [1, 4]);
+});
+
 test("a name that V8 made up for an export of Turbopack's does not part a failure", async (t) => {
   const { store, list } = await start(t);
   await store([anError('boom', at('_next/static/chunks/362fqjhbu6lzm.js', 306, 'Module.countItems'))]);
