@@ -1,11 +1,13 @@
 // rrweb's own masking leaves attributes, URLs and some inputs alone, so every event is masked here before it is kept.
 import {
+  EVENT,
   forEachNode,
   NODE,
   SOURCE,
   type Attributes,
   type ScreenEvent,
 } from '../../core/formats/screen/rrweb-events.js';
+import { createStyledAttributes } from './styled-attributes.js';
 import type { Visibility } from './visibility.js';
 
 export interface ScreenMaskParts {
@@ -24,23 +26,54 @@ const SVG_LAYOUT =
   /^(d|points|viewBox|transform|[cdfr]?[xy][12]?|r|offset|opacity|preserveAspectRatio|(fill|stroke|stop|clip|font|marker|gradient)[\w-]*|text-anchor)$/;
 const ADDRESS = /^(href|xlink:href|src|srcset|poster)$/;
 const TEXT = /^(title|alt|placeholder|label|aria-label)$/;
-const FLAG = /^(true|false|)$/;
+/** The elements whose address is that of a style sheet or an icon's shape. */
+const STYLE_SOURCE = 'link[rel~=stylesheet i],link[as=style i],use';
 const CSS_URL = /url\((?:"[^"]*"|'[^']*'|[^)]*)\)/gi;
 /** Too plain to hold a secret, so the costlier masking is skipped. */
 const PLAIN = /^(?:[a-z\s_-]|\d{1,3}(?!\d)){0,32}$/;
 const MAX_REMEMBERED = 5000;
 
-const stars = (text: string) => text.replace(/\S/g, '*');
+/** A zero-width space, which MUI puts beside its icons, takes no room. */
+const stars = (text: string) => text.replace(/[^\s\u200b]/g, '*');
 
-/** Returns a function that masks an event in place. */
+const isStyleText = (node: Node | null) => node?.parentElement?.localName === 'style';
+
+const rulesIn = ({ data }: ScreenEvent) => [
+  ...(data.adds ?? []),
+  ...(data.styles ?? []).flatMap(({ rules }) => rules),
+];
+
+/** The style sheets and rules that an event adds. */
+function sheetsIn(event: ScreenEvent, nodeOf: ScreenMaskParts['nodeOf']): string[] {
+  const { replace, replaceSync, attributes: changes = [], texts = [] } = event.data;
+  const sheets = [
+    replace,
+    replaceSync,
+    ...rulesIn(event).map(({ rule }) => rule),
+    ...changes.map(({ attributes }) => attributes._cssText),
+    ...texts.map(({ id, value }) => isStyleText(nodeOf(id)) && value),
+  ];
+  forEachNode(event, ({ id, attributes, textContent }) => {
+    const sheet = textContent && isStyleText(nodeOf(id)) ? textContent : attributes?._cssText;
+    if (sheet) sheets.push(sheet);
+  });
+  return sheets.filter((sheet) => typeof sheet === 'string');
+}
+
+/**
+ * Returns a function that masks an event in place and returns it. If the event's styles select on attributes that were
+ * left out earlier, a mutation that adds them follows it.
+ */
 export function createScreenMask({
   visibility,
   nodeOf,
   maskSecrets,
   keepStyle,
-}: ScreenMaskParts): (event: ScreenEvent) => void {
+}: ScreenMaskParts): (event: ScreenEvent) => ScreenEvent[] {
   const { isBlocked, isUnmasked, isSecretField } = visibility;
   const remembered = new Map<string, string>();
+  const elementOf = (id: number) => (isBlocked(nodeOf(id)) ? null : (nodeOf(id) as Element | null));
+  let styled = createStyledAttributes(elementOf);
   const withoutSecrets = (text: string, name = 'text') => maskSecrets(name, text) ?? stars(text);
 
   function maskLayout(text: string): string {
@@ -66,7 +99,7 @@ export function createScreenMask({
   }
 
   function maskText(text: string, node: Node | null): string {
-    if (node?.parentElement?.localName === 'style') return maskSheet(text);
+    if (isStyleText(node)) return maskSheet(text);
     return text.trim() && isUnmasked(node) ? withoutSecrets(text) : stars(text);
   }
 
@@ -78,7 +111,8 @@ export function createScreenMask({
   }
 
   /** Returns undefined for an attribute that is left out. */
-  function maskAttribute(name: string, value: unknown, node: Node | null): unknown {
+  function maskAttribute(name: string, value: unknown, id: number): unknown {
+    const node = nodeOf(id);
     if (name === 'selected') return isUnmasked(node) ? value : undefined;
     if (name === 'style' && typeof value === 'object' && value) {
       const maskValue = (given: unknown) =>
@@ -93,17 +127,17 @@ export function createScreenMask({
     if (name === 'style') return maskInlineStyle(value, node);
     if (name === 'value') return maskInput(value, node);
     if (LAYOUT.test(name)) return maskLayout(value);
-    const { localName, namespaceURI } = (node ?? {}) as Partial<Element>;
-    if (SVG_LAYOUT.test(name) && namespaceURI?.endsWith('svg')) return value;
+    const element = node as Element | null;
+    if (SVG_LAYOUT.test(name) && element?.namespaceURI?.endsWith('svg')) return value;
     if (TEXT.test(name)) return maskText(value, node);
     if (ADDRESS.test(name))
-      return localName === 'link' || localName === 'use' || isUnmasked(node) ? withoutSecrets(value) : '';
-    return FLAG.test(value) ? value : undefined;
+      return element?.matches(STYLE_SOURCE) || isUnmasked(node) ? withoutSecrets(value) : '';
+    return styled.mask(id, name, value);
   }
 
-  function maskAttributes(attributes: Attributes, node: Node | null): Attributes {
+  function maskAttributes(attributes: Attributes, id: number): Attributes {
     const masked: Attributes = {};
-    for (const name of Object.keys(attributes)) masked[name] = maskAttribute(name, attributes[name], node);
+    for (const name of Object.keys(attributes)) masked[name] = maskAttribute(name, attributes[name], id);
     if ('rr_width' in attributes) masked['data-glowbug-blocked'] = '';
     return masked;
   }
@@ -116,15 +150,16 @@ export function createScreenMask({
     data.attributes = data.attributes?.filter(({ id }) => isShown(id));
     for (const text of data.texts ?? []) text.value &&= maskText(text.value, nodeOf(text.id));
     for (const change of data.attributes ?? [])
-      change.attributes = maskAttributes(change.attributes, nodeOf(change.id));
+      change.attributes = maskAttributes(change.attributes, change.id);
   }
 
   return (event) => {
     const { data } = event;
+    if (event.type === EVENT.snapshot) styled = createStyledAttributes(elementOf);
+    for (const sheet of sheetsIn(event, nodeOf)) styled.addSheet(sheet);
     if (data.source === SOURCE.mutation) maskMutation(event);
     forEachNode(event, (node) => {
-      if (node.type === NODE.element)
-        node.attributes = maskAttributes(node.attributes ?? {}, nodeOf(node.id));
+      if (node.type === NODE.element) node.attributes = maskAttributes(node.attributes ?? {}, node.id);
       else node.textContent &&= maskText(node.textContent, nodeOf(node.id));
     });
     data.href &&= withoutSecrets(data.href);
@@ -132,7 +167,10 @@ export function createScreenMask({
     data.replace &&= maskSheet(data.replace);
     data.replaceSync &&= maskSheet(data.replaceSync);
     if (data.set?.value) data.set.value = maskSheet(data.set.value);
-    for (const added of [...(data.adds ?? []), ...(data.styles ?? []).flatMap(({ rules }) => rules)])
-      added.rule &&= maskSheet(added.rule);
+    for (const added of rulesIn(event)) added.rule &&= maskSheet(added.rule);
+    const attributes = styled.takeChanges();
+    if (!attributes.length) return [event];
+    const mutation = { source: SOURCE.mutation, adds: [], removes: [], texts: [], attributes };
+    return [event, { type: EVENT.change, timestamp: event.timestamp, data: mutation }];
   };
 }

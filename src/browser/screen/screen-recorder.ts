@@ -144,9 +144,9 @@ export function startScreenRecorder(parts: ScreenParts, options: ScreenOptions):
     if (!current) return;
     // A segment is one person's. The new snapshot has whatever this event would have added.
     if (moment.userHash !== current.userHash) return beginSegment();
-    mask(event);
-    if (!isWorthKeeping(event)) return;
-    addEvent(current, JSON.stringify(event));
+    const events = mask(event).filter(isWorthKeeping);
+    if (!events.length) return;
+    for (const each of events) addEvent(current, JSON.stringify(each));
     if (current.length > MAX_SEGMENT_LENGTH) giveUp(event.type === EVENT.snapshot ? 'large' : 'busy');
     else if (event.type === EVENT.change) endInTime(current);
   }
