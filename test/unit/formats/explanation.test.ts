@@ -1,13 +1,24 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { findSuspect } from '../../../src/core/formats/explanation/suspect-response.js';
+import { findLikelyCause } from '../../../src/core/formats/explanation/unexpected-response.js';
 import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
 
 const base = { priorityName: '', extra: {} };
-function response(body, { status = 200, timestamp = 9000, url = 'https://blog.test/api/posts' } = {}) {
+function response(
+  body,
+  { status = 200, timestamp = 9000, url = 'https://blog.test/api/posts', accept = '*/*' } = {},
+) {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const responseBody = { kind: 'text', text, size: text.length };
-  const http = { method: 'GET', url, status, outcome: 'complete', duration: 10, responseBody };
+  const http = {
+    method: 'GET',
+    url,
+    status,
+    outcome: 'complete',
+    duration: 10,
+    requestHeaders: [['Accept', accept]],
+    responseBody,
+  };
   return {
     ...base,
     id: `r-${timestamp}`,
@@ -28,6 +39,7 @@ const failure = (message, more) => ({
   error: { name: 'TypeError', message, ...more },
 });
 const reading = (value, member) => `Cannot read properties of ${value} (reading '${member}')`;
+const PAGE = '<!doctype html><title>Sign in</title>';
 const POSTS = {
   next: null,
   posts: [
@@ -91,6 +103,14 @@ for (const [name, message, body, line, path] of [
     'tags',
   ],
   [
+    'a list inside an object',
+    'L.filter is not a function',
+    { results: [{}], total: 1 },
+    undefined,
+    'results',
+  ],
+  ['a list inside a client’s data', 'e.data.map is not a function', { results: [] }, undefined, 'results'],
+  [
     'broken JSON in a member',
     'Unexpected end of JSON input',
     { a: '[masked]', b: '{"n":1}', c: '{"n":' },
@@ -102,7 +122,7 @@ for (const [name, message, body, line, path] of [
   ['text that is not JSON', `Unexpected token '<', "<br>" is not valid JSON`, '<br>{}', undefined, undefined],
 ])
   it(`suspects ${name}`, () => {
-    const suspect = findSuspect(failure(message), [response(body)], line);
+    const suspect = findLikelyCause(failure(message), [response(body)], line);
     assert.deepEqual([suspect?.eventId, suspect?.path], ['r-9000', path]);
   });
 
@@ -112,10 +132,28 @@ for (const [name, message, body, line] of [
   ['a name that no response has', reading('null', 'join'), POSTS, 'this.labels.join()'],
   ['one of several nulls', reading('null', 'name'), { a: null, b: null }],
   ['a variable of another type, where no value is odd', 't.sort is not a function', { a: {}, b: 'x' }],
+  ['one of several lists', 'L.filter is not a function', { a: [], b: [] }],
+  ['a list, where the code wanted none', 'L.trim is not a function', { results: [] }],
+  ['a list, where the code names another', 'this.rows.map is not a function', { results: [] }],
+  ['an HTML page, where an element was not found', reading('null', 'style'), PAGE],
+  ['an HTML page, where the code alone failed', 'total is not defined', PAGE],
   ['an error of the code alone', 'total is not defined', POSTS],
 ])
   it(`suspects nothing for ${name}`, () =>
-    assert.equal(findSuspect(failure(message), [response(body)], line), undefined));
+    assert.equal(findLikelyCause(failure(message), [response(body)], line), undefined));
+
+it('suspects an HTML page only if it has just come in place of JSON', () => {
+  const error = failure(reading('undefined', 'version'));
+  const url = 'https://blog.test/data/sidebar/stoves';
+  const reasonFor = (...events) => findLikelyCause(error, events)?.reason;
+  const earlier = (path) => response([], { url: `https://blog.test${path}`, timestamp: 1000 });
+  assert.match(reasonFor(response(PAGE, { url, accept: 'application/json' })), /asked for JSON.*HTML/);
+  assert.match(reasonFor(response(PAGE)), /looks like a request for JSON/);
+  assert.match(reasonFor(earlier('/data/packages'), response(PAGE, { url })), /under this path/);
+  assert.equal(reasonFor(earlier('/packages'), response(PAGE, { url })), undefined);
+  assert.equal(reasonFor(response(PAGE, { accept: 'text/html' })), undefined);
+  assert.equal(reasonFor(response(PAGE, { timestamp: 1000 })), undefined);
+});
 
 it('looks past a later response, and not past a page load', () => {
   const events = [
@@ -123,9 +161,9 @@ it('looks past a later response, and not past a page load', () => {
     response({ ok: true }, { url: 'https://blog.test/ping' }),
   ];
   const error = failure(reading('null', 'join'));
-  assert.equal(findSuspect(error, events).eventId, 'r-1000');
+  assert.equal(findLikelyCause(error, events).eventId, 'r-1000');
   const load = { ...base, id: 'n', timestamp: 2000, source: 'navigation', extra: { type: 'load' } };
-  assert.equal(findSuspect(error, [...events, load]), undefined);
+  assert.equal(findLikelyCause(error, [...events, load]), undefined);
 });
 
 it('has the causes in the summary, and keeps the suspect value of a long body', () => {

@@ -24,7 +24,7 @@ const MAX_BODY_LENGTH = 1024 * 1024;
 const MAX_SHOWN_LENGTH = 400;
 const MAX_CAUSES = 5;
 /** An error this soon after a response probably comes from the code that handles it. */
-const FRESH_MS = 2000;
+export const FRESH_MS = 2000;
 
 /** The errors that led to this one, the nearest first. */
 export function causesOf(error?: ErrorDetails): ErrorDetails[] {
@@ -34,16 +34,16 @@ export function causesOf(error?: ErrorDetails): ErrorDetails[] {
   return causes.slice(1);
 }
 
-const endOf = ({ timestamp, http }: LogEvent) => timestamp + (http?.duration ?? 0);
+export const endOf = ({ timestamp, http }: LogEvent) => timestamp + (http?.duration ?? 0);
 const bodyOf = ({ http, frame }: LogEvent) => (frame?.type === 'received' ? frame.body : http?.responseBody);
 const routeOf = ({ http, parentId }: LogEvent) => http?.url.replace(/\?.*|\d+/g, '') ?? parentId;
 
-function textOf(event: LogEvent): string | undefined {
+export function textOf(event: LogEvent): string | undefined {
   const body = bodyOf(event);
   return body?.kind === 'text' && !body.truncated && body.size <= MAX_BODY_LENGTH ? body.text : undefined;
 }
 
-function wholeResponse(event: LogEvent, reason: string): Suspect {
+export function wholeResponse(event: LogEvent, reason: string): Suspect {
   const text = textOf(event);
   return {
     eventId: event.id,
@@ -81,19 +81,24 @@ function notJson(fresh: LogEvent[]): Suspect | undefined {
   return event && wholeResponse(event, 'The code could not parse JSON, and this response is not JSON.');
 }
 
-/** `events` are those of the failure's tab. `sourceLine` is the line that threw, if that is known. */
-export function findSuspect(failure: LogEvent, events: LogEvent[], sourceLine?: string): Suspect | undefined {
-  if (failure.http) return undefined;
+/** The responses and socket messages of the failure's page load, the latest first. */
+export function responsesBefore(failure: LogEvent, events: LogEvent[]): LogEvent[] {
   const before = events.filter(({ timestamp }) => timestamp <= failure.timestamp);
   const pageLoad = before
     .filter(({ source, extra }) => source === 'navigation' && extra.type === 'load')
     .pop();
-  const latestFirst = before
+  return before
     .filter((event) => (event.http ? event.http.outcome !== 'pending' : bodyOf(event)))
     .filter(({ timestamp, extra }) => timestamp >= (pageLoad?.timestamp ?? 0) && !extra.thirdParty)
     .filter((event) => endOf(event) <= failure.timestamp + FRESH_MS)
     .sort((a, b) => endOf(b) - endOf(a))
     .slice(0, MAX_RESPONSES);
+}
+
+/** `events` are those of the failure's tab. `sourceLine` is the line that threw, if that is known. */
+export function findSuspect(failure: LogEvent, events: LogEvent[], sourceLine?: string): Suspect | undefined {
+  if (failure.http) return undefined;
+  const latestFirst = responsesBefore(failure, events);
   const fresh = latestFirst.filter((event) => endOf(event) >= failure.timestamp - FRESH_MS);
   const responses = jsonResponses(latestFirst, fresh);
 

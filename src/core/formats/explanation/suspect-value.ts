@@ -23,7 +23,7 @@ export interface Fit {
 type ValueClue = Extract<Clue, { path?: string[] }>;
 
 /** A null that these are read from is far more often an element that was not found than data. */
-const DOM_MEMBER =
+export const DOM_MEMBER =
   /^(style|value|checked|class(List|Name)|dataset|focus|blur|click|current|getContext|textContent|children|remove)$|^(inner|offset|client|scroll|parent|query|append|insert|getBounding)|(Listener|Attribute|Child)$/;
 const DATE_KEY = /(^|_)(date|time|timestamp|at)$|[a-z](Date|Time|At)$/;
 const LIKE_JSON = /^\s*(\{\s*["']|\[\s*[{["'])/;

@@ -5,7 +5,7 @@ import { textOfBody } from '../../replay/parsed-request.js';
 import { stepsOf } from '../../replay/steps.js';
 
 export interface TimelineEntry {
-  kind: 'step' | 'route' | 'request' | 'log' | 'error';
+  kind: 'step' | 'route' | 'request' | 'socket' | 'log' | 'error';
   /** Epoch milliseconds. */
   at: number;
   label: string;
@@ -36,7 +36,7 @@ function kindOf({ source, http, extra }: LogEvent): TimelineEntry['kind'] | unde
 }
 
 function entryOf(event: LogEvent): TimelineEntry | [] {
-  const { id, timestamp, message, priority, http } = event;
+  const { id, timestamp, message, priority } = event;
   const kind = kindOf(event);
   if (!kind) return [];
   return {
@@ -45,16 +45,20 @@ function entryOf(event: LogEvent): TimelineEntry | [] {
     label: cutText(message, MAX_LABEL_LENGTH),
     eventId: id,
     isProblem: priority <= WARN,
-    sent: cutText(textOfBody(http?.requestBody), MAX_BODY_LENGTH) || undefined,
-    received: cutText(textOfBody(http?.responseBody), MAX_BODY_LENGTH) || undefined,
   };
 }
 
-/** Adds the response's headers to a request's entry. */
-export function withHeaders(entry: TimelineEntry, events: LogEvent[]): TimelineEntry {
-  const headers = events.find(({ id }) => id === entry.eventId)?.http?.responseHeaders ?? [];
-  const lines = headers.map(([name, value]) => cutText(`${name}: ${value}`, MAX_LABEL_LENGTH));
-  return lines.length ? { ...entry, headers: lines.slice(0, MAX_HEADERS).join('\n') } : entry;
+/** Adds what only a failure's page shows: a request's bodies and response headers, and which logs are a socket's. */
+export function withDetails(entry: TimelineEntry, events: LogEvent[]): TimelineEntry {
+  const { http, frame } = events.find(({ id }) => id === entry.eventId) ?? {};
+  if (!http) return frame ? { ...entry, kind: 'socket' } : entry;
+  const lines = http.responseHeaders.map(([name, value]) => cutText(`${name}: ${value}`, MAX_LABEL_LENGTH));
+  return {
+    ...entry,
+    sent: cutText(textOfBody(http.requestBody), MAX_BODY_LENGTH) || undefined,
+    received: cutText(textOfBody(http.responseBody), MAX_BODY_LENGTH) || undefined,
+    headers: lines.slice(0, MAX_HEADERS).join('\n') || undefined,
+  };
 }
 
 /** The steps, routes, requests, logs and errors among one tab's events, oldest first. */

@@ -17,11 +17,7 @@ const MAX_ENTRIES = 30;
 const PLAIN_ID = /^\w[\w-]{0,63}$/;
 
 /** A report or, without an id, a record that was never sent. */
-export type Summarized = Pick<Report, 'events'> &
-  Partial<Report> & {
-    /** The line that threw, where a source map gave it. */
-    sourceLine?: string;
-  };
+export type Summarized = Pick<Report, 'events'> & Partial<Report>;
 
 const section = (title: string, lines: string[]) => (lines.length ? [`## ${title}`, lines.join('\n')] : []);
 
@@ -111,11 +107,11 @@ function commandLines(id: string): string[] {
 }
 
 /** A report as text for a bug tracker or a coding assistant. */
-export function toMarkdown(report: Summarized, choice?: FailureChoice): string {
+export function toMarkdown(report: Summarized, choice?: FailureChoice, findCause = findSuspect): string {
   const { id } = report;
   const { events, steps, failures, end } = failureContextOf(report, choice);
   const [failure] = failures;
-  const suspect = failure && findSuspect(failure, events, report.sourceLine);
+  const suspect = failure && findCause(failure, events);
   const blocks = [
     id ? `# Report ${codeSpan(id)}` : '# Glowbug record',
     factLines(report).join('\n'),
