@@ -59,9 +59,10 @@ export function Timeline({ timeline, earlierEntries, event, report, suspect }: O
     (entry, index) => isWhole || entry === lastStep || index >= timeline.length - FIRST_SHOWN,
   );
   const folded = timeline.length - shown.length;
-  // With no guess to show, the response that had just come is the best lead.
+  // With no guess to show, the response that had just come is the best lead, unless the user has acted since.
   const last = timeline.filter(({ kind }) => kind === 'request').pop();
-  const lead = !suspect && !event.http && last && event.timestamp - last.at <= FRESH_MS ? last : undefined;
+  const isFresh = last && event.timestamp - last.at <= FRESH_MS && last.at >= (lastStep?.at ?? 0);
+  const lead = !suspect && !event.http && isFresh ? last : undefined;
   return (
     <>
       <h2>Timeline</h2>

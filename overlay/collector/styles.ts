@@ -59,7 +59,7 @@ dd { margin: 0; overflow-wrap: anywhere }
 figure, .viewer { margin: 0; overflow: hidden; border: 1px solid var(--line); border-radius: 6px }
 figcaption { padding: 4px 10px; background: var(--bar); overflow-wrap: anywhere }
 pre { margin: 0; padding: 4px 0; white-space: pre-wrap; overflow-wrap: anywhere }
-pre div, .body { padding-left: 8ch; text-indent: -8ch }
+pre div { padding-left: 8ch; text-indent: -8ch }
 pre span { display: inline-block; width: 6ch; margin-right: 2ch; color: var(--dim); text-align: right; text-indent: 0 }
 .thrown { background: var(--error-bg) }
 .viewer { position: relative; flex: 1; min-height: 420px }
@@ -79,7 +79,7 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .stack span, .timeline li > span { color: var(--dim) }
 .caused, p.detail { margin: 0 }
 .suspect p { margin: 4px 0 8px }
-.suspect a, .timeline a, p.detail a { color: var(--accent); text-decoration: underline }
+.suspect a, .timeline a, p a { color: var(--accent); text-decoration: underline }
 .suspect pre div { padding: 0 10px; text-indent: 0 }
 .suspect mark { display: block; background: var(--mark); color: var(--text) }
 .timeline { padding: 0; list-style: none }
@@ -93,7 +93,8 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
 .tallies svg { width: 100%; height: 6px; fill: var(--dim) }
 .tallies span:last-child { text-align: right; font-variant-numeric: tabular-nums }
-.body { padding: 6px 10px 6px calc(8ch + 10px) }
+.body { padding: 6px 10px 6px calc(10ch + 10px); text-indent: -10ch }
+.body span { width: 8ch; text-align: left; white-space: nowrap }
 .command { display: flex; align-items: center; gap: 8px }
 .command code { flex: 1; padding: 6px 10px; border-radius: 6px; background: var(--bar); overflow-wrap: anywhere }
 
