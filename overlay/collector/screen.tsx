@@ -17,6 +17,7 @@ export function FailureScreen({ report: { id }, event }: Occurrence) {
         recording={recording.value}
         events={report.value.events}
         at={event.timestamp + (event.http?.duration ?? 0)}
+        failureId={event.id}
         frameUrl={FRAME_URL}
         onOpen={({ eventId }) => location.assign(linkToEvent(id, eventId))}
       />

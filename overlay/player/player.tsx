@@ -11,6 +11,8 @@ export interface PlayerProps {
   entries: TimelineEntry[];
   /** The moment of the failure, in epoch milliseconds. Default: the recording's end. */
   at?: number;
+  /** The id of the failure's event, whose row is the current one at first. */
+  failureId?: string;
   /** An empty page of this origin to play in, where the page's own policy forbids inline styles. */
   frameUrl?: string;
   /** Shows an entry's event outside the player. */
@@ -72,7 +74,7 @@ function Rows({ rows, currentRow, secondsTo, seek, onOpen }: RowsProps) {
   );
 }
 
-export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps) {
+export function Player({ recording, entries, at, failureId, frameUrl, onOpen }: PlayerProps) {
   const [mayFetch, setMayFetch] = useState(false);
   const { events, fault } = useMemo(() => read(recording, mayFetch), [recording, mayFetch]);
   const end = Math.max(recording.end, events[events.length - 1]?.timestamp ?? 0);
@@ -80,10 +82,10 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
   const within = (given: number) => Math.max(start, Math.min(end, given));
   const [time, setTime] = useState(() => within(drawnAfter(at ?? end, events)));
   const [isPlaying, setPlaying] = useState(false);
-  const [chosen, choose] = useState<TimelineEntry>();
   const [stageFault, setStageFault] = useState<string>();
   const stage = useRef<Stage>(undefined);
   const rows = entries.filter((entry) => entry.at >= start - 1000 && entry.at <= end).slice(-MAX_ROWS);
+  const [chosen, choose] = useState(() => rows.find(({ eventId }) => eventId && eventId === failureId));
   const currentRow = chosen ?? rows.filter((entry) => entry.at <= time).pop();
   const secondsTo = (given: number) => secondsText(given - (at ?? end));
 
@@ -107,7 +109,7 @@ export function Player({ recording, entries, at, frameUrl, onOpen }: PlayerProps
       stage.current = createStage(currentTarget as HTMLIFrameElement, events, mayFetch);
     });
     // rrweb draws its first snapshot from a timer, which would replace an earlier picture.
-    setTimeout(() => seek(time), TICK_MS / 10);
+    setTimeout(() => seek(time, chosen), TICK_MS / 10);
   }
   useEffect(() => () => guarded(() => stage.current?.destroy()), [mayFetch]);
 

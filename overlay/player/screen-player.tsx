@@ -2,6 +2,7 @@
 import { render } from 'preact';
 import { timelineOf } from '../../src/core/formats/explanation/timeline.js';
 import type { LogEvent } from '../../src/core/log/event.js';
+import { finalId } from '../../src/core/log/order.js';
 import { failureContextOf } from '../../src/core/replay/failure-context.js';
 import { addStyles } from '../platform/style-sheet.js';
 import { Player, type PlayerProps } from './player.js';
@@ -15,7 +16,10 @@ export interface PlayerOptions extends Omit<PlayerProps, 'entries'> {
 }
 
 /** Shows the player until the returned function is called. `container` needs a height. */
-export function mountPlayer(container: HTMLElement, { events, at, ...options }: PlayerOptions): () => void {
+export function mountPlayer(
+  container: HTMLElement,
+  { events, at, failureId, ...options }: PlayerOptions,
+): () => void {
   const host = container.appendChild(document.createElement('glowbug-player'));
   const root = host.attachShadow({ mode: 'open' });
   addStyles(root, PLAYER_CSS);
@@ -24,11 +28,13 @@ export function mountPlayer(container: HTMLElement, { events, at, ...options }: 
   const context = failureContextOf({ events });
   // A report that was sent by hand may have an old failure among its events.
   const isRecent = context.failures.length > 0 && context.end > options.recording.end - RECENT_MS;
+  const named = context.events.find((event) => finalId(event) === failureId);
   render(
     <Player
       {...options}
       entries={timelineOf(context.events)}
       at={at ?? (isRecent ? context.end : undefined)}
+      failureId={(named ?? (isRecent ? context.failures[0] : undefined))?.id}
     />,
     place,
   );

@@ -7,7 +7,17 @@ import { routesOf } from '../support/collector.js';
 import { recordedPage, useBrowser } from '../support/e2e.js';
 import { reply } from '../support/site.js';
 import { pause, until } from '../support/until.js';
-import { anError, aReport, CLI, collect, run, temporaryFolder, upload } from '../support/uploads.js';
+import {
+  anError,
+  anEvent,
+  aReport,
+  aRequest,
+  CLI,
+  collect,
+  run,
+  temporaryFolder,
+  upload,
+} from '../support/uploads.js';
 
 // The headless shell has no back/forward cache.
 const visit = useBrowser({ shell: false });
@@ -44,6 +54,7 @@ test('a page that does not ask for it fetches no screen recorder', async (t) => 
 
 test('only what is unmasked shows, in the snapshot and in later changes', async (t) => {
   const body = `<p title="LEAK" data-name="LEAK" style="background: url(/LEAK.png)">LEAK<!-- LEAK --></p><a href="/LEAK">a</a>
+    <link rel="alternate" href="/LEAK"><link rel="canonical" href="/LEAK"><link rel="stylesheet" href="/missing.css">
     <img src="/LEAK.png" alt="LEAK"><input id="plain" value="LEAK"><textarea>LEAK</textarea><select><option>LEAK</select>
     <input type="submit" value="LEAK"><script>'LEAK'</script><div id="host"></div><iframe srcdoc="LEAK"></iframe>
     <div class="open">Welcome 4242 4242 4242 4242 <a href="/next?token=LEAK">b</a><input id="secret" type="password">
@@ -60,6 +71,62 @@ test('only what is unmasked shows, in the snapshot and in later changes', async 
   const text = textOf(await report(page, site));
   assert.deepEqual(text.match(/.{0,80}(LEA|4242 4242).{0,20}/g), null);
   assert.match(text, /Welcome[^]*lantern/);
+  assert.match(text, /missing\.css/);
+});
+
+test('attributes keep what style sheets select on and no more, and the failure’s own row is current', async (t) => {
+  const collector = await startCollector(t);
+  const body = `<p data-testid="search"></p><p data-testid="LEAK"></p><p data-id="user-LEAK.pdf"></p><p data-tags="LEAK new"></p>
+    <p data-tip="LEAK"></p><p data-late="wide" data-name="LEAK"></p><p data-testid="search" id="changed"></p><b class="open">Before</b>
+    <style>[data-testid="search"] { order: 1 } [data-id^=user-][data-id$='.PDF' i] { order: 2 }
+      [data-tags~="new"] { order: 3 } [data-tip] { order: 4 }</style>`;
+  const { page } = await visit(t, pageWith(body, undefined, `${collector.url}/reports`));
+  await started(page);
+  await page.evaluate(`document.styleSheets[0].insertRule('[data-late=wide] { order: 5 }');
+    changed.dataset.testid = 'LEAK'; document.querySelector('b').textContent = 'After'`);
+  const orders = (root) =>
+    page.evaluate(`[...${root}.querySelectorAll('p')].map((node) => getComputedStyle(node).order).join()`);
+  assert.equal(await orders('document'), '1,0,2,3,4,5,0');
+  const id = await page.evaluate('glowbug.report()');
+  const screen = await (await fetch(`${collector.url}/api/screen?id=${id}`)).json();
+  assert.doesNotMatch(textOf({ screen }), /LEAK/);
+
+  const twins = ['First', 'Second'].map((message) => anError(message, [], { timestamp: screen.end }));
+  await upload(collector.url, aReport(twins, { screen }));
+  const cause = (await collector.list('causes')).find(({ title }) => title.includes('First'));
+  await page.goto(`${collector.url}/#cause=${cause.id}`);
+  await (await page.waitForSelector('::-p-aria([name="Screen"][role="tab"])')).click();
+  await shows(page, 'After');
+  await until(async () => (await orders(playedPage)) === '1,0,2,3,4,5,0');
+  assert.match(await page.$eval('>>> li[aria-current=true]', (node) => node.innerText), /First/);
+});
+
+test('a failure’s page opens only a request from after the last step, and its labels are plain to read', async (t) => {
+  const collector = await startCollector(t);
+  const { page } = await visit(t, {}, { path: '' });
+  async function show(title, events) {
+    await upload(collector.url, aReport(events));
+    const { id } = (await collector.list('causes')).find((cause) => cause.title.includes(title));
+    await page.goto('about:blank');
+    await page.goto(`${collector.url}/#cause=${id}`);
+    await page.waitForSelector('.timeline');
+  }
+  const aStep = () =>
+    anEvent({ source: 'navigation', message: 'load', extra: { type: 'load', url: 'https://shop.example/' } });
+  const opened = async () => (await page.$$('.timeline details[open]')).length;
+  await show('After', [aStep(), aRequest({ duration: 0 }), anError('After')]);
+  assert.equal(await opened(), 1);
+  await show('Before', [aStep(), aRequest({ duration: 0 }), aStep(), anError('Before')]);
+  assert.equal(await opened(), 0);
+
+  await show('502', [anEvent({ source: 'frame', frame: { type: 'sent' } }), aRequest({ status: 502 })]);
+  assert.match(await page.$eval('.timeline', (node) => node.innerText), /socket/);
+  const fits = (node) => node.offsetHeight < 30 && node.scrollWidth <= node.clientWidth + 1;
+  assert.ok(await page.$eval('.body span', fits));
+  assert.equal(
+    await page.$eval('p a[download]', (node) => getComputedStyle(node).textDecorationLine),
+    'underline',
+  );
 });
 
 test('a recording crosses a page load, and ends at another user and at clear()', async (t) => {
