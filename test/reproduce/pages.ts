@@ -83,7 +83,8 @@ export async function replay(
     const result = await repeatReport(browser, report, planOf(report, choice), settings, (line) =>
       lines.push(line),
     );
-    const ran = await result.page.evaluate('globalThis.ran');
+    // A page that follows a link from a withheld response may still be loading.
+    const { ran } = await until(() => result.page.evaluate('({ ran: globalThis.ran })').catch(() => false));
     await result.page.close();
     const output = [...lines, `${result.outcome}: ${result.message}`].join('\n');
     return { ...result, ran, output, requests: site.requests };

@@ -49,6 +49,12 @@ export interface CaptureParts {
   names?: SecretNames;
 }
 
+/** Opening the overlay is no step in the application. */
+function isOverlayShortcut({ overlay }: Config, event: Event): boolean {
+  const { shortcut = DEFAULT_SHORTCUT, allow = overlay !== false } = optionsOf(overlay);
+  return !!allow && !!shortcut && matchesShortcut(shortcut, event as KeyboardEvent);
+}
+
 export function startCaptures(
   { scope, logger, instrumentation, stamp, names }: CaptureParts,
   config: Config,
@@ -66,10 +72,6 @@ export function startCaptures(
   let hasStarted = false;
   const frameLogs = new WeakMap<Exchange, FrameLog>();
   const steps = captureSteps(capture, options);
-  const { shortcut = DEFAULT_SHORTCUT, allow = config.overlay !== false } = optionsOf(config.overlay);
-  /** Opening the overlay is no step in the application. */
-  const isOverlayShortcut = (event: Event) =>
-    allow && shortcut && matchesShortcut(shortcut, event as KeyboardEvent);
 
   requests.hooks.isInLogger = () => logger.nesting > 0;
   requests.hooks.isUpload = (url, method) => method === 'POST' && uploadUrls.has(url);
@@ -150,7 +152,7 @@ export function startCaptures(
       case 'navigation':
         return queue.log({ ...navigationDraft(raw), ...stamp() });
       case 'ui':
-        return isOverlayShortcut(raw.event) || steps.handle(raw);
+        return isOverlayShortcut(config, raw.event) || steps.handle(raw);
       case 'document-open':
         return restoreListeners();
       case 'diagnostic':
