@@ -130,7 +130,9 @@ export function withFieldValues(
     const candidates = step.length ? candidatesFor(step, since) : [];
     const [source] = candidates;
     if (source) owners.set(source, keyOf(step));
-    const keystrokes = source ? keystrokesOf(step, source, since + SLACK_MS, sent) : [];
+    // What is sent right after a key or a fill belongs to that step. The first key may follow a click at once.
+    const firstKeyAt = all[index - 1]?.action === 'click' ? since : since + SLACK_MS;
+    const keystrokes = source ? keystrokesOf(step, source, firstKeyAt, sent) : [];
     if (step.value !== undefined && !MASK.test(step.value)) return [...keystrokes, step];
     if (step.length === 0) return [{ ...step, value: '' }];
 
