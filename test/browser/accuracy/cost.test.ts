@@ -37,6 +37,25 @@ describe('a response beyond the size limit', () => {
   });
 });
 
+describe('an XHR’s JSON', () => {
+  it('is not asked for again once the page has it, since Chromium parses it each time', async () => {
+    const { requests, result } = await record(async () => {
+      const xhr = new XMLHttpRequest();
+      let reads = 0;
+      const get = () => (reads++, Reflect.get(XMLHttpRequest.prototype, 'response', xhr));
+      Object.defineProperty(xhr, 'response', { get });
+      xhr.open('GET', reply('{"rows":[1]}'));
+      xhr.responseType = 'json';
+      xhr.send();
+      await new Promise((done) => (xhr.onload = () => done(xhr.response.rows.push(2))));
+      await glowbug.flush();
+      return reads;
+    });
+    expect(result).to.equal(1);
+    expect(requests[0].responseBody.text).to.equal('{"rows":[1]}');
+  });
+});
+
 describe('a click', () => {
   it('counts its element among the others as they were before the page changed them', async () => {
     const { of } = await record(async () => {

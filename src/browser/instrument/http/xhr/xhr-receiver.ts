@@ -20,8 +20,8 @@ export class XhrReceiver implements Receiver {
   #timerLead: number;
   /** As the last progress event gave it. */
   #loadedBytes = 0;
-  /** The page has had the browser build the response as an object. */
-  #isParsed = false;
+  /** The object that the page is being given. Chromium would parse JSON again if we asked for our own. */
+  #parsed?: object;
 
   constructor(exchange: Exchange, xhr: XMLHttpRequest, prototype: XMLHttpRequest, openedAt: number) {
     this.exchange = exchange;
@@ -46,10 +46,11 @@ export class XhrReceiver implements Receiver {
   }
 
   /** The page is about to reuse the XHR or to discard its response, or has a parsed response that it may change. */
-  finishNow(isParsed = false): void {
-    this.#isParsed ||= isParsed;
+  finishNow(parsed?: object): void {
+    this.#parsed = parsed;
     this.finish('failed');
     this.exchange.details();
+    this.#parsed = undefined;
   }
 
   poll(): number | undefined {
@@ -67,12 +68,12 @@ export class XhrReceiver implements Receiver {
     const { http, owner } = this.exchange;
     const head = readHead(xhr, this.#prototype, http.url);
     const isTooLargeToParse =
-      !this.#isParsed &&
+      !this.#parsed &&
       this.#loadedBytes > MAX_PARSED_BYTES &&
       /json|arraybuffer|document/.test(xhr.responseType);
     const body = isTooLargeToParse
       ? missing('unread', this.#loadedBytes)
-      : readBody(xhr, { ...http, ...head }, owner.maxBodyBytes, this.#loadedBytes);
+      : readBody(xhr, { ...http, ...head }, owner.maxBodyBytes, this.#loadedBytes, this.#parsed);
     return { head, body };
   }
 

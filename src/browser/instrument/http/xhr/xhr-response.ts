@@ -32,9 +32,11 @@ export function readBody(
   http: HttpDetails,
   maxBytes: number,
   loadedBytes: number,
+  parsed?: object,
 ): BodySnapshot | Promise<BodySnapshot> | undefined {
   if (!allowsBody(http.status, http.method)) return;
-  const value: unknown = xhr.response;
+  // Without a `responseType`, what was parsed is `responseXML`, and the text is the truer record.
+  const value: unknown = (xhr.responseType && parsed) || xhr.response;
   const isCut = xhr.readyState < DONE;
   const declared = declaredSize(http);
   const size = declared ?? loadedBytes;

@@ -152,7 +152,7 @@ export function instrumentXhr(scope: EffectScope, requests: Requests): void {
   }
 
   function gaveResponse(xhr: XMLHttpRequest, value: unknown): void {
-    if (isObject(value) && !isUnrecorded) receiverOf(xhr)?.finishNow(true);
+    if (isObject(value) && !isUnrecorded) receiverOf(xhr)?.finishNow(value);
   }
 
   patchMethod(scope, prototype, 'open', open);
