@@ -146,6 +146,14 @@ const listLicences = {
     writeFileSync('dist/LICENSES.txt', [...BUNDLED, ...INSIDE_RRWEB].map(licenceOf).join('\n')),
 };
 
+/** `h(tag, props, child)` is shorter than the automatic runtime's `jsx(tag, { ...props, children })`. */
+const JSX_AS_CALLS = {
+  jsx: 'react',
+  jsxImportSource: undefined,
+  jsxFactory: 'h',
+  jsxFragmentFactory: 'Fragment',
+};
+
 /** TypeScript runs once, here. The single-file bundles are made from its output. */
 const modules = {
   input: [
@@ -175,7 +183,8 @@ const modules = {
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // `npm run check` checks the types.
-    typescript({ outDir: ESM, declaration: true, noCheck: true, exclude: ['demo/**'] }),
+    typescript({ outDir: ESM, declaration: true, noCheck: true, exclude: ['demo/**'], ...JSX_AS_CALLS }),
+    inject({ include: 'overlay/**/*.tsx', h: ['preact', 'h'], Fragment: ['preact', 'Fragment'] }),
     // Ahead of the next plug-in, which hands Rollup the syntax tree of the code as it saw it.
     setBuildId,
     // Not the logger, so that it stays small by itself. The script files bind that too, and the libraries.

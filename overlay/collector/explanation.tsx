@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Occurrence } from '../../src/core/formats/collector-api.js';
-import type { Suspect } from '../../src/core/formats/explanation/suspect-response.js';
+import type { Suspect } from '../../src/core/formats/explanation/responses.js';
 import { secondsText, type TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
 import { linkTo } from './routes.js';
 

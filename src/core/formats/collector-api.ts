@@ -1,6 +1,6 @@
 import type { LogEvent, StackFrame } from '../log/event.js';
 import type { Report } from '../log/report.js';
-import type { Suspect } from './explanation/suspect-response.js';
+import type { Suspect } from './explanation/responses.js';
 import type { TimelineEntry } from './explanation/timeline.js';
 
 // What the collector's web page is sent.

@@ -5,7 +5,6 @@ import { oneLine } from '../../core/log/text.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
 import { backUpDatabase, openDatabase } from '../collector/store/database.js';
 import { exportHar, exportJsonLines } from '../collector/store/export-events.js';
-import { findLikelyCause } from '../../core/formats/explanation/unexpected-response.js';
 import { toMarkdown } from '../../core/formats/markdown/markdown-summary.js';
 import { toPlaywrightTest, type TestOptions } from '../../core/formats/playwright/playwright-test.js';
 import { uploadOf } from '../collector/read/report-upload.js';
@@ -33,7 +32,7 @@ const REPORT_FORMATS = new Map<string, (report: Report, options: TestOptions) =>
   ['json', (report) => [jsonLine(uploadOf(report))]],
   ['har', ({ events }) => [jsonLine(toHar(events))]],
   ['playwright', (report, options) => [toPlaywrightTest(report, options)]],
-  ['markdown', (report, options) => [toMarkdown(report, options, findLikelyCause)]],
+  ['markdown', (report, options) => [toMarkdown(report, options)]],
 ]);
 
 async function print(pieces: Iterable<string>): Promise<void> {

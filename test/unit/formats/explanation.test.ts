@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { findLikelyCause } from '../../../src/core/formats/explanation/unexpected-response.js';
+import { findSuspect } from '../../../src/core/formats/explanation/suspect-response.js';
 import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
 
 const base = { priorityName: '', extra: {} };
@@ -16,7 +16,7 @@ function response(
     status,
     outcome: 'complete',
     duration: 10,
-    requestHeaders: [['Accept', accept]],
+    requestHeaders: [['accept', accept]],
     responseBody,
   };
   return {
@@ -122,7 +122,7 @@ for (const [name, message, body, line, path] of [
   ['text that is not JSON', `Unexpected token '<', "<br>" is not valid JSON`, '<br>{}', undefined, undefined],
 ])
   it(`suspects ${name}`, () => {
-    const suspect = findLikelyCause(failure(message), [response(body)], line);
+    const suspect = findSuspect(failure(message), [response(body)], line);
     assert.deepEqual([suspect?.eventId, suspect?.path], ['r-9000', path]);
   });
 
@@ -140,12 +140,12 @@ for (const [name, message, body, line] of [
   ['an error of the code alone', 'total is not defined', POSTS],
 ])
   it(`suspects nothing for ${name}`, () =>
-    assert.equal(findLikelyCause(failure(message), [response(body)], line), undefined));
+    assert.equal(findSuspect(failure(message), [response(body)], line), undefined));
 
 it('suspects an HTML page only if it has just come in place of JSON', () => {
   const error = failure(reading('undefined', 'version'));
   const url = 'https://blog.test/data/sidebar/stoves';
-  const reasonFor = (...events) => findLikelyCause(error, events)?.reason;
+  const reasonFor = (...events) => findSuspect(error, events)?.reason;
   const earlier = (path) => response([], { url: `https://blog.test${path}`, timestamp: 1000 });
   assert.match(reasonFor(response(PAGE, { url, accept: 'application/json' })), /asked for JSON.*HTML/);
   assert.match(reasonFor(response(PAGE)), /looks like a request for JSON/);
@@ -161,9 +161,9 @@ it('looks past a later response, and not past a page load', () => {
     response({ ok: true }, { url: 'https://blog.test/ping' }),
   ];
   const error = failure(reading('null', 'join'));
-  assert.equal(findLikelyCause(error, events).eventId, 'r-1000');
+  assert.equal(findSuspect(error, events).eventId, 'r-1000');
   const load = { ...base, id: 'n', timestamp: 2000, source: 'navigation', extra: { type: 'load' } };
-  assert.equal(findLikelyCause(error, [...events, load]), undefined);
+  assert.equal(findSuspect(error, [...events, load]), undefined);
 });
 
 it('has the causes in the summary, and keeps the suspect value of a long body', () => {
@@ -173,4 +173,9 @@ it('has the causes in the summary, and keeps the suspect value of a long body', 
   assert.match(markdown, /Caused by `TypeError: Cannot read/);
   assert.match(markdown, /## Likely cause \(a guess\)[^#]*posts\[100\]\.tags[^#]*"tags": null/);
   assert.match(markdown, /## Requests[^#]*"tags": null/);
+});
+
+it('has a guess about a whole response in the summary', () => {
+  const events = [response({ results: [], total: 0 }), failure('L.filter is not a function')];
+  assert.match(toMarkdown({ events }), /## Likely cause \(a guess\)[^#]*an object, with a list inside it/);
 });

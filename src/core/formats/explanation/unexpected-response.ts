@@ -1,18 +1,9 @@
-// Guesses about a response as a whole. The collector and the CLI make them. The overlay's file has no room for them.
-import type { Header, Json, LogEvent } from '../../log/event.js';
-import { parseJson } from '../../replay/parsed-request.js';
-import { clueIn, type Clue } from './error-clue.js';
+// Guesses about a response as a whole.
+import { headerValue } from '../../http/http-message.js';
+import type { LogEvent } from '../../log/event.js';
+import type { Clue } from './error-clue.js';
 import { childOf, isContainer, linesAround } from './json-places.js';
-import {
-  causesOf,
-  endOf,
-  findSuspect,
-  FRESH_MS,
-  responsesBefore,
-  textOf,
-  wholeResponse,
-  type Suspect,
-} from './suspect-response.js';
+import { jsonOf, wholeResponse, type Suspect } from './responses.js';
 import { DOM_MEMBER } from './suspect-value.js';
 
 const HTML_PAGE = /^\s*<(!doctype html|html)\b/i;
@@ -20,16 +11,13 @@ const API_URL = /^[^?#]*(\/api\/|\.json($|[?#]))/;
 /** HTTP clients give the parsed response under these names, as in `response.data`. */
 const BODY_NAME = /^(data|body)$/;
 
-const jsonOf = (event: LogEvent) => parseJson(textOf(event) ?? '') as Json | undefined;
-const headerOf = (headers: Header[], wanted: string) =>
-  headers.find(([name]) => name.toLowerCase() === wanted)?.[1] ?? '';
 /** A URL up to the last slash of its path. One at a site's root has none. */
 const folderOf = (url = '') => /^\w+:\/\/[^/]+\/[^?#]+\//.exec(url)?.[0];
 
 /** Why the code probably wanted JSON of this request. Many calls of `fetch` do not say what they accept. */
 function whyJson({ http }: LogEvent, responses: LogEvent[]): string | undefined {
   if (!http) return undefined;
-  const accepted = headerOf(http.requestHeaders, 'accept');
+  const accepted = headerValue(http.requestHeaders, 'accept') ?? '';
   if (accepted.includes('html')) return undefined;
   if (accepted.includes('json') || http.settings?.responseType === 'json')
     return 'This request asked for JSON';
@@ -71,20 +59,11 @@ function wrappedList(clue: Clue, fresh: LogEvent[]): Suspect | undefined {
   };
 }
 
-/** What `findSuspect` finds, or else a response that is of another kind than the code wanted. */
-export function findLikelyCause(
-  failure: LogEvent,
-  events: LogEvent[],
-  sourceLine?: string,
+/** A response that is of another kind than the code wanted. `fresh` are the latest of `responses`. */
+export function unexpectedResponse(
+  clue: Clue,
+  fresh: LogEvent[],
+  responses: LogEvent[],
 ): Suspect | undefined {
-  const suspect = findSuspect(failure, events, sourceLine);
-  if (suspect || failure.http) return suspect;
-  const responses = responsesBefore(failure, events);
-  const fresh = responses.filter((event) => endOf(event) >= failure.timestamp - FRESH_MS);
-  return [
-    clueIn(failure.error?.message ?? failure.message, sourceLine),
-    ...causesOf(failure.error).map(({ message }) => clueIn(message)),
-  ]
-    .map((clue) => pageInPlaceOfJson(clue, fresh, responses) ?? wrappedList(clue, fresh))
-    .find(Boolean);
+  return pageInPlaceOfJson(clue, fresh, responses) ?? wrappedList(clue, fresh);
 }

@@ -1,5 +1,6 @@
 import { codeSpan, MAX_TEXT_LENGTH } from './code-span.js';
-import { causesOf, findSuspect, type Suspect } from '../explanation/suspect-response.js';
+import type { Suspect } from '../explanation/responses.js';
+import { causesOf, findSuspect } from '../explanation/suspect-response.js';
 import { secondsText, timelineOf } from '../explanation/timeline.js';
 import type { LogEvent, StackFrame } from '../../log/event.js';
 import { WARN } from '../../log/priorities.js';
@@ -106,12 +107,12 @@ function commandLines(id: string): string[] {
   return ['```sh', `npx glowbug reproduce ${report} --url ORIGIN`, '```'];
 }
 
-/** A report as text for a bug tracker or a coding assistant. */
-export function toMarkdown(report: Summarized, choice?: FailureChoice, findCause = findSuspect): string {
+/** A report as text for a bug tracker or a coding assistant. `sourceLine` is the line that threw, if known. */
+export function toMarkdown(report: Summarized, choice?: FailureChoice, sourceLine?: string): string {
   const { id } = report;
   const { events, steps, failures, end } = failureContextOf(report, choice);
   const [failure] = failures;
-  const suspect = failure && findCause(failure, events);
+  const suspect = failure && findSuspect(failure, events, sourceLine);
   const blocks = [
     id ? `# Report ${codeSpan(id)}` : '# Glowbug record',
     factLines(report).join('\n'),

@@ -3,7 +3,7 @@ import { finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
 import { timelineOf, withDetails } from '../../../core/formats/explanation/timeline.js';
-import { findLikelyCause } from '../../../core/formats/explanation/unexpected-response.js';
+import { findSuspect } from '../../../core/formats/explanation/suspect-response.js';
 import { failureContextOf } from '../../../core/replay/failure-context.js';
 import type { Occurrence, ReportView } from '../../../core/formats/collector-api.js';
 
@@ -17,9 +17,7 @@ const settled = (event: LogEvent): LogEvent =>
 const thrownLine = ({ excerpt }: ReportView) => excerpt?.lines[excerpt.line - excerpt.firstLine];
 
 export const summaryOf = (report: ReportView, eventId?: string): string =>
-  toMarkdown({ ...report, events: report.events.map(settled) }, { eventId }, (failure, events) =>
-    findLikelyCause(failure, events, thrownLine(report)),
-  );
+  toMarkdown({ ...report, events: report.events.map(settled) }, { eventId }, thrownLine(report));
 
 /** One failure of a report, by default its last, with what led to it. */
 export function occurrenceIn(report: ReportView, eventId?: string): Occurrence | undefined {
@@ -48,7 +46,7 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
     earlierSteps: Math.max(0, steps.length - MAX_STEPS),
     timeline: timeline.map((entry) => withDetails(entry, context.events)),
     earlierEntries: entries.length - timeline.length,
-    suspect: findLikelyCause(event, context.events, thrownLine(report)),
+    suspect: findSuspect(event, context.events, thrownLine(report)),
     markdown: summaryOf(
       { ...report, events },
       event.error && event.source !== 'server' && event.source !== 'glowbug' ? event.id : undefined,
