@@ -44,9 +44,14 @@ function Entry({
   return (
     <details open={isOpen}>
       <summary>{entry.label.replace(` ${report.site}/`, ' /')}</summary>
-      {received && <pre>Received: {received}</pre>}
-      {headers && <pre class="headers">{headers}</pre>}
-      {sent && <pre>Sent: {sent}</pre>}
+      {received && <pre tabIndex={0}>Received: {received}</pre>}
+      {headers && (
+        <pre tabIndex={0} class="headers">
+          Response headers:{'\n'}
+          {headers}
+        </pre>
+      )}
+      {sent && <pre tabIndex={0}>Sent: {sent}</pre>}
       <a href={linkToEvent(report.id, eventId)}>Show it in the report</a>
     </details>
   );

@@ -88,7 +88,7 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .timeline li > :first-child { text-align: right }
 .timeline .step div { font-weight: 600 }
 .timeline summary { cursor: pointer }
-.timeline pre { color: var(--text) }
+.timeline pre { max-height: 24em; overflow-y: auto; color: var(--text) }
 .timeline pre + pre { border-top: 1px dashed var(--line) }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }
 .tallies svg { width: 100%; height: 6px; fill: var(--dim) }

@@ -65,7 +65,7 @@ function Rows({ rows, currentRow, secondsTo, seek, onOpen }: RowsProps) {
           </button>
           {entry.eventId && entry.kind !== 'route' && (
             <button type="button" onClick={() => onOpen(entry)}>
-              Details
+              Open
             </button>
           )}
         </li>

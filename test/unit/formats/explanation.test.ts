@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { findSuspect } from '../../../src/core/formats/explanation/suspect-response.js';
+import { timelineOf, withDetails } from '../../../src/core/formats/explanation/timeline.js';
 import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
 
 const base = { priorityName: '', extra: {} };
@@ -17,6 +18,7 @@ function response(
     outcome: 'complete',
     duration: 10,
     requestHeaders: [['accept', accept]],
+    responseHeaders: [],
     responseBody,
   };
   return {
@@ -119,6 +121,13 @@ for (const [name, message, body, line, path] of [
   ],
   ['a bad date', 'Invalid time value', { format: 'x', createdAt: '31/31/2020' }, undefined, 'createdAt'],
   ['a quoted value', 'Invalid currency code : EURO', { currency: 'EURO' }, undefined, 'currency'],
+  [
+    'a pattern in another dialect',
+    'Invalid regular expression: /^\\d++$/u: Nothing to repeat',
+    { type: 'text', pattern: '^\\d++$' },
+    undefined,
+    'pattern',
+  ],
   ['text that is not JSON', `Unexpected token '<', "<br>" is not valid JSON`, '<br>{}', undefined, undefined],
 ])
   it(`suspects ${name}`, () => {
@@ -178,4 +187,21 @@ it('has the causes in the summary, and keeps the suspect value of a long body', 
 it('has a guess about a whole response in the summary', () => {
   const events = [response({ results: [], total: 0 }), failure('L.filter is not a function')];
   assert.match(toMarkdown({ events }), /## Likely cause \(a guess\)[^#]*an object, with a list inside it/);
+});
+
+it('calls a logged error an error in the timeline, and a warning a log', () => {
+  const logged = (priority) => ({ ...failure('Cannot draw'), source: 'console', priority });
+  assert.deepEqual(
+    timelineOf([logged(3), logged(4)]).map(({ kind }) => kind),
+    ['error', 'log'],
+  );
+});
+
+it('gives a timeline’s row a body of some kilobytes whole, and marks the cut of a longer one', () => {
+  function shown(length) {
+    const events = [response('x'.repeat(length))];
+    return withDetails(timelineOf(events)[0], events).received;
+  }
+  assert.equal(shown(6000), 'x'.repeat(6000));
+  assert.match(shown(20_000), /^x{9999,10000}…$/);
 });

@@ -19,6 +19,7 @@ const EMPTY_VALUE = [
 const WRONG_TYPE = [/^(?<owner>\S+)\.(?<member>[\w$]+) is not a function/, /^(?<owner>\S+) is not iterable/];
 const NOT_JSON = /is not valid JSON|JSON\.parse|JSON Parse error|of JSON input|JSON at position/;
 const BAD_DATE = /^Invalid (time value|date)/i;
+const BAD_PATTERN = /^Invalid regular expression: \/(.+)\/[a-z]*: /;
 const QUOTED = /["'“`]([^"'”`]{3,80})["'”`]|: ([\w-]{3,80})$/g;
 
 const groupsOf = (patterns: RegExp[], message: string) =>
@@ -54,5 +55,7 @@ export function clueIn(fullMessage: string, sourceLine = ''): Clue {
   }
   if (NOT_JSON.test(message)) return { kind: 'not-json' };
   if (BAD_DATE.test(message)) return { kind: 'bad-date' };
+  const [, pattern] = BAD_PATTERN.exec(message) ?? [];
+  if (pattern) return { kind: 'quoted', texts: [pattern] };
   return { kind: 'quoted', texts: [...message.matchAll(QUOTED)].map(([, quoted, last]) => quoted ?? last!) };
 }

@@ -1,5 +1,5 @@
 import type { LogEvent } from '../../log/event.js';
-import { WARN } from '../../log/priorities.js';
+import { ERR, WARN } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
 import { textOfBody } from '../../replay/parsed-request.js';
 import { stepsOf } from '../../replay/steps.js';
@@ -21,18 +21,18 @@ export interface TimelineEntry {
 }
 
 const MAX_LABEL_LENGTH = 300;
-const MAX_BODY_LENGTH = 1000;
+const MAX_BODY_LENGTH = 10_000;
 const MAX_HEADERS = 40;
 
 /** A time relative to the failure, such as `-1.2 s`. */
 export const secondsText = (ms: number): string => `${(Math.round(ms / 100) / 10).toFixed(1)} s`;
 
-function kindOf({ source, http, extra }: LogEvent): TimelineEntry['kind'] | undefined {
+function kindOf({ source, priority, http, extra }: LogEvent): TimelineEntry['kind'] | undefined {
   if (http) return 'request';
   // Page loads and the user's actions are among the steps.
   if (source === 'navigation') return extra.type === 'load' ? undefined : 'route';
   if (source === 'step' || source === 'click') return undefined;
-  return ['error', 'resource', 'csp'].includes(source) ? 'error' : 'log';
+  return priority <= ERR || ['error', 'resource', 'csp'].includes(source) ? 'error' : 'log';
 }
 
 function entryOf(event: LogEvent): TimelineEntry | [] {
