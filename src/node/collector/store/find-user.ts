@@ -2,6 +2,7 @@
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 import { asObject } from '../../../core/json/untrusted-json.js';
 import type { Body } from '../../../core/log/event.js';
+import { inOrder } from '../../../core/log/order.js';
 import { toText } from '../../../core/log/text.js';
 import { userLabel } from '../grouping/tags.js';
 import type { Pacer } from '../pacer.js';
@@ -59,6 +60,20 @@ function namesIn(json: string): string[] {
   return [...emailsIn(json), ...events.flatMap(({ http }) => loginsIn(http?.requestBody))];
 }
 
+/** Many times faster than parsing the part. It looks only before the `@`, which may be escaped. */
+function mayHoldAny(json: string, emails: string[]): boolean {
+  const text = json.toLowerCase();
+  return emails.some((email) => text.includes(/^[\w.-]*/.exec(email)![0]));
+}
+
+/** The names that a part's requests sent after its user had signed out, when the next person may have been signing in. */
+function namesAfterSignOut(json: string): string[] {
+  const events = inOrder(parsePart(json).events.map(withSoundDetails));
+  const last = events.findLastIndex(({ userHash }) => userHash);
+  const bodies = last < 0 ? [] : events.slice(last + 1).map(({ http }) => http?.requestBody);
+  return bodies.flatMap((body) => [...emailsIn(JSON.stringify(body ?? '')), ...loginsIn(body)]);
+}
+
 async function forEachReport(db: Database, pacer: Pacer, visit: (row: Row) => void): Promise<void> {
   const after = (seq: number) =>
     db.all<Row & { user: string | null }>(
@@ -73,7 +88,7 @@ async function forEachReport(db: Database, pacer: Pacer, visit: (row: Row) => vo
 /**
  * The reports and people with this id, email or user name. A report without a user is theirs if it came from their tab,
  * or if it holds their email or user name, as one that failed while signing in does. So is another user's report from
- * their tab that holds it.
+ * their tab that holds it, and one that holds their sign-in after that user had signed out.
  */
 export async function findUserData(db: Database, given: string, pacer: Pacer): Promise<UserData> {
   const text = given.toLowerCase();
@@ -107,9 +122,27 @@ export async function findUserData(db: Database, given: string, pacer: Pacer): P
       db.all<{ key: number }>('SELECT key FROM aliases WHERE person = ?', person).map(({ key }) => key),
     ),
   );
+  const emails = [...names].filter((name) => name.includes('@'));
+
+  /** `user` need not have the name that someone signs in with, so on their tab any stranger's counts as theirs. */
+  function holdsTheirSignIn({ seq, tab, user }: Row): boolean {
+    const isTheirTab = tabs.has(tab);
+    if (!isTheirTab && !emails.length) return false;
+    const owners = identifiersOf(user).identifiers.map((name) => name.toLowerCase());
+    const isTheirs = (name: string) => (isTheirTab ? !owners.includes(name) : emails.includes(name));
+    return partsOf(db, seq, 'own')
+      .map((part) => readPartText(db, part))
+      .filter((json) => isTheirTab || mayHoldAny(json, emails))
+      .flatMap(namesAfterSignOut)
+      .some((name) => isTheirs(name.toLowerCase()));
+  }
+
   const unnamed = new Set<number>();
-  await forEachReport(db, pacer, ({ seq, site, person, tab, user }) => {
-    if (reports.has(seq) || (identifiersOf(user).identifiers.length && !tabs.has(tab))) return;
+  await forEachReport(db, pacer, (row) => {
+    const { seq, site, person, tab, user } = row;
+    const hasUser = identifiersOf(user).identifiers.length > 0;
+    if (!reports.has(seq) && hasUser && holdsTheirSignIn(row)) reports.add(seq);
+    if (reports.has(seq) || (hasUser && !tabs.has(tab))) return;
     const isTheirs = (name: string) => names.has(name) || keys.has(userKey(db, site, name));
     const { json = '' } = db.get<{ json: string }>('SELECT json FROM reports WHERE seq = ?', seq) ?? {};
     const inParts = [...partsOf(db, seq, 'own'), ...partsOf(db, seq, 'context')].flatMap((part) =>
@@ -119,9 +152,5 @@ export async function findUserData(db: Database, given: string, pacer: Pacer): P
     reports.add(seq);
     if (person !== NOBODY && isAnonymous(db, person)) unnamed.add(person);
   });
-  return {
-    people: new Set([...people, ...unnamed]),
-    reports,
-    emails: [...names].filter((name) => name.includes('@')),
-  };
+  return { people: new Set([...people, ...unnamed]), reports, emails };
 }

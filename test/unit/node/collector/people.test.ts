@@ -97,6 +97,31 @@ for (const name of ['7', 'ann@example.com', 'ANN@Example.com', 'ann_h']) {
   });
 }
 
+test('deleting a user deletes their sign-in from the report of the user who had just signed out', async (t) => {
+  const { store, list, change } = await start(t);
+  const signIn = (email) => aRequest({ requestBody: text(JSON.stringify({ email })) });
+  const fail = (tab, user, signedIn, ...signedOut) =>
+    store(
+      [{ ...signedIn, userHash: 'x' }, ...signedOut, anError('boom')].map((event) => ({ ...event, tab })),
+      { user },
+    );
+  const left = async () => (await list('reports')).map(({ id }) => id).sort();
+  const ann = { id: 1, email: 'ann@example.com' };
+  const kept = [
+    await fail('shared', ann, aRequest()),
+    await fail('shared', ann, aRequest(), signIn('Ann@example.com')),
+    await fail('other', ann, signIn('cy@example.com')),
+  ];
+  await fail('shared', ann, aRequest(), signIn('bob@example.com'));
+  await fail('shared', { id: 2 }, aRequest());
+  const withCy = await fail('other', ann, aRequest(), signIn('cy@example.com'));
+
+  await change('DELETE', 'reports', { user: '2' });
+  assert.deepEqual(await left(), [...kept, withCy].sort());
+  await change('DELETE', 'reports', { user: 'CY@example.com' });
+  assert.deepEqual(await left(), kept.sort());
+});
+
 test('a user whose reports were thinned out is taken off the counts, and out of the title', async (t) => {
   const { store, list, change, data } = await start(t);
   await store([anError('No order for bob@example.com')], { user: { id: 8 } });
