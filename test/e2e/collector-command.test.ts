@@ -81,7 +81,8 @@ test("export takes a failure's address, and its test is about that failure and n
     '--format',
     'playwright',
   );
-  const { text } = await send(`${collector.url}/download/test?id=${report}&event=${earlier.id}`);
+  const { text, headers } = await send(`${collector.url}/download/test?id=${report}&event=${earlier.id}`);
+  assert.ok(headers['content-disposition'].includes(`${report}-${earlier.id.split('-').pop()}.spec.js`));
   for (const code of [stdout, text]) assert.match(code, /^test\('report .*earlier/m);
 });
 

@@ -129,6 +129,51 @@ it('signs in with the developer’s storage state, in the command and in the tes
   assertEnd(await runSpec(stdout, site.url, { GLOWBUG_STORAGE_STATE: state }), 1, /Received: .*inside/);
 });
 
+it('does not pass a report that begins before its first URL, and takes the page as --start', async (t) => {
+  const shop = (open) => `<button onclick="history.pushState(null, '', '/orders/7'); ${open}">Order</button>`;
+  const buggy = shop("throw new Error('no address')");
+  const site = await startSite({ '/': buggy, '/orders/7': buggy });
+  t.after(() => site.close());
+  const events = [
+    event({ source: 'click', message: 'click Order', extra: { target: { role: 'button', name: 'Order' } } }),
+    event({
+      source: 'navigation',
+      message: 'push',
+      extra: { type: 'push', url: 'https://shop.test/orders/7' },
+    }),
+    failure('no address'),
+  ];
+  const file = await save('partial.json', { v: 1, id: 'PARTIAL', events });
+  const reproduce = (...flags) => glowbug(['reproduce', file, '--url', site.url, ...flags]);
+  assertEnd(await reproduce(), 1, /--start \/ \(a guess\):\n.*open \/\n.*click Order\nReproduced/);
+
+  site.routes['/'] = site.routes['/orders/7'] = shop('');
+  const [guessed, told, wrong] = await Promise.all([
+    reproduce(),
+    reproduce('--start', '/'),
+    reproduce('--start', 'cart'),
+  ]);
+  assertEnd(guessed, 125, /Cannot tell.*first step was skipped.*--start PATH/);
+  assertEnd(told, 0, /Not reproduced/);
+  assertEnd(wrong, 125, /--start.*a path/);
+});
+
+it('confirms a fix with the test of a run that failed, though the report lacks older steps', async (t) => {
+  const site = await startSite({ '/': `<button onclick="throw new Error('unpaid')">Pay</button>` });
+  t.after(() => site.close());
+  const events = [
+    event({ source: 'step', message: 'Earlier steps are left out', extra: { action: 'omitted' } }),
+    event({ source: 'click', message: 'click Pay', extra: { target: { role: 'button', name: 'Pay' } } }),
+    failure('unpaid'),
+  ];
+  const file = await save('long.json', { v: 1, id: 'LONG', events });
+  const path = join(scratch, 'long.spec.js');
+  assertEnd(await glowbug(['reproduce', file, '--url', site.url, '--test', path]), 1, /Reproduced/);
+
+  site.routes['/'] = '<button>Pay</button>';
+  assertEnd(await runSpec(await readFile(path, 'utf8'), site.url), 0, /1 passed/);
+});
+
 it('goes from the list of failures to the fewest steps and a verified fix, over HTTP alone', async (t) => {
   const token = 'a token with spaces';
   const collector = await startCollector({ port: 0, data: join(scratch, 'listed'), token });

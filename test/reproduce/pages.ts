@@ -30,8 +30,8 @@ const prelude = (isFixed) => `<!doctype html><script>
   </script>`;
 
 /**
- * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture` is the
- * recorder's config, and `stored` what is in `localStorage` beforehand. With `inOneReport` the page's timers wait for
+ * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture` and `upload`
+ * are the recorder's config, and `stored` what is in `localStorage` beforehand. With `inOneReport` the page's timers wait for
  * the user, so that failures share a report however slow the machine is.
  */
 export async function record({
@@ -39,12 +39,13 @@ export async function record({
   user,
   routes = {},
   capture = {},
+  upload = {},
   stored = {},
   fails = /boom/,
   inOneReport = false,
 }) {
-  const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture })}</script>
-    <script src="/dist/glowbug.min.js" data-upload="/reports"></script>`;
+  const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture, upload: { url: '/reports', ...upload } })}</script>
+    <script src="/dist/glowbug.min.js"></script>`;
   const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
 
   const page = await browser.newPage({
@@ -56,10 +57,10 @@ export async function record({
     await user?.(page);
     if (inOneReport) await page.clock.resume();
     const isFailure = ({ priority, message }) => priority <= 3 && fails.test(message);
-    const { earlier = [], ...upload } = await until(() =>
+    const { earlier = [], ...sent } = await until(() =>
       site.reports.find(({ events }) => events.some(isFailure)),
     );
-    return reportIn({ ...upload, events: [...earlier, ...upload.events] });
+    return reportIn({ ...sent, events: [...earlier, ...sent.events] });
   } finally {
     await page.close();
     await site.close();

@@ -87,6 +87,59 @@ describe('the verdict', { concurrency: 4 }, () => {
       FIXED,
     ));
 
+  it('is unknown if the user made more steps than the report holds', async () => {
+    const html = button('More', '(window.count = -~window.count) > 6 && boom()');
+    const report = await record({ html, user: clicks(...Array(7).fill('More')), upload: { context: 4 } });
+    const { output } = await replay(report, { html });
+    assert.match(output, /^unknown: .*only the user's latest steps.*upload\.context/m);
+  });
+
+  it('is known if the steps that the report lacks came before the last page load', () =>
+    check(
+      {
+        html: button('More', '') + button('Go', 'boom()'),
+        async user(page) {
+          await clicks(...Array(7).fill('More'))(page);
+          await page.reload();
+          await clicks('Go')(page);
+        },
+        upload: { context: 8 },
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+
+  it('says that --live would ask the server, and that a 401 wants a sign-in', () =>
+    check(
+      {
+        html: button('Pay', "fetch('/pay').then((r) => r.ok || boom())"),
+        user: clicks('Pay'),
+        routes: { '/pay': responds({}, undefined, 500) },
+      },
+      [{}, /^Failed as they did for the user.*--live.*\n.*\/pay/m],
+      [
+        {
+          live: true,
+          isFixed: true,
+          choice: { text: '500' },
+          routes: { '/pay': responds({}, undefined, 401) },
+        },
+        /^unknown: .*401.*--storage-state/m,
+      ],
+    ));
+
+  it('suggests leaving out the storage state where that hides the user’s sign-in', () =>
+    check(
+      {
+        html: `<input id=t type=password>${button('Sign in', 'boom()')}`,
+        user: fillsAndSends('hunter2xyz'),
+      },
+      [
+        { html: 'Hello', stored: { auth: 'mine' }, isQuick: true },
+        /^unknown: Step 2.*without --storage-state/m,
+      ],
+    ));
+
   it('names a redirect to the sign-in page, which a storage state avoids', () => {
     const html = button('Go', "throw new Error('boom')");
     const routes = {

@@ -4,6 +4,7 @@ import type { Report } from '../log/report.js';
 import { failureContextOf, type FailureChoice } from './failure-context.js';
 import { withFieldValues } from './field-values.js';
 import { pageErrorOf, type PageError } from './page-error.js';
+import { partialStartOf, type PartialStart } from './partial-start.js';
 import { isIncomplete, isReplayable, recordingOf, type RecordedRequest } from './recording.js';
 import {
   signInOf,
@@ -31,7 +32,7 @@ export interface ScenarioRequest extends RecordedRequest {
  * Everything that a run needs besides the steps. Times are in milliseconds from `start`. Generated tests hold a
  * scenario, so its keys must not change, and a new key must be optional.
  */
-export interface Scenario extends StartingStorage {
+export interface Scenario extends StartingStorage, PartialStart {
   /** Epoch milliseconds. */
   start: number;
   /** The time of each step. */
@@ -127,7 +128,8 @@ export const withSteps = ({ scenario }: ReplayPlan, steps: Step[]): ReplayPlan =
 
 /** Works out from a report what to do, and what to look for. */
 export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
-  const { events, steps: recorded, failures, end } = failureContextOf(report, choice);
+  const context = failureContextOf(report, choice);
+  const { events, steps: recorded, failures, end } = context;
   const [failure] = failures;
   if (recorded.length > MAX_STEPS)
     throw new Error(`The report has ${recorded.length} steps, and at most ${MAX_STEPS} can be repeated.`);
@@ -157,6 +159,7 @@ export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
     signIn: signInOf(steps, requests),
     isOffline: report.environment?.online === false || undefined,
     ...startingStorageOf(report, events, start),
+    ...partialStartOf(context),
     arrivals: steps.flatMap((step) => (step.action === 'follow' ? { at: step.at, path: step.path } : [])),
     pages: topLevelNavigations(events).flatMap(({ timestamp, extra }) => {
       const path = pathOf(extra.url);

@@ -52,8 +52,9 @@ export async function listFailures(args: string[]): Promise<void> {
   const hasMore = !!after || items.length > limit;
 
   if (flags.json) return console.log(oneLine(JSON.stringify({ v: 1, failures, hasMore })));
-  for (const { title, count, people, address } of failures) {
-    console.log(plainText(cutText(title, MAX_TITLE_LENGTH)));
+  for (const { title, status, count, people, address } of failures) {
+    const mark = status === 'regressed' ? ' (a regression)' : '';
+    console.log(plainText(cutText(title, MAX_TITLE_LENGTH)) + mark);
     console.log(
       `  ${count} ${count === 1 ? 'time' : 'times'}, ${people} ${people === 1 ? 'person' : 'people'}  ${address}`,
     );

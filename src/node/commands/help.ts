@@ -65,6 +65,7 @@ glowbug reproduce
   --url ORIGIN        Where your build is served
   --failure TEXT      Which of the report's failures to look for, by a part of its message. Default: the last
   --storage-state FILE  Your own signed-in state, in Playwright's format
+  --start PATH        The page of the first step, for a report that begins in the middle of a visit
   --value STEP=TEXT   The text for a fill step, by its number or its field's name. Repeat it for more
   --live              Send the request that failed, and writes that the report lacks, to your server
   --allow ORIGIN      Let the page reach this origin too, such as a CDN or your API. Repeat it for more

@@ -9,6 +9,7 @@ import { ignore } from '../../core/log/ignore.js';
 import { plainText } from '../../core/log/plain-text.js';
 import type { Report } from '../../core/log/report.js';
 import { cutText, oneLine } from '../../core/log/text.js';
+import { likelyStartOf, startingAt } from '../../core/replay/partial-start.js';
 import { planOf, withSteps, type ReplayPlan } from '../../core/replay/scenario.js';
 import type { Step } from '../../core/replay/steps.js';
 import { DEFAULT_DATA_FOLDER } from '../collector/collector-handler.js';
@@ -36,6 +37,7 @@ const FLAGS = {
   url: { type: 'string' },
   data: { type: 'string' },
   failure: { type: 'string' },
+  start: { type: 'string' },
   value: { type: 'string', multiple: true },
   'storage-state': { type: 'string' },
   live: { type: 'boolean', default: false },
@@ -137,6 +139,13 @@ async function shortenRun(
   return shorten(steps, (fewer) => fails(fewer, isQuick), signal);
 }
 
+/** Steps that have just made the failure happen can confirm a fix, even if the user made more. */
+function planToKeep({ plan, outcome }: RunResult, shortened?: Shortened): ReplayPlan {
+  const { hasOmittedSteps, unplacedSteps, ...proven } = plan.scenario;
+  const kept = outcome === 'reproduced' ? { ...plan, scenario: proven } : plan;
+  return withSteps(kept, shortened?.steps ?? plan.steps);
+}
+
 const stepAsJson = (step: Step, index: number) => ({
   number: index + 1,
   label: step.label,
@@ -161,14 +170,24 @@ async function run(args: string[]): Promise<Verdict['outcome']> {
   const storageState = statePath === undefined ? undefined : await readStorageState(statePath);
   const options = { origins: [url, ...allow], live, trust, storageState };
   const { report, eventId } = await loadReport(name, flags.data);
-  const plan = withCorrections(planOf(report, { eventId, text: flags.failure }), flags.value);
+  const choice = { eventId, text: flags.failure };
+  if (flags.start?.startsWith('/') === false) throw flagError('start', flags.start, 'a path, such as /cart');
+  const planFrom = (path?: string) => planOf(path ? startingAt(report, choice, path) : report, choice);
+  const plan = withCorrections(planFrom(flags.start), flags.value);
 
   const browser = await launchBrowser(options.origins, flags.headed);
   try {
     print(`Repeating report ${report.id} at ${url}`);
     for (const { id, message } of report.events.filter(hadMalformedDetails))
       print(`Event ${id} is left out, as its details have the wrong types: ${message}`);
-    const result = await repeatReport(browser, report, plan, options, print);
+    let result = await repeatReport(browser, report, plan, options, print);
+    // With --live a second run would repeat writes, and --value names the steps of the first.
+    if (result.outcome === 'unknown' && plan.scenario.unplacedSteps && !live && !flags.value) {
+      const path = likelyStartOf(report);
+      print(`Trying again with --start ${path} (a guess):`);
+      const retry = await repeatReport(browser, report, planFrom(path), options, print);
+      if (retry.outcome === 'reproduced') result = retry;
+    }
     const { outcome, message, deviations, page } = result;
     const screenshot = result.isStuck ? await saveScreenshot(page, flags.screenshot, print) : undefined;
     print(`${VERDICTS[outcome]} ${message}`);
@@ -177,7 +196,7 @@ async function run(args: string[]): Promise<Verdict['outcome']> {
     if (canShorten) print(`Looking for fewer steps, for at most ${flags['shorten-time']}.`);
     const shortened = canShorten ? await shortenRun(browser, report, result, options, limitMs) : undefined;
     if (flags.test !== undefined) {
-      const tested = withSteps(result.plan, shortened?.steps ?? result.plan.steps);
+      const tested = planToKeep(result, shortened);
       await writeFile(
         flags.test,
         toPlaywrightTest(report, { plan: tested, url, allow, live, trust, storageState: statePath }),

@@ -1,6 +1,17 @@
 /** What the developer can do about a deviation. The command and the generated test word it differently. */
 export type Remedy =
-  'live' | 'sign in' | 'value' | 'password' | 'body' | 'storage' | 'allow' | 'trust' | 'build' | 'none';
+  | 'live'
+  | 'sign in'
+  | 'value'
+  | 'password'
+  | 'body'
+  | 'storage'
+  | 'allow'
+  | 'trust'
+  | 'build'
+  | 'start'
+  | 'context'
+  | 'none';
 
 /** A place where a run left the user's path. After one, the absence of the failure proves nothing. */
 export interface Deviation {
@@ -10,7 +21,7 @@ export interface Deviation {
   counts?(): boolean | Promise<boolean>;
 }
 
-export type Wording = Record<'live' | 'signIn' | 'value' | 'allow' | 'trust', string>;
+export type Wording = Record<'live' | 'signIn' | 'value' | 'allow' | 'trust' | 'start', string>;
 
 export const COMMAND_WORDING: Wording = {
   live: '--live',
@@ -18,6 +29,7 @@ export const COMMAND_WORDING: Wording = {
   value: '--value STEP=TEXT',
   allow: '--allow ORIGIN',
   trust: '--trust',
+  start: '--start PATH',
 };
 
 export const TEST_WORDING: Wording = {
@@ -26,9 +38,10 @@ export const TEST_WORDING: Wording = {
   value: 'an edit to that step',
   allow: '`allow: [ORIGIN]`',
   trust: '`trust: true`',
+  start: '`glowbug reproduce --start PATH --test FILE`',
 };
 
-export function adviceFor(remedy: Remedy, { live, signIn, value, allow, trust }: Wording): string {
+export function adviceFor(remedy: Remedy, { live, signIn, value, allow, trust, start }: Wording): string {
   return {
     live: `Add ${live} to send it to your server.`,
     'sign in': `If your app needs a sign-in, give your own with ${signIn}.`,
@@ -39,6 +52,9 @@ export function adviceFor(remedy: Remedy, { live, signIn, value, allow, trust }:
     allow: `Let the page reach it with ${allow}.`,
     trust: `If you trust the report, add ${trust}.`,
     build: 'Check that your build works, and that the servers that it needs are running.',
+    start: `Name that page with ${start}.`,
+    context:
+      'Record with a larger upload.context, or keep a run that does fail with `glowbug reproduce --test FILE`: that test can confirm a fix.',
     none: '',
   }[remedy];
 }

@@ -19,6 +19,7 @@ export const NOTE_HEADINGS = {
   script: 'Script from the report was disabled in',
   changed: 'Replayed from the report, though their bodies differ from the recorded ones',
   'changed with error': 'Given the recorded HTTP error, though their bodies differ from the recorded ones',
+  failed: 'Failed as they did for the user, whatever your server would respond today (--live asks it)',
   error: 'Other errors of the page',
 };
 
@@ -111,7 +112,10 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
         `The failure is a failed request, ${failure.message}, and replaying its response proves nothing. ${adviceFor('live', wording)}`,
       );
     const other = results.find(({ kind }) => kind === 'other');
-    if (other) return unknown(`The request did not end as it did for the user: ${other.message}.`);
+    if (other) {
+      const advice = other.status === 401 || other.status === 403 ? ` ${adviceFor('sign in', wording)}` : '';
+      return unknown(`The request did not end as it did for the user: ${other.message}.${advice}`);
+    }
     return left ? unknown(left) : { outcome: 'not reproduced', message: failure.message, deviations: [] };
   }
 

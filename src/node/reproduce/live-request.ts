@@ -11,6 +11,7 @@ export interface LiveResult {
   /** `other` is a failure, but not the recorded one, as when no API is running. */
   kind: 'same' | 'other' | 'success';
   message: string;
+  status?: number;
 }
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -48,7 +49,7 @@ export async function sendLive(route: Route, given: RecordedRequest): Promise<Li
       responseBody: bytesBody(await response.body(), headers['content-type'] ?? '', MAX_BODY_BYTES),
     };
     await route.fulfill({ response });
-    return { kind: compare(recorded, live), message: `${name} ${live.status}` };
+    return { kind: compare(recorded, live), message: `${name} ${live.status}`, status: live.status };
   } catch (error) {
     await route.abort();
     const [reason = ''] = (error as Error).message.replace('route.fetch: ', '').split('\n');

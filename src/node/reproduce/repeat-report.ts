@@ -87,6 +87,8 @@ async function watchRedirects(page: Page, origins: string[], findings: Findings)
   await session.send('Network.enable');
 }
 
+const isPassword = (step: Step) => step.action === 'fill' && step.kind === 'password';
+
 /** Runs a plan once, in a new page. */
 export async function runPlan(
   browser: Browser,
@@ -104,7 +106,9 @@ export async function runPlan(
     const run = await startRun(page, plan.scenario, options);
     await watchRedirects(page, origins, run.findings);
     const { count, blocker } = await performSteps(run, plan.steps, origins[0]!, print);
-    const verdict = await unlessStalled(blocker ? run.abandon(blocker) : run.finish());
+    const isAtSignIn = storageState && plan.steps.slice(count - 1, count + 1).some(isPassword);
+    const advice = isAtSignIn ? ' The user was signing in, so try without --storage-state.' : '';
+    const verdict = await unlessStalled(blocker ? run.abandon(blocker + advice) : run.finish());
     const isStuck = !!blocker && verdict.outcome === 'unknown';
     return { ...verdict, page, plan, stepCount: count, isStuck, notes: run.findings.notes };
   } catch (error) {

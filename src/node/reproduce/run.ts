@@ -52,6 +52,19 @@ function createState(page: Page, given: Scenario, options: RunOptions, findings:
   return { scenario, options, timeline, findings, guesses, hasNewError: false, isPastFailure: false };
 }
 
+/** The bug may depend on what the page remembers of steps that the run does not repeat. */
+function notePartialStart({ unplacedSteps: count, hasOmittedSteps }: Scenario, findings: Findings): void {
+  if (count) {
+    const steps = count === 1 ? 'step was' : `${count} steps were`;
+    findings.addDeviation({
+      cause: `the user's first ${steps} skipped, as the report does not say on which page they were`,
+      remedy: 'start',
+    });
+  }
+  if (hasOmittedSteps)
+    findings.addDeviation({ cause: "the report holds only the user's latest steps", remedy: 'context' });
+}
+
 /** A page may put typed text into the DOM, so it is no more trusted than a response. */
 function prepareInput(
   step: ElementAction,
@@ -83,6 +96,7 @@ export async function startRun(
   const signIn = (await page.context().cookies()).length ? scenario.signIn : undefined;
   const skips = (at: number) => !!signIn && at >= signIn.from && at < signIn.until;
   let last: { step?: Action; at: number } = { at: 0 };
+  notePartialStart(scenario, findings);
   await setUpPage(page, state, navigator.countLoad);
 
   async function sharePosition(): Promise<void> {

@@ -130,6 +130,7 @@ export function createTraffic(state: RunState): (route: Route) => Promise<void> 
     if (recorded.script === 'withheld' || lacksBody(recorded)) return askServer(route, match, state);
     const [response] = await Promise.all([ownCopyOf(route, recorded, state), timeline.whenDue(match)]);
     if (response) return route.fulfill({ response });
+    if (recorded.trouble === 'failed') findings.note('failed', nameOf(request));
     if (!match.isSameBody)
       findings.note(recorded.trouble ? 'changed with error' : 'changed', nameOf(request));
     if (recorded.script) {

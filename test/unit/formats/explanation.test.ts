@@ -189,6 +189,23 @@ it('has a guess about a whole response in the summary', () => {
   assert.match(toMarkdown({ events }), /## Likely cause \(a guess\)[^#]*an object, with a list inside it/);
 });
 
+it('shows a first route as a route, and not as a page that the user opened', () => {
+  const extra = { type: 'push', url: 'https://blog.test/posts' };
+  const push = {
+    ...base,
+    id: 'n-1',
+    timestamp: 1,
+    priority: 6,
+    source: 'navigation',
+    message: 'push',
+    extra,
+  };
+  assert.deepEqual(
+    timelineOf([push]).map(({ kind }) => kind),
+    ['route'],
+  );
+});
+
 it('calls a logged error an error in the timeline, and a warning a log', () => {
   const logged = (priority) => ({ ...failure('Cannot draw'), source: 'console', priority });
   assert.deepEqual(

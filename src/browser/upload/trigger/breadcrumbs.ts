@@ -33,6 +33,15 @@ function endpointOf({ http, parentId = '' }: LogEvent): string {
   return `${http.method} ${path.replace(/[\da-f-]{8,}|\d+/gi, '')} ${http.operation ?? ''}`;
 }
 
+/** Takes the place of the oldest step, so that a replay knows that steps are missing, and on which page the rest begin. */
+const omission = (dropped: LogEvent, oldest: LogEvent): LogEvent => ({
+  ...oldest,
+  id: `${oldest.id}.omitted`,
+  source: 'step',
+  message: 'Earlier steps are left out',
+  extra: { action: 'omitted', url: oldest.extra.url ?? dropped.extra.url ?? '' },
+});
+
 /** Holds `maxEvents` steps and as many requests. Requests to the busiest endpoint are dropped first, from the middle. */
 export function createBreadcrumbs({ maxEvents, maxBytes }: ContextLimits): Breadcrumbs {
   const steps: LogEvent[] = [];
@@ -67,7 +76,9 @@ export function createBreadcrumbs({ maxEvents, maxBytes }: ContextLimits): Bread
       if (!isBreadcrumb(event)) return;
       if (!isStep(event)) return addTraffic(event);
       steps.push(event);
-      if (steps.length > maxEvents) steps.shift();
+      if (steps.length <= maxEvents) return;
+      const dropped = steps.shift()!;
+      steps[0] &&= omission(dropped, steps[0]);
     },
     events: () => [...[...steps].reverse(), ...[...endpoints.values()].flat()],
   };

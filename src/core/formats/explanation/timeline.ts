@@ -2,7 +2,7 @@ import type { LogEvent } from '../../log/event.js';
 import { ERR, WARN } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
 import { textOfBody } from '../../replay/parsed-request.js';
-import { stepsOf } from '../../replay/steps.js';
+import { stepsOf, type Step } from '../../replay/steps.js';
 
 export interface TimelineEntry {
   kind: 'step' | 'route' | 'request' | 'socket' | 'log' | 'error';
@@ -63,6 +63,12 @@ export function withDetails(entry: TimelineEntry, events: LogEvent[]): TimelineE
 
 /** The steps, routes, requests, logs and errors among one tab's events, oldest first. */
 export function timelineOf(events: LogEvent[]): TimelineEntry[] {
-  const steps = stepsOf(events).map(({ at, label }): TimelineEntry => ({ kind: 'step', at, label }));
-  return [...steps, ...events.flatMap(entryOf)].sort((a, b) => a.at - b.at);
+  const entries = events.flatMap(entryOf);
+  // A replay opens the first route of a report that has no page load. The user did not.
+  const isRoute = ({ action, at }: Step) =>
+    action === 'open' && entries.some((entry) => entry.kind === 'route' && entry.at === at);
+  const steps = stepsOf(events)
+    .filter((step) => !isRoute(step))
+    .map(({ at, label }): TimelineEntry => ({ kind: 'step', at, label }));
+  return [...steps, ...entries].sort((a, b) => a.at - b.at);
 }

@@ -169,8 +169,11 @@ export function createReadRoutes(
         return json(toHar((await report(id)).events), `${fileName}.har`);
       case '/download/report':
         return json({ ...uploadOf(await report(id)), screen: recordingOf(id) }, `${fileName}.json`);
-      case '/download/test':
-        return text(testOf(await report(id), query.event), `${fileName}.spec.js`);
+      case '/download/test': {
+        // Each of a report's failures gets a file of its own, by the number that ends its event's id.
+        const number = /-\d{1,9}(?=$|\.)/.exec(query.event ?? '')?.[0] ?? '';
+        return text(testOf(await report(id), query.event), `${fileName}${number}.spec.js`);
+      }
       default:
         throw new HttpError(404, 'Nothing is here. The web page is at /, and uploads go to POST /reports.');
     }
