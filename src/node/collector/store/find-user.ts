@@ -1,20 +1,15 @@
 // Finds everything that is one user's, for deletion.
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 import { asObject } from '../../../core/json/untrusted-json.js';
-import type { Body } from '../../../core/log/event.js';
-import { inOrder } from '../../../core/log/order.js';
-import { toText } from '../../../core/log/text.js';
 import { userLabel } from '../grouping/tags.js';
 import type { Pacer } from '../pacer.js';
+import { arrivalFinder } from './arrivals.js';
 import type { Database } from './database.js';
 import { parsePart, partsOf, readPartText } from './parts.js';
 import { findPeople, identifiersOf, isAnonymous, NOBODY, userKey } from './people.js';
+import { emailsIn, loginsIn } from './user-names.js';
 
 const REPORTS_PER_READ = 200;
-const MAX_LOCAL_PART_LENGTH = 64;
-/** Forms and URLs escape the `@`. */
-const AT_DOMAIN = /(?:@|%40)([a-z\d-]+(?:\.[a-z\d-]+)+)/gi;
-const LOGIN_FIELD = /(?:^|[&"])(?:user_?(?:name)?|login)(?:=|"\s*:\s*")([^&"]+)/gi;
 
 interface Row {
   seq: number;
@@ -31,47 +26,10 @@ export interface UserData {
   emails?: string[];
 }
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
-export function emailsIn(json: string): string[] {
-  return [...json.matchAll(AT_DOMAIN)].flatMap(({ index, 1: domain }) => {
-    const before = json.slice(Math.max(0, index - MAX_LOCAL_PART_LENGTH), index).replace(/\\[nrt]/g, ' ');
-    const local = /[\p{L}\d.+_'-]*$/u.exec(decoded(/[\p{L}\d.+_'%-]*$/u.exec(before)![0]))![0];
-    // An apostrophe may be a quote around the address, and a plus a space before it.
-    return [local, local.replace(/^'/, ''), local.replace(/.*\+/, '')].map((name) => `${name}@${domain}`);
-  });
-}
-
-function loginsIn(body: Body | undefined): string[] {
-  const fields = body?.kind === 'form' ? body.fields.map(([name, value]) => `${name}=${toText(value)}`) : [];
-  const text = body?.kind === 'text' ? body.text : fields.join('&');
-  return [...text.matchAll(LOGIN_FIELD)].map(([, value]) => decoded(value!));
-}
-
 /** The emails anywhere in a part, and the names that its requests signed in with. */
 function namesIn(json: string): string[] {
   const events = /user|login/i.test(json) ? parsePart(json).events.map(withSoundDetails) : [];
   return [...emailsIn(json), ...events.flatMap(({ http }) => loginsIn(http?.requestBody))];
-}
-
-/** Many times faster than parsing the part. It looks only before the `@`, which may be escaped. */
-function mayHoldAny(json: string, emails: string[]): boolean {
-  const text = json.toLowerCase();
-  return emails.some((email) => text.includes(/^[\w.-]*/.exec(email)![0]));
-}
-
-/** The names that a part's requests sent after its user had signed out, when the next person may have been signing in. */
-function namesAfterSignOut(json: string): string[] {
-  const events = inOrder(parsePart(json).events.map(withSoundDetails));
-  const last = events.findLastIndex(({ userHash }) => userHash);
-  const bodies = last < 0 ? [] : events.slice(last + 1).map(({ http }) => http?.requestBody);
-  return bodies.flatMap((body) => [...emailsIn(JSON.stringify(body ?? '')), ...loginsIn(body)]);
 }
 
 async function forEachReport(db: Database, pacer: Pacer, visit: (row: Row) => void): Promise<void> {
@@ -88,7 +46,7 @@ async function forEachReport(db: Database, pacer: Pacer, visit: (row: Row) => vo
 /**
  * The reports and people with this id, email or user name. A report without a user is theirs if it came from their tab,
  * or if it holds their email or user name, as one that failed while signing in does. So is another user's report from
- * their tab that holds it, and one that holds their sign-in after that user had signed out.
+ * their tab that holds it, and one that holds their arrival after that user had left.
  */
 export async function findUserData(db: Database, given: string, pacer: Pacer): Promise<UserData> {
   const text = given.toLowerCase();
@@ -124,24 +82,12 @@ export async function findUserData(db: Database, given: string, pacer: Pacer): P
   );
   const emails = [...names].filter((name) => name.includes('@'));
 
-  /** `user` need not have the name that someone signs in with, so on their tab any stranger's counts as theirs. */
-  function holdsTheirSignIn({ seq, tab, user }: Row): boolean {
-    const isTheirTab = tabs.has(tab);
-    if (!isTheirTab && !emails.length) return false;
-    const owners = identifiersOf(user).identifiers.map((name) => name.toLowerCase());
-    const isTheirs = (name: string) => (isTheirTab ? !owners.includes(name) : emails.includes(name));
-    return partsOf(db, seq, 'own')
-      .map((part) => readPartText(db, part))
-      .filter((json) => isTheirTab || mayHoldAny(json, emails))
-      .flatMap(namesAfterSignOut)
-      .some((name) => isTheirs(name.toLowerCase()));
-  }
-
+  const holdsTheirArrival = arrivalFinder(db, { reports: [...reports], tabs, emails });
   const unnamed = new Set<number>();
   await forEachReport(db, pacer, (row) => {
     const { seq, site, person, tab, user } = row;
     const hasUser = identifiersOf(user).identifiers.length > 0;
-    if (!reports.has(seq) && hasUser && holdsTheirSignIn(row)) reports.add(seq);
+    if (!reports.has(seq) && hasUser && holdsTheirArrival(row)) reports.add(seq);
     if (reports.has(seq) || (hasUser && !tabs.has(tab))) return;
     const isTheirs = (name: string) => names.has(name) || keys.has(userKey(db, site, name));
     const { json = '' } = db.get<{ json: string }>('SELECT json FROM reports WHERE seq = ?', seq) ?? {};

@@ -7,7 +7,7 @@ import { deleteReport } from '../../../../src/node/collector/store/delete-report
 import { exportJsonLines } from '../../../../src/node/collector/store/export-events.js';
 import { start } from '../../../support/collector.js';
 import { until } from '../../../support/until.js';
-import { anError, aRequest } from '../../../support/uploads.js';
+import { anError, anEvent, aRequest } from '../../../support/uploads.js';
 
 const text = (value) => ({ kind: 'text', text: value, size: value.length });
 const inFiles = (data) =>
@@ -120,6 +120,28 @@ test('deleting a user deletes their sign-in from the report of the user who had 
   assert.deepEqual(await left(), [...kept, withCy].sort());
   await change('DELETE', 'reports', { user: 'CY@example.com' });
   assert.deepEqual(await left(), kept.sort());
+});
+
+test('deleting a user deletes a failure from the start of their page load, before they were named', async (t) => {
+  const { store, list, change } = await start(t);
+  const inLoad = (load, event) => ({ ...event, tab: 'shared', id: event.id.replace('load', load) });
+  const failOnLoading = (load) =>
+    store(
+      [
+        inLoad('first', aRequest({}, { userHash: 'ann' })),
+        inLoad(load, anEvent({ source: 'navigation', extra: { type: 'load' } })),
+        inLoad(load, anError('boom')),
+      ],
+      { user: { id: 1 } },
+    );
+  const signedOut = await failOnLoading('second');
+  await failOnLoading('third');
+  await store([inLoad('third', anError('boom', [], { userHash: 'bob' }))], { user: { id: 2 } });
+  await change('DELETE', 'reports', { user: '2' });
+  assert.deepEqual(
+    (await list('reports')).map(({ id }) => id),
+    [signedOut],
+  );
 });
 
 test('a user whose reports were thinned out is taken off the counts, and out of the title', async (t) => {
