@@ -8,6 +8,7 @@ import { wordingOf } from './wording.js';
 export interface FeedbackParts {
   report(note: string): Promise<string>;
   whyWaiting(reportId: string): string | undefined;
+  checkUser(): { userHash?: string };
   wording?: Partial<FeedbackWording>;
   hasScreen?: boolean;
 }
@@ -52,7 +53,7 @@ function buildForm(words: FeedbackWording) {
 }
 
 function showForm(
-  { report, whyWaiting }: FeedbackParts,
+  { report, whyWaiting, checkUser }: FeedbackParts,
   words: FeedbackWording,
 ): Promise<string | undefined> {
   const { text, fields, status, cancel, send, form, dialog } = buildForm(words);
@@ -64,6 +65,7 @@ function showForm(
   const opener = document.activeElement as HTMLElement | null;
   document.documentElement.append(host);
   const removeFence = fenceEvents(host);
+  const author = checkUser().userHash;
   let sending: Promise<string | undefined> | undefined;
 
   async function submit(): Promise<string | undefined> {
@@ -83,7 +85,10 @@ function showForm(
   }
   form.addEventListener('submit', (event) => {
     event.preventDefault();
-    sending ??= submit();
+    // Someone else has signed in, perhaps in another tab, and one person's words must not go into their report.
+    const user = checkUser().userHash;
+    if (author && user && user !== author) cancel.click();
+    else sending ??= submit();
   });
 
   // Safari before 15.4 and Firefox before 98 have no modal dialogs.

@@ -74,6 +74,22 @@ test('only what is unmasked shows, in the snapshot and in later changes', async 
   assert.match(text, /missing\.css/);
 });
 
+test('a password stays hidden when the page replaces its field with a text field', async (t) => {
+  const { page, site } = await visit(
+    t,
+    pageWith('<div class="open"><input id="secret" type="password"></div>'),
+  );
+  await started(page);
+  await page.type('#secret', 'LEAK1');
+  await page.evaluate(
+    `secret.replaceWith(Object.assign(document.createElement('input'), { id: 'shown', value: secret.value }))`,
+  );
+  await page.focus('#shown');
+  await page.keyboard.press('End');
+  await page.keyboard.type('-horse');
+  assert.doesNotMatch(textOf(await report(page, site)), /LEAK|horse/);
+});
+
 test('attributes keep what style sheets select on and no more, and the failure’s own row is current', async (t) => {
   const collector = await startCollector(t);
   const body = `<p data-testid="search"></p><p data-testid="LEAK"></p><p data-id="user-LEAK.pdf"></p><p data-tags="LEAK new"></p>

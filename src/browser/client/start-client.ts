@@ -44,7 +44,7 @@ function connect(
     { logger, instrumentation, newScope, onUserLeft: () => overlay?.userLeft() },
     config,
   );
-  const { scope, captures, database, store, sessions } = recorder;
+  const { scope, captures, database, store, sessions, checkUser } = recorder;
 
   const screen = startScreen(recorder, config);
   const { url, ...uploadOptions } = optionsOf(config.upload);
@@ -95,7 +95,13 @@ function connect(
     async feedback(wording) {
       if (!report) return cannotReport('config.upload.url', 'feedback');
       const { openFeedbackForm } = await import('../../../overlay/feedback/feedback-form.js');
-      return openFeedbackForm({ report, whyWaiting: upload.whyWaiting, wording, hasScreen: !!screen });
+      return openFeedbackForm({
+        report,
+        whyWaiting: upload.whyWaiting,
+        checkUser,
+        wording,
+        hasScreen: !!screen,
+      });
     },
     open: overlay?.open ?? (() => Promise.resolve()),
     close: overlay?.close ?? ignore,

@@ -75,6 +75,8 @@ export function startRecorder(
   function handle(raw: RawEvent): void {
     const outer = handling;
     handling = raw;
+    // A step is logged when it ends, with the time of its beginning, so a new user must be noticed by then.
+    if (raw.type === 'ui') timeAndUser();
     captures.handle(raw);
     handling = outer;
   }

@@ -97,3 +97,23 @@ test('in development the overlay shows every account, though reports keep them a
     [['ann', 'bob'], ['bob']],
   );
 });
+
+test("the next user's first click is in their report", async (t) => {
+  const { page, reportOf } = await start(t);
+  await page.evaluate(`signIn('ann').then(() => { sessionStorage.user = 'bob'; })`);
+  await page.mouse.click(20, 20, { delay: 30 });
+  await page.evaluate(`fail('first')`);
+  const { user, events } = await reportOf('first');
+  assert.deepEqual([user.id, events.map(({ source }) => source)], ['bob', ['click', 'app']]);
+});
+
+test("an open feedback form does not send one user's words as the next user's", async (t) => {
+  const { page, site } = await start(t);
+  await page.evaluate(`signIn('ann').then(() => { window.result = glowbug.feedback(); })`);
+  await page.waitForSelector('>>> dialog[open]');
+  await page.keyboard.type('My salary is wrong');
+  await page.evaluate(`signIn('bob')`);
+  await page.click('>>> [type=submit]');
+  assert.equal(await page.evaluate('result'), undefined);
+  assert.deepEqual([await page.$('>>> dialog'), site.reports], [null, []]);
+});

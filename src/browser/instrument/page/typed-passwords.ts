@@ -18,12 +18,10 @@ export function watchTypedPasswords(scope: EffectScope): () => string[] {
   function note(event: Event): void {
     // The event's own target is the host of a shadow root.
     const field = event.composedPath()[0] as Partial<HTMLInputElement> | undefined;
-    // A "show password" button changes the field's type.
-    if (
-      !field ||
-      !(field.type === 'password' || drafts.has(field) || /password/.test(field.autocomplete ?? ''))
-    )
-      return;
+    if (!field) return;
+    // A "show password" button changes the field's type, or replaces it with a text field that has its value.
+    const wasPassword = drafts.has(field) || (field.type === 'text' && passwords.includes(field.value!));
+    if (!(field.type === 'password' || wasPassword || /password/.test(field.autocomplete ?? ''))) return;
     const value = String(field.value);
     const earlier = drafts.get(field) ?? '';
     // A change that is not at the end may start a second attempt, while the first is still on its way.
