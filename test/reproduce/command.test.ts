@@ -153,7 +153,7 @@ it('does not pass a report that begins before its first URL, and takes the page 
     reproduce('--start', '/'),
     reproduce('--start', 'cart'),
   ]);
-  assertEnd(guessed, 125, /Cannot tell.*first step was skipped.*--start PATH/);
+  assertEnd(guessed, 125, /Cannot tell.*lacks the beginning.*--start PATH/);
   assertEnd(told, 0, /Not reproduced/);
   assertEnd(wrong, 125, /--start.*a path/);
 });

@@ -30,7 +30,7 @@ const prelude = (isFixed) => `<!doctype html><script>
   </script>`;
 
 /**
- * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture` and `upload`
+ * `html` is the page at `/`, `user(page)` what the user does, and `routes` the rest of production. `capture`, `enabled` and `upload`
  * are the recorder's config, and `stored` what is in `localStorage` beforehand. With `inOneReport` the page's timers wait for
  * the user, so that failures share a report however slow the machine is.
  */
@@ -40,11 +40,12 @@ export async function record({
   routes = {},
   capture = {},
   upload = {},
+  enabled = true,
   stored = {},
   fails = /boom/,
   inOneReport = false,
 }) {
-  const recorder = `<script>glowbugConfig = ${JSON.stringify({ capture, upload: { url: '/reports', ...upload } })}</script>
+  const recorder = `<script>glowbugConfig = ${JSON.stringify({ enabled, capture, upload: { url: '/reports', ...upload } })}</script>
     <script src="/dist/glowbug.min.js"></script>`;
   const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
 

@@ -91,7 +91,7 @@ describe('the verdict', { concurrency: 4 }, () => {
     const html = button('More', '(window.count = -~window.count) > 6 && boom()');
     const report = await record({ html, user: clicks(...Array(7).fill('More')), upload: { context: 4 } });
     const { output } = await replay(report, { html });
-    assert.match(output, /^unknown: .*only the user's latest steps.*upload\.context/m);
+    assert.match(output, /^unknown: .*lacks the beginning.*--start/m);
   });
 
   it('is known if the steps that the report lacks came before the last page load', () =>
@@ -107,6 +107,97 @@ describe('the verdict', { concurrency: 4 }, () => {
       },
       [{}, REPRODUCED],
       FIXED,
+    ));
+
+  const LATE_START = `<script>consent = () => (glowbug = glowbug.init({ upload: { url: '/reports' } }))</script>`;
+  for (const [when, action, enabled] of [
+    ['after clear()', 'glowbug.clear()', true],
+    ['when the recorder starts after consent', 'consent()', false],
+  ])
+    it(`is unknown ${when}, as earlier steps may matter`, () =>
+      check(
+        {
+          html:
+            LATE_START + button('Arm', 'window.isArmed = true') + button('Go', 'window.isArmed && boom()'),
+          enabled,
+          async user(page) {
+            await clicks('Arm', 'Arm')(page);
+            await page.evaluate(`Promise.resolve(${action}).then(() => {})`);
+            await clicks('Go')(page);
+          },
+        },
+        [{}, /^unknown: .*lacks the beginning/m],
+      ));
+
+  it('is unknown after a hover, which is not a step, and known after a timer', async () => {
+    const hovering = {
+      html: `${button('Load', '')}<p onmouseenter="boom()">Row</p>`,
+      async user(page) {
+        await clicks('Load')(page);
+        await page.waitForTimeout(1100);
+        await page.hover('p');
+      },
+    };
+    await check(hovering, [{}, /^unknown: .*may follow a hover.*--test/m]);
+    await check({ html: button('Wait', 'setTimeout(boom, 1100)'), user: clicks('Wait') }, FIXED);
+  });
+
+  it('is unknown if the user’s page came back from the back/forward cache', async () => {
+    const html = button('Go', 'boom()');
+    const report = await record({ html, user: clicks('Go') });
+    const load = report.events.find(({ source }) => source === 'navigation');
+    report.events.push({ ...load, id: `${load.id}.again`, extra: { ...load.extra, type: 'restore' } });
+    assert.match((await replay(report, { html, isFixed: true })).output, /^unknown: .*back\/forward cache/m);
+  });
+
+  it('tries Cancel too, as the answer to a confirm() is not recorded', () =>
+    check(
+      { html: button('Delete', 'confirm(1) || boom()'), user: clicks('Delete') },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+
+  it('is unknown if the failing code reads a response that was not recorded', () => {
+    const html = button('Pay', "fetch('/card').then((r) => r.json()).then(({ card }) => card.last)");
+    const routes = (card) => ({ '/card': responds({ card }) });
+    return check(
+      { html, user: clicks('Pay'), routes: routes(null), capture: { ignore: ['/card'] }, fails: /last/ },
+      [{ routes: routes({ last: 4 }) }, /^unknown: .*\/card is not in the report.*capture\.ignore/m],
+    );
+  });
+
+  it('does not take an earlier step’s error with the same message for the user’s', async () => {
+    const page = (first, second) => button('Invoice', first) + button('Receipt', second);
+    const report = await record({ html: page('', 'boom()'), user: clicks('Invoice', 'Receipt') });
+    // The times are set here, so that they do not depend on the machine's speed.
+    const [receipt, error] = report.events.slice(-2);
+    receipt.timestamp += 1500;
+    error.timestamp = receipt.timestamp + 5;
+    assert.match((await replay(report, { html: page('boom()', '') })).output, /^unknown: .*came at step 2/m);
+    assert.match((await replay(report, { html: page('boom()', 'boom()') })).output, REPRODUCED);
+  });
+
+  it('has the typing that made a framework print an error', () =>
+    check(
+      {
+        html: `<input id=t oninput="try { boom() } catch (error) { console.error(error) }">`,
+        user: (page) => page.locator('#t').pressSequentially('Rotterdam', { delay: 80 }),
+        capture: { inputs: 'values' },
+      },
+      [{}, REPRODUCED],
+    ));
+
+  it('empties a field that the user typed in and emptied at once', () =>
+    check(
+      {
+        html: '<input id=t oninput="value || boom()">',
+        async user(page) {
+          await page.locator('#t').press('a');
+          await page.keyboard.press('Backspace');
+        },
+        capture: { inputs: 'values' },
+      },
+      [{}, REPRODUCED],
     ));
 
   it('says that --live would ask the server, and that a 401 wants a sign-in', () =>

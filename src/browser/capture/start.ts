@@ -104,6 +104,8 @@ export function startCaptures(
 
   function onConsole(raw: Raw<'console'>): void {
     const stamped = stamp();
+    // Frameworks catch what a listener throws, and print it.
+    if (raw.method === 'error') steps.flush();
     queue.add(() => {
       const draft = { ...consoleDraft(raw, names), ...stamped };
       const stack = raw.callSite?.stack;

@@ -23,7 +23,7 @@ export type Observation =
   | { type: 'error'; event: ErrorEvent | PromiseRejectionEvent; value: Json }
   | { type: 'resource'; element: Element; url: string }
   | { type: 'csp'; event: SecurityPolicyViolationEvent }
-  | { type: 'navigation'; kind: string; url: string }
+  | { type: 'navigation'; kind: string; url: string; isLate?: boolean }
   | UiEvent
   | { type: 'document-open' }
   /** A fault of Glowbug's own. */

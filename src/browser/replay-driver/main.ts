@@ -75,9 +75,16 @@ export function start(setup: PageSetup): void {
   if (languages?.length) Object.defineProperty(navigator, 'languages', nullPrototype({ value: languages }));
   Object.defineProperty(navigator, 'onLine', nullPrototype({ get: () => position.isOnline }));
   shiftClock(() => position.clockOffset);
-  const skipTo = trackTimers((time) => {
-    position.clockOffset += Math.max(time - Date.now(), 0);
-  });
+  let timerReportedIn: number | undefined;
+  const skipTo = trackTimers(
+    (time) => {
+      position.clockOffset += Math.max(time - Date.now(), 0);
+    },
+    () => {
+      if (timerReportedIn !== position.from) send({ kind: 'timer' });
+      timerReportedIn = position.from;
+    },
+  );
   restoreResponses();
   watchFailures((error) => send({ kind: 'error', error }));
   replaySockets(

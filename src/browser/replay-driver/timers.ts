@@ -12,9 +12,13 @@ interface Timer {
 
 /**
  * Returns a function that skips a pause. It runs the timers that are due by `time` in order, and calls `setClock`
- * before each. A toast that closed or a session that expired while the user waited then does so again.
+ * before each. A toast that closed or a session that expired while the user waited then does so again. `onUse`
+ * is called whenever such a timer is set, runs or is cleared.
  */
-export function trackTimers(setClock: (time: number) => void): (time: number) => Promise<void> {
+export function trackTimers(
+  setClock: (time: number) => void,
+  onUse: () => void,
+): (time: number) => Promise<void> {
   const timers = new Map<unknown, Timer>();
   const { setTimeout, setInterval, clearTimeout } = window;
 
@@ -25,6 +29,7 @@ export function trackTimers(setClock: (time: number) => void): (time: number) =>
       const timer = {
         due: Date.now() + ms,
         fire() {
+          onUse();
           timer.due = Date.now() + ms;
           if (!repeats) clear(id);
           Reflect.apply(handler, window, args);
@@ -32,12 +37,13 @@ export function trackTimers(setClock: (time: number) => void): (time: number) =>
       };
       const id = set(timer.fire, ms);
       timers.set(id, timer);
+      onUse();
       return id;
     };
   }
 
   function clear(id?: number): void {
-    timers.delete(id);
+    if (timers.delete(id)) onUse();
     clearTimeout(id);
   }
 

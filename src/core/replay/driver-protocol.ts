@@ -62,5 +62,7 @@ export type PageMessage =
   | { kind: 'sent'; text: string }
   /** The page read a storage key that the user had, and found nothing. */
   | { kind: 'storage'; key: string }
+  /** The page set, ran or cleared a timer of some length. */
+  | { kind: 'timer' }
   /** The page was stopped from evaluating text from the report. */
   | { kind: 'code' };

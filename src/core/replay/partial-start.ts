@@ -1,4 +1,4 @@
-// A report may begin in the middle of a page load: after a long visit, a change of user, or `clear()`.
+// A report may begin in the middle of a page load: after a long visit, a change of user, `clear()` or a late start.
 import type { LogEvent } from '../log/event.js';
 import { inOrder, loadOf } from '../log/order.js';
 import { INFO } from '../log/priorities.js';
@@ -6,25 +6,32 @@ import type { Report } from '../log/report.js';
 import { failureContextOf, type FailureChoice, type FailureContext } from './failure-context.js';
 import { pathOf, stepsOf, topLevelNavigations } from './steps.js';
 
-/** The steps of the failure's page load that a run cannot repeat. */
 export interface PartialStart {
-  /** The recorder left the oldest steps out of the report. */
-  hasOmittedSteps?: boolean;
-  /** How many steps came before the report's first URL, on a page that is not known. */
-  unplacedSteps?: number;
+  /** The user may have done things on the failure's page load that the report does not hold. */
+  lacksBeginning?: boolean;
+  /** The first steps are skipped, as they came before the report's first URL. */
+  hasUnplacedSteps?: boolean;
 }
 
+/** The number in the id of a page load's first event is no higher than this. */
+const MAX_FIRST_NUMBER = 3;
+
+const isLoad = ({ source, extra }: LogEvent) => source === 'navigation' && extra.type === 'load';
 const isOmission = ({ source, extra }: LogEvent) => source === 'step' && extra.action === 'omitted';
+const numberOf = ({ id }: LogEvent) => parseInt(id.split('-')[1] ?? '');
 
 export function partialStartOf({ events, end }: FailureContext): PartialStart {
   const before = events.filter(({ timestamp }) => timestamp <= end);
-  const load = topLevelNavigations(before)
-    .filter(({ extra }) => extra.type === 'load')
-    .pop();
-  const unplaced = load ? 0 : stepsOf(events).findIndex((step) => 'path' in step);
+  const load = topLevelNavigations(before).filter(isLoad).pop();
+  if (load?.extra.isGiven) return {};
+  const [first] = before;
+  const hasUnplacedSteps = !load && stepsOf(events).findIndex((step) => 'path' in step) > 0;
+  // With `capture.navigation` off, even a whole page load has no event of its own.
+  const beginsLate = load ? load.extra.late === true : !!first && numberOf(first) > MAX_FIRST_NUMBER;
+  const hasOmission = before.slice(load ? before.indexOf(load) : 0).some(isOmission);
   return {
-    hasOmittedSteps: before.slice(load ? before.indexOf(load) : 0).some(isOmission) || undefined,
-    unplacedSteps: unplaced > 0 ? unplaced : undefined,
+    lacksBeginning: hasUnplacedSteps || beginsLate || hasOmission || undefined,
+    hasUnplacedSteps: hasUnplacedSteps || undefined,
   };
 }
 
@@ -32,20 +39,21 @@ export function partialStartOf({ events, end }: FailureContext): PartialStart {
 export const likelyStartOf = ({ events }: Report): string =>
   pathOf(events.find(isOmission)?.extra.url) ?? '/';
 
-/** The report, as if the page at `path` had loaded just before the first event of the failure's tab. */
+/** The report, as if the failure's tab had begun by loading the page at `path`. */
 export function startingAt(report: Report, choice: FailureChoice, path: string): Report {
   const [first] = failureContextOf(report, choice).events;
   if (!first) return report;
   const url = `http://localhost${path}`;
   const load: LogEvent = {
-    id: `${loadOf(first)}-0.start`,
+    // With the same id, it replaces the report's own page load.
+    id: isLoad(first) ? first.id : `${loadOf(first)}-0.start`,
     timestamp: first.timestamp - 1,
     tab: first.tab,
     priority: INFO,
     priorityName: 'INFO',
     source: 'navigation',
     message: `load ${url}`,
-    extra: { type: 'load', url },
+    extra: { type: 'load', url, isGiven: true },
   };
-  return { ...report, events: inOrder([load, ...report.events]) };
+  return { ...report, events: inOrder([...report.events, load]) };
 }

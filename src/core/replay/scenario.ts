@@ -2,6 +2,7 @@ import type { LogEvent } from '../log/event.js';
 import { WARN } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { failureContextOf, type FailureChoice } from './failure-context.js';
+import { triggerOf, type FailureTrigger } from './failure-trigger.js';
 import { withFieldValues } from './field-values.js';
 import { pageErrorOf, type PageError } from './page-error.js';
 import { partialStartOf, type PartialStart } from './partial-start.js';
@@ -32,7 +33,7 @@ export interface ScenarioRequest extends RecordedRequest {
  * Everything that a run needs besides the steps. Times are in milliseconds from `start`. Generated tests hold a
  * scenario, so its keys must not change, and a new key must be optional.
  */
-export interface Scenario extends StartingStorage, PartialStart {
+export interface Scenario extends StartingStorage, PartialStart, FailureTrigger {
   /** Epoch milliseconds. */
   start: number;
   /** The time of each step. */
@@ -42,6 +43,10 @@ export interface Scenario extends StartingStorage, PartialStart {
   failure?: Failure;
   /** Whether the developer asked for this failure, rather than for the report's last. */
   isChosen?: boolean;
+  /** Whether a run of these very steps has made the failure happen, so that nothing more is needed for it. */
+  isProven?: boolean;
+  /** Whether `confirm()` is answered with Cancel. The user's answer is not recorded. */
+  cancelsDialogs?: boolean;
   /** The other errors that the user's page had. */
   otherErrors?: PageError[];
   /** The placeholder values that are typed where the report lacks the user's text. */
@@ -160,6 +165,7 @@ export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
     isOffline: report.environment?.online === false || undefined,
     ...startingStorageOf(report, events, start),
     ...partialStartOf(context),
+    ...triggerOf(context),
     arrivals: steps.flatMap((step) => (step.action === 'follow' ? { at: step.at, path: step.path } : [])),
     pages: topLevelNavigations(events).flatMap(({ timestamp, extra }) => {
       const path = pathOf(extra.url);

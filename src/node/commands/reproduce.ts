@@ -141,9 +141,8 @@ async function shortenRun(
 
 /** Steps that have just made the failure happen can confirm a fix, even if the user made more. */
 function planToKeep({ plan, outcome }: RunResult, shortened?: Shortened): ReplayPlan {
-  const { hasOmittedSteps, unplacedSteps, ...proven } = plan.scenario;
-  const kept = outcome === 'reproduced' ? { ...plan, scenario: proven } : plan;
-  return withSteps(kept, shortened?.steps ?? plan.steps);
+  const scenario = { ...plan.scenario, isProven: outcome === 'reproduced' || undefined };
+  return withSteps({ ...plan, scenario }, shortened?.steps ?? plan.steps);
 }
 
 const stepAsJson = (step: Step, index: number) => ({
@@ -182,7 +181,7 @@ async function run(args: string[]): Promise<Verdict['outcome']> {
       print(`Event ${id} is left out, as its details have the wrong types: ${message}`);
     let result = await repeatReport(browser, report, plan, options, print);
     // With --live a second run would repeat writes, and --value names the steps of the first.
-    if (result.outcome === 'unknown' && plan.scenario.unplacedSteps && !live && !flags.value) {
+    if (result.outcome === 'unknown' && plan.scenario.hasUnplacedSteps && !live && !flags.value) {
       const path = likelyStartOf(report);
       print(`Trying again with --start ${path} (a guess):`);
       const retry = await repeatReport(browser, report, planFrom(path), options, print);

@@ -10,7 +10,8 @@ export type Remedy =
   | 'trust'
   | 'build'
   | 'start'
-  | 'context'
+  | 'test'
+  | 'ignored'
   | 'none';
 
 /** A place where a run left the user's path. After one, the absence of the failure proves nothing. */
@@ -52,9 +53,9 @@ export function adviceFor(remedy: Remedy, { live, signIn, value, allow, trust, s
     allow: `Let the page reach it with ${allow}.`,
     trust: `If you trust the report, add ${trust}.`,
     build: 'Check that your build works, and that the servers that it needs are running.',
-    start: `Name that page with ${start}.`,
-    context:
-      'Record with a larger upload.context, or keep a run that does fail with `glowbug reproduce --test FILE`: that test can confirm a fix.',
+    start: `Name the page of its first step with ${start}. If that run fails before your fix, it can confirm the fix.`,
+    test: 'If a run fails before your fix, keep it with `glowbug reproduce --test FILE`: that test can confirm the fix.',
+    ignored: 'Serve the data that the user had, or record that request: it may be in capture.ignore.',
     none: '',
   }[remedy];
 }

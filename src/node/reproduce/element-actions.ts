@@ -88,6 +88,9 @@ async function act(frame: Frame, element: Handle, step: ElementAction): Promise<
           ...given,
           text: value,
         });
+      // The user typed something and deleted it. Emptying an empty field would fire no event.
+      if (!value && TYPED_KIND.test(step.kind) && (await element.inputValue().catch(() => undefined)) === '')
+        await element.fill('0', options);
       await element.fill(value, options);
       // `fill` fires no key events, and some pages listen for them. End does not change the text.
       return TYPED_KIND.test(step.kind) && page.keyboard.press('End');

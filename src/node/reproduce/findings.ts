@@ -20,6 +20,7 @@ export const NOTE_HEADINGS = {
   changed: 'Replayed from the report, though their bodies differ from the recorded ones',
   'changed with error': 'Given the recorded HTTP error, though their bodies differ from the recorded ones',
   failed: 'Failed as they did for the user, whatever your server would respond today (--live asks it)',
+  confirmed: "Dialogs that were accepted, as the user's answer is not recorded",
   error: 'Other errors of the page',
 };
 
@@ -30,7 +31,7 @@ export interface Findings {
   notes: Map<NoteKind, Set<string>>;
   note(kind: NoteKind, text: string): void;
   /** Later findings belong to the next step. */
-  nextStep(): void;
+  nextStep(at: number): void;
   /** Returns whether it is an uncaught error that the user did not have. */
   addError(error: PageError | undefined): boolean;
   addDeviation(deviation: Deviation): void;
@@ -62,6 +63,9 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
   let seen: string | undefined;
   /** Another of the report's errors, which a step caused again. */
   let seenEarlier: string | undefined;
+  /** The step that set the user's failure off is still to come, so the same message may now be another bug's. */
+  let isEarly = false;
+  let lookalike: { step: number; message: string } | undefined;
 
   function note(kind: NoteKind, text: string): void {
     const texts = notes.get(kind) ?? new Set();
@@ -97,6 +101,7 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
 
   async function verdict(blocker?: string): Promise<Verdict> {
     const results = await Promise.all(liveResults);
+    if (blocker) seen ??= lookalike?.message;
     if (blocker && !isChosen) seen ??= seenEarlier;
     const doubt = seen && doubtAbout(seen);
     if (seen !== undefined && !doubt) return { outcome: 'reproduced', message: seen, deviations: [] };
@@ -106,6 +111,10 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
     const left = lines.length ? `The run left the user's path. ${lines[0]}` : '';
     if (doubt) return unknown(doubt);
     if (blocker) return unknown(`${blocker} ${left}`.trim());
+    if (lookalike)
+      return unknown(
+        `${lookalike.message} came at step ${lookalike.step}, but not at the last step, where the user met it.`,
+      );
     if (!failure) return unknown('The report holds no failure to look for.');
     if (failure.kind === 'request' && !isLive)
       return unknown(
@@ -122,13 +131,15 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
   return {
     notes,
     note,
-    nextStep: () => {
+    nextStep: (at) => {
       step++;
+      isEarly = !!scenario.isFromLastStep && at < scenario.moments.at(-1)!;
     },
     addError(error) {
       if (!error) return false;
       if (isExpected(error)) {
-        seen ??= shortMessage(error);
+        if (isEarly) lookalike ??= { step, message: shortMessage(error) };
+        else seen ??= shortMessage(error);
         return false;
       }
       note('error', error.message);

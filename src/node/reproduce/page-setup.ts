@@ -5,7 +5,7 @@ import { ignore } from '../../core/log/ignore.js';
 import { SEND_MESSAGE, type PageMessage, type PageSetup } from '../../core/replay/driver-protocol.js';
 import type { PageError } from '../../core/replay/page-error.js';
 import { isSocket } from '../../core/replay/recording.js';
-import { looksBroken, type RunState } from './run-state.js';
+import { isInLastStep, looksBroken, type RunState } from './run-state.js';
 import { createTraffic } from './traffic.js';
 
 async function driverScript(setup: PageSetup): Promise<string> {
@@ -15,15 +15,15 @@ async function driverScript(setup: PageSetup): Promise<string> {
 
 /** A new uncaught error may have stopped the page before it reached the bug. */
 function addError(error: PageError, state: RunState): void {
-  const { findings, timeline, scenario } = state;
+  const { findings } = state;
   if (!findings.addError(error) || state.isPastFailure) return;
   state.hasNewError = true;
-  const isInLastStep = timeline.position().from >= scenario.moments.at(-1)!;
+  const isLast = isInLastStep(state);
   findings.addDeviation({
     cause: `the page threw an error that the user did not have: ${error.message.split('\n')[0]}`,
     remedy: 'build',
     counts: () =>
-      isInLastStep || error.error?.name === 'SyntaxError' || looksBroken({ ...state, hasNewError: false }),
+      isLast || error.error?.name === 'SyntaxError' || looksBroken({ ...state, hasNewError: false }),
   });
 }
 
@@ -51,6 +51,9 @@ export async function setUpPage(page: Page, state: RunState, onLoad: () => void)
         return findings.note('blocked', message.url);
       case 'sent':
         return guesses.repeated({ method: 'SEND', url: 'ws://socket', headers: [], body: message.text });
+      case 'timer':
+        state.hasLateWork ||= isInLastStep(state);
+        return;
       case 'code':
         return disabledScript('text that the page evaluates');
       case 'storage':
@@ -86,6 +89,10 @@ export async function setUpPage(page: Page, state: RunState, onLoad: () => void)
   });
   page.on('dialog', (dialog) => {
     if (dialog.type() === 'prompt' && scenario.guesses) guesses.supplied('the answer to a prompt');
+    if (dialog.type() === 'confirm') {
+      if (scenario.cancelsDialogs) return void dialog.dismiss().catch(ignore);
+      findings.note('confirmed', dialog.message());
+    }
     dialog.accept(dialog.defaultValue() || 'placeholder').catch(ignore);
   });
 }

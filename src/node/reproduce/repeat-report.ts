@@ -160,6 +160,13 @@ export async function repeatReport(
     result = retry;
     break;
   }
+  if (result.outcome !== 'reproduced' && result.notes.has('confirmed') && !options.live) {
+    print('Trying again with Cancel in each dialog.');
+    const cancelling = { ...plan, scenario: { ...plan.scenario, cancelsDialogs: true } };
+    const retry = await runPlan(browser, report, cancelling, options, () => undefined);
+    await (retry.outcome === 'reproduced' ? result : retry).page.close();
+    if (retry.outcome === 'reproduced') result = retry;
+  }
   const lists = [...result.notes].map(([kind, texts]) => ({
     heading: NOTE_HEADINGS[kind],
     lines: [...texts],

@@ -25,7 +25,12 @@ export interface RunState {
   hasNewError: boolean;
   /** Whether the page has gone on beyond the point where the user's page failed, as a fixed one does. */
   isPastFailure: boolean;
+  /** Whether the page has used a timer or loaded a file since the last step, which would explain a late failure. */
+  hasLateWork: boolean;
 }
+
+export const isInLastStep = ({ timeline, scenario }: RunState): boolean =>
+  timeline.position().from >= scenario.moments.at(-1)!;
 
 /** Whether anything shows that the page is not working as it did for the user. */
 export const looksBroken = ({ hasNewError, timeline }: RunState): boolean =>

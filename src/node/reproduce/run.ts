@@ -14,6 +14,7 @@ import { deviationOfPath, pathsBetween, SIGN_IN_PATH } from './page-paths.js';
 import { setUpPage } from './page-setup.js';
 import type { RunOptions, RunState } from './run-state.js';
 import { createTimeline } from './timeline.js';
+import { noteUnrepeated } from './unrepeated.js';
 import { isUnsafePath, safeScenario } from './untrusted-scenario.js';
 
 /** A report being played in a page. The command and generated tests both drive one. */
@@ -49,20 +50,16 @@ function createState(page: Page, given: Scenario, options: RunOptions, findings:
   const scenario = safeScenario(given, !!options.trust);
   const timeline = createTimeline(scenario, () => findings.hasFailed() || page.isClosed(), options.isQuick);
   const guesses = trackGuesses(page, scenario, findings);
-  return { scenario, options, timeline, findings, guesses, hasNewError: false, isPastFailure: false };
-}
-
-/** The bug may depend on what the page remembers of steps that the run does not repeat. */
-function notePartialStart({ unplacedSteps: count, hasOmittedSteps }: Scenario, findings: Findings): void {
-  if (count) {
-    const steps = count === 1 ? 'step was' : `${count} steps were`;
-    findings.addDeviation({
-      cause: `the user's first ${steps} skipped, as the report does not say on which page they were`,
-      remedy: 'start',
-    });
-  }
-  if (hasOmittedSteps)
-    findings.addDeviation({ cause: "the report holds only the user's latest steps", remedy: 'context' });
+  return {
+    scenario,
+    options,
+    timeline,
+    findings,
+    guesses,
+    hasNewError: false,
+    isPastFailure: false,
+    hasLateWork: false,
+  };
 }
 
 /** A page may put typed text into the DOM, so it is no more trusted than a response. */
@@ -96,7 +93,7 @@ export async function startRun(
   const signIn = (await page.context().cookies()).length ? scenario.signIn : undefined;
   const skips = (at: number) => !!signIn && at >= signIn.from && at < signIn.until;
   let last: { step?: Action; at: number } = { at: 0 };
-  notePartialStart(scenario, findings);
+  noteUnrepeated(state);
   await setUpPage(page, state, navigator.countLoad);
 
   async function sharePosition(): Promise<void> {
@@ -158,11 +155,11 @@ export async function startRun(
     findings,
     skips,
     async perform(step, at = last.at) {
-      if (skips(at)) return findings.nextStep();
+      if (skips(at)) return findings.nextStep(at);
       await timeline.approach(at);
       await skipTo(at);
       if (findings.hasFailed()) return;
-      findings.nextStep();
+      findings.nextStep(at);
       timeline.begin(at);
       await sharePosition();
       await act(step, at);

@@ -1,12 +1,13 @@
 // What happens to the requests that the report has no response for.
 import type { Request, Response, Route } from 'playwright-core';
+import { clueIn } from '../../core/formats/explanation/error-clue.js';
 import { ignore } from '../../core/log/ignore.js';
 import { arrivalOf } from '../../core/replay/recording.js';
 import type { ScenarioRequest } from '../../core/replay/scenario.js';
 import { pathOf } from '../../core/replay/steps.js';
 import type { Deviation } from './deviation.js';
 import { deviationOfPath, isSamePath, SIGN_IN_PATH } from './page-paths.js';
-import { looksBroken, type RunState } from './run-state.js';
+import { isInLastStep, looksBroken, type RunState } from './run-state.js';
 
 const NOT_IMPLEMENTED = 501;
 const SEE_OTHER = 303;
@@ -116,15 +117,31 @@ function problemWith(
     : undefined;
 }
 
+/** Whether a response has the member that the failing code could not read, and so is the data that it reads. */
+async function feedsFailure(
+  response: Response | null,
+  { scenario: { failure } }: RunState,
+): Promise<boolean> {
+  const clue = failure?.kind === 'error' ? clueIn(failure.error?.message ?? failure.message) : undefined;
+  const member = clue && 'member' in clue ? clue.member : undefined;
+  return !!member && !!(await response?.text().catch(ignore))?.includes(`"${member}":`);
+}
+
 async function watchApiCall(request: Request, state: RunState): Promise<void> {
   const { findings, options } = state;
   const replaced = replacedBy(request, state);
-  const problem = problemWith(request, await request.response());
+  const response = await request.response();
+  const problem = problemWith(request, response);
   if (problem) return findings.addDeviation(problem);
   findings.addDeviation({
     cause: `the page asked for ${nameOf(request)} instead of a recorded request, so it got your server's data and not the user's`,
     remedy: 'live',
     counts: () => !options.live && replaced().some(({ trouble }) => !trouble),
+  });
+  if (state.scenario.isProven || options.live || !(await feedsFailure(response, state))) return;
+  findings.addDeviation({
+    cause: `${nameOf(request)} is not in the report, so the failing code may have read your server's data and not the user's`,
+    remedy: 'ignored',
   });
 }
 
@@ -146,6 +163,7 @@ export function handleUnrecorded(route: Route, state: RunState): Promise<void> {
   const request = route.request();
   const { findings, options, scenario, guesses } = state;
   const isTooling = TOOLING_PATH.test(pathnameOf(request));
+  state.hasLateWork ||= !isTooling && isInLastStep(state);
   if (isApiCall(request) && !isTooling) {
     state.isPastFailure ||= hasPassedFailure(state);
     const replaced = replacedBy(request, state);

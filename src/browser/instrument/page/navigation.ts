@@ -8,13 +8,15 @@ export function instrumentNavigation(scope: EffectScope, emit: Emit): void {
   let lastUrl: string | undefined;
 
   /** Several sources may announce one navigation, so only the first to see a new URL emits it. */
-  function navigated(kind: string): void {
+  function navigated(kind: string, isLate?: boolean): void {
     const url = location.href;
-    if (url !== lastUrl || kind === 'restore') emit({ type: 'navigation', kind, url });
+    if (url !== lastUrl || kind === 'restore') emit({ type: 'navigation', kind, url, isLate });
     lastUrl = url;
   }
 
-  navigated('load');
+  // As after consent: the user may have done things that are not in the record.
+  // eslint-disable-next-line compat/compat -- where it is missing, a late start goes unmarked
+  navigated('load', document.readyState === 'complete' && navigator.userActivation?.hasBeenActive);
   watchCalls(scope, history, 'pushState', () => navigated('push'));
   watchCalls(scope, history, 'replaceState', () => navigated('replace'));
   scope.listen('popstate', () => navigated('traverse'));
