@@ -1,4 +1,5 @@
 import type { Occurrence, ReportDetails } from '../../src/core/formats/collector-api.js';
+import { endOf } from '../../src/core/log/order.js';
 import type { ScreenRecording } from '../../src/core/log/report.js';
 import { LatePlayer } from '../panels/screen/screen-panel.js';
 import { linkToEvent } from './explanation.js';
@@ -16,7 +17,7 @@ export function FailureScreen({ report: { id }, event }: Occurrence) {
       <LatePlayer
         recording={recording.value}
         events={report.value.events}
-        at={event.timestamp + (event.http?.duration ?? 0)}
+        at={endOf(event)}
         failureId={event.id}
         frameUrl={FRAME_URL}
         onOpen={({ eventId }) => location.assign(linkToEvent(id, eventId))}

@@ -27,3 +27,9 @@ export function inOrder(events: LogEvent[]): LogEvent[] {
 
 /** The id of the page load that recorded an event. */
 export const loadOf = ({ id }: Pick<LogEvent, 'id'>): string | undefined => id.split('-')[0];
+
+export const isPageLoad = ({ source, extra }: LogEvent): boolean =>
+  source === 'navigation' && extra.type === 'load';
+
+/** When a request ended, or any other event happened, in epoch milliseconds. */
+export const endOf = ({ timestamp, http }: LogEvent): number => timestamp + (http?.duration ?? 0);

@@ -1,5 +1,5 @@
 import type { LogEvent } from '../log/event.js';
-import { finalId, inOrder, PENDING } from '../log/order.js';
+import { endOf, finalId, inOrder, PENDING } from '../log/order.js';
 import { ERR } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { cutText } from '../log/text.js';
@@ -30,7 +30,6 @@ const MAX_LISTED_LENGTH = 150;
 const isError = ({ priority, source }: LogEvent) =>
   priority <= ERR && source !== 'glowbug' && source !== 'server';
 const isFailure = (event: LogEvent) => isError(event) && !event.id.endsWith(PENDING);
-const endOf = ({ timestamp, http }: LogEvent) => timestamp + (http?.duration ?? 0);
 /** Uncaught errors come first, then logged errors, then failed requests. */
 const rank = ({ source, http }: LogEvent) => (source === 'error' ? 0 : http ? 2 : 1);
 

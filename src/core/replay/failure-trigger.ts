@@ -1,3 +1,4 @@
+import { endOf } from '../log/order.js';
 import type { FailureContext } from './failure-context.js';
 import { topLevelNavigations } from './steps.js';
 
@@ -20,8 +21,8 @@ export function triggerOf({ events, steps, failures: [failure], end }: FailureCo
   const isAction = !!last && !('path' in last);
   const before = events.filter(({ timestamp }) => timestamp <= end);
   const hadTraffic = before.some(
-    ({ timestamp, http, frame }) =>
-      (http ?? frame) && (http?.outcome === 'pending' || end - timestamp - (http?.duration ?? 0) < LONG_MS),
+    (event) =>
+      (event.http ?? event.frame) && (event.http?.outcome === 'pending' || end - endOf(event) < LONG_MS),
   );
   const arrival = topLevelNavigations(before)
     .filter(({ extra }) => extra.type === 'load' || extra.type === 'restore')

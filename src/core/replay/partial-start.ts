@@ -1,6 +1,6 @@
 // A report may begin in the middle of a page load: after a long visit, a change of user, `clear()` or a late start.
 import type { LogEvent } from '../log/event.js';
-import { inOrder, loadOf } from '../log/order.js';
+import { inOrder, isPageLoad, loadOf } from '../log/order.js';
 import { INFO } from '../log/priorities.js';
 import type { Report } from '../log/report.js';
 import { failureContextOf, type FailureChoice, type FailureContext } from './failure-context.js';
@@ -16,13 +16,12 @@ export interface PartialStart {
 /** The number in the id of a page load's first event is no higher than this. */
 const MAX_FIRST_NUMBER = 3;
 
-const isLoad = ({ source, extra }: LogEvent) => source === 'navigation' && extra.type === 'load';
 const isOmission = ({ source, extra }: LogEvent) => source === 'step' && extra.action === 'omitted';
 const numberOf = ({ id }: LogEvent) => parseInt(id.split('-')[1] ?? '');
 
 export function partialStartOf({ events, end }: FailureContext): PartialStart {
   const before = events.filter(({ timestamp }) => timestamp <= end);
-  const load = topLevelNavigations(before).filter(isLoad).pop();
+  const load = topLevelNavigations(before).filter(isPageLoad).pop();
   if (load?.extra.isGiven) return {};
   const [first] = before;
   const hasUnplacedSteps = !load && stepsOf(events).findIndex((step) => 'path' in step) > 0;
@@ -46,7 +45,7 @@ export function startingAt(report: Report, choice: FailureChoice, path: string):
   const url = `http://localhost${path}`;
   const load: LogEvent = {
     // With the same id, it replaces the report's own page load.
-    id: isLoad(first) ? first.id : `${loadOf(first)}-0.start`,
+    id: isPageLoad(first) ? first.id : `${loadOf(first)}-0.start`,
     timestamp: first.timestamp - 1,
     tab: first.tab,
     priority: INFO,

@@ -42,6 +42,8 @@ export const TEST_WORDING: Wording = {
   start: '`glowbug reproduce --start PATH --test FILE`',
 };
 
+export const wantsSignIn = (status?: number): boolean => status === 401 || status === 403;
+
 export function adviceFor(remedy: Remedy, { live, signIn, value, allow, trust, start }: Wording): string {
   return {
     live: `Add ${live} to send it to your server.`,

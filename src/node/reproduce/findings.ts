@@ -1,6 +1,6 @@
 import type { PageError } from '../../core/replay/page-error.js';
 import type { Scenario } from '../../core/replay/scenario.js';
-import { adviceFor, type Deviation, type Wording } from './deviation.js';
+import { adviceFor, wantsSignIn, type Deviation, type Wording } from './deviation.js';
 import type { LiveResult } from './live-request.js';
 import { isSameError } from './same-error.js';
 
@@ -122,7 +122,7 @@ export function createFindings(scenario: Scenario, isLive: boolean, wording: Wor
       );
     const other = results.find(({ kind }) => kind === 'other');
     if (other) {
-      const advice = other.status === 401 || other.status === 403 ? ` ${adviceFor('sign in', wording)}` : '';
+      const advice = wantsSignIn(other.status) ? ` ${adviceFor('sign in', wording)}` : '';
       return unknown(`The request did not end as it did for the user: ${other.message}.${advice}`);
     }
     return left ? unknown(left) : { outcome: 'not reproduced', message: failure.message, deviations: [] };

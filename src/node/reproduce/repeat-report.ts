@@ -146,6 +146,16 @@ export async function repeatReport(
   print: Print,
 ): Promise<RunResult> {
   let result = await runPlan(browser, report, plan, options, print);
+
+  /** Runs a variant, whose result replaces the first only if it made the failure happen. */
+  async function tryAgain(variant: ReplayPlan): Promise<boolean> {
+    const retry = await runPlan(browser, report, variant, options, () => undefined);
+    const isReproduced = retry.outcome === 'reproduced';
+    await (isReproduced ? result : retry).page.close();
+    if (isReproduced) result = retry;
+    return isReproduced;
+  }
+
   // With `live`, another run would repeat the writes on your server.
   const mayRetry =
     result.outcome === 'unknown' &&
@@ -154,18 +164,11 @@ export async function repeatReport(
   for (const variant of mayRetry ? variantsOf(result) : []) {
     const index = variant.steps.findIndex((step, position) => step !== plan.steps[position]);
     print(`Trying again with another value:${describeStep(variant.steps[index]!, index)}`);
-    const retry = await runPlan(browser, report, variant, options, () => undefined);
-    await (retry.outcome === 'reproduced' ? result : retry).page.close();
-    if (retry.outcome !== 'reproduced') continue;
-    result = retry;
-    break;
+    if (await tryAgain(variant)) break;
   }
   if (result.outcome !== 'reproduced' && result.notes.has('confirmed') && !options.live) {
     print('Trying again with Cancel in each dialog.');
-    const cancelling = { ...plan, scenario: { ...plan.scenario, cancelsDialogs: true } };
-    const retry = await runPlan(browser, report, cancelling, options, () => undefined);
-    await (retry.outcome === 'reproduced' ? result : retry).page.close();
-    if (retry.outcome === 'reproduced') result = retry;
+    await tryAgain({ ...plan, scenario: { ...plan.scenario, cancelsDialogs: true } });
   }
   const lists = [...result.notes].map(([kind, texts]) => ({
     heading: NOTE_HEADINGS[kind],

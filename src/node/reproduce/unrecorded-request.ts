@@ -5,7 +5,7 @@ import { ignore } from '../../core/log/ignore.js';
 import { arrivalOf } from '../../core/replay/recording.js';
 import type { ScenarioRequest } from '../../core/replay/scenario.js';
 import { pathOf } from '../../core/replay/steps.js';
-import type { Deviation } from './deviation.js';
+import { wantsSignIn, type Deviation } from './deviation.js';
 import { deviationOfPath, isSamePath, SIGN_IN_PATH } from './page-paths.js';
 import { isInLastStep, looksBroken, type RunState } from './run-state.js';
 
@@ -27,11 +27,12 @@ const pathnameOf = (request: Request) => new URL(request.url()).pathname;
 const isTopLevel = (request: Request) => request.isNavigationRequest() && !request.frame().parentFrame();
 
 /** Whether the page has done all that the user's page did before it failed. What it requests next was never recorded. */
-function hasPassedFailure({ scenario, timeline }: RunState): boolean {
-  const { failure, requests, end, moments, otherErrors } = scenario;
+function hasPassedFailure(state: RunState): boolean {
+  const { scenario, timeline } = state;
+  const { failure, requests, end, otherErrors } = scenario;
   const { from } = timeline.position();
   const recorded = requests.filter(({ at }) => at >= from && at <= end);
-  if (from < moments.at(-1)! || !recorded.every(timeline.wasRequested)) return false;
+  if (!isInLastStep(state) || !recorded.every(timeline.wasRequested)) return false;
   // A test from an older release knows too little to tell, and has always passed here.
   if (!otherErrors || (failure?.kind === 'error' && failure.isInListener)) return true;
   const causes = recorded.filter((one) => Math.abs(arrivalOf(one) - end) < CONSEQUENCE_MS);
@@ -108,7 +109,7 @@ function problemWith(
   if (status >= 400)
     return {
       cause: `${subject} responded with ${status}`,
-      remedy: status === 401 || status === 403 ? 'sign in' : 'build',
+      remedy: wantsSignIn(status) ? 'sign in' : 'build',
     };
   // Development servers respond to any unknown path with index.html.
   const wantsJson = /json/.test(request.headers().accept ?? '') || /\/api\//.test(request.url());
@@ -154,7 +155,7 @@ async function watchResource(request: Request, { findings, scenario }: RunState)
   if (status < 400 || failedForUser || !scenario.otherErrors) return;
   findings.addDeviation({
     cause: `your server responded to ${nameOf(request)} with ${status}`,
-    remedy: status === 401 || status === 403 ? 'sign in' : 'build',
+    remedy: wantsSignIn(status) ? 'sign in' : 'build',
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Json, LogEvent } from '../../log/event.js';
+import { endOf, isPageLoad } from '../../log/order.js';
 import { cutText } from '../../log/text.js';
 import { parseJson } from '../../replay/parsed-request.js';
 
@@ -21,7 +22,6 @@ const MAX_SHOWN_LENGTH = 400;
 /** An error this soon after a response probably comes from the code that handles it. */
 export const FRESH_MS = 2000;
 
-export const endOf = ({ timestamp, http }: LogEvent) => timestamp + (http?.duration ?? 0);
 const bodyOf = ({ http, frame }: LogEvent) => (frame?.type === 'received' ? frame.body : http?.responseBody);
 
 export function textOf(event: LogEvent): string | undefined {
@@ -44,9 +44,7 @@ export function wholeResponse(event: LogEvent, reason: string): Suspect {
 /** The responses and socket messages of the failure's page load, the latest first. */
 export function responsesBefore(failure: LogEvent, events: LogEvent[]): LogEvent[] {
   const before = events.filter(({ timestamp }) => timestamp <= failure.timestamp);
-  const pageLoad = before
-    .filter(({ source, extra }) => source === 'navigation' && extra.type === 'load')
-    .pop();
+  const pageLoad = before.filter(isPageLoad).pop();
   return before
     .filter((event) => (event.http ? event.http.outcome !== 'pending' : bodyOf(event)))
     .filter(({ timestamp, extra }) => timestamp >= (pageLoad?.timestamp ?? 0) && !extra.thirdParty)

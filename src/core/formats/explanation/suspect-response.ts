@@ -1,16 +1,9 @@
 import type { ErrorDetails, Json, LogEvent } from '../../log/event.js';
+import { endOf } from '../../log/order.js';
 import { WARN } from '../../log/priorities.js';
 import { clueIn, type Clue } from './error-clue.js';
 import { linesAround, pathTo, placesIn } from './json-places.js';
-import {
-  endOf,
-  FRESH_MS,
-  jsonOf,
-  responsesBefore,
-  textOf,
-  wholeResponse,
-  type Suspect,
-} from './responses.js';
+import { FRESH_MS, jsonOf, responsesBefore, textOf, wholeResponse, type Suspect } from './responses.js';
 import { suspectValueIn, type JsonResponse } from './suspect-value.js';
 import { unexpectedResponse } from './unexpected-response.js';
 

@@ -1,5 +1,5 @@
 import type { LogEvent } from '../../../core/log/event.js';
-import { finalId } from '../../../core/log/order.js';
+import { endOf, finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
 import { timelineOf, withDetails } from '../../../core/formats/explanation/timeline.js';
@@ -27,7 +27,7 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
   if (!event) return undefined;
   // The story is that of a report's last failure, so the later ones are left out.
   const later = new Set(failed.slice(failed.indexOf(event) + 1).map(({ id }) => id));
-  const end = event.timestamp + (event.http?.duration ?? 0);
+  const end = endOf(event);
   const events = all.map(settled).filter(({ id, timestamp }) => timestamp <= end && !later.has(id));
   const context = failureContextOf({ events, url: report.url });
   const steps = context.steps.map(({ label, at }) => ({ label, at }));

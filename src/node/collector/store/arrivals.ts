@@ -1,7 +1,7 @@
 // Until `user` names the next person at a browser, what they do is reported under the name of the one before.
 import { withSoundDetails } from '../../../core/formats/events/checked-event.js';
 import type { LogEvent } from '../../../core/log/event.js';
-import { inOrder, loadOf } from '../../../core/log/order.js';
+import { inOrder, isPageLoad, loadOf } from '../../../core/log/order.js';
 import type { Database } from './database.js';
 import { parsePart, partsOf, readPart, readPartText } from './parts.js';
 import { identifiersOf } from './people.js';
@@ -46,7 +46,7 @@ export function arrivalFinder(
   let loads: Set<string | undefined> | undefined;
 
   function isTheirLoad(event: LogEvent): boolean {
-    if (event.source !== 'navigation' || event.extra.type !== 'load') return false;
+    if (!isPageLoad(event)) return false;
     loads ??= new Set(
       reports
         .flatMap((seq) => partsOf(db, seq, 'own'))
