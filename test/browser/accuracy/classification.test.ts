@@ -14,8 +14,11 @@ describe('a request that the page gives up on', () => {
         'left the page',
       ]) {
         const controller = new AbortController();
-        setTimeout(() => controller.abort(reason), 50);
-        await failure(fetch(api('hang'), controller));
+        const request = failure(fetch(api('hang'), controller));
+        // The pause begins after the request does, so the request lasts at least as long on any machine.
+        await pause(50);
+        controller.abort(reason);
+        await request;
       }
     });
     expect(verdicts(of('http'))).to.eql([...Array(3).fill('ERR timeout'), ...Array(2).fill('INFO aborted')]);
