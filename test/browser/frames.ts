@@ -50,6 +50,14 @@ function equip(otherOrigin) {
     await pause(0);
     return response;
   };
+  /** Resolves to the reader of a response whose connection was dropped after its first chunk had been read. */
+  window.cutAfterRead = async () => {
+    const id = newId();
+    const reader = (await fetch(api('partial', { cut: 1, id }))).body.getReader();
+    await reader.read();
+    await plainFetch(api('end', { of: id }));
+    return reader;
+  };
   /** Ends the response only after `read` has begun on it. */
   window.readBeforeEnd = async (text, read) => {
     const id = newId();

@@ -8,7 +8,7 @@ import { pause } from './until.js';
 const FLOOD_BYTES = 96 * 1024 * 1024;
 /** What the server saw of each request that had an `id` in its query. */
 const seen = new Map();
-/** The responses of `partial` that are open, by their `id`. */
+/** What ends each response of `partial` that is open, by its `id`. */
 const held = new Map();
 
 const ROUTES = {
@@ -54,7 +54,7 @@ const ROUTES = {
     response.end();
   },
 
-  /** Sends `text` and stays open; with `cut`, drops the connection after it. `end` ends the one with an `id`. */
+  /** Sends `text` and stays open until `end` names its `id`. With `cut` the connection is dropped then, or soon if it has no `id`. */
   async partial(response, query) {
     response.writeHead(+(query.get('status') ?? 200), {
       'content-type': query.get('type') ?? 'application/octet-stream',
@@ -65,13 +65,14 @@ const ROUTES = {
     });
     const text = (query.get('text') ?? 'first').repeat(query.get('repeat') ?? 1);
     response.write([query.get('first'), text, query.get('last')].join(''));
-    if (query.has('cut')) await pause(100).then(() => response.destroy());
-    held.set(query.get('id'), response);
+    const end = () => (query.has('cut') ? response.destroy() : response.end());
+    if (query.has('cut') && !query.has('id')) await pause(100).then(end);
+    held.set(query.get('id'), end);
     response.on('close', () => held.delete(query.get('id')));
   },
 
   end(response, query) {
-    held.get(query.get('of')).end();
+    held.get(query.get('of'))();
     response.end();
   },
 

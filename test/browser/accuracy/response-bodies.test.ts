@@ -91,8 +91,7 @@ describe('a fetch response’s body', () => {
       const cancelled = (await fetch(api('partial'))).body.getReader();
       await cancelled.read();
       await cancelled.cancel();
-      const cut = (await fetch(api('partial', { cut: 1 }))).body.getReader();
-      await failure(cut.read().then(() => cut.read()));
+      await failure((await cutAfterRead()).read());
     });
     expect(requests.map((request) => request.outcome)).to.eql(['aborted', 'failed']);
     expect(requests.map((request) => request.responseBody)).to.eql(

@@ -80,8 +80,7 @@ describe('a stream is recorded as far as the page read it', () => {
 
   it('as a failure, when it is cut while the page is not reading', async () => {
     const { of } = await record(async () => {
-      const reader = (await fetch(api('partial', { cut: 1 }))).body.getReader();
-      await reader.read();
+      const reader = await cutAfterRead();
       await pause(3500);
       await failure(reader.read());
     });
