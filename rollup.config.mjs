@@ -233,6 +233,20 @@ const lowerSyntax = {
   renderChunk: (code) => transformSync(code, { target: TARGET, supported, charset: 'utf8' }).code,
 };
 
+/** The compiler has checked that nothing assigns to a `const`, and one keyword compresses better than two. */
+const constAsLet = {
+  name: 'const-as-let',
+  renderChunk(code) {
+    const edited = new MagicString(code);
+    walk(this.parse(code), {
+      VariableDeclaration({ kind, start }) {
+        if (kind === 'const') edited.update(start, start + kind.length, 'let');
+      },
+    });
+    return edited.toString();
+  },
+};
+
 function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
   return {
     input: `${ESM}/${module}.js`,
@@ -253,6 +267,7 @@ function bundle(module, file, { plugins = [], preamble, ...output } = {}) {
         compress: { passes: 2 },
         format: { ascii_only: output.format === 'iife', preamble },
       }),
+      constAsLet,
     ],
   };
 }
