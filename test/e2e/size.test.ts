@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 
 // The overlay's limit is its budget. The loader and the recorder are over theirs, 14 and 56 KiB, which `npm run bench`
 // checks and docs/performance.md explains. Their limits here only keep them from growing unnoticed.
-const LIMITS_KIB = { 'glowbug.loader.min.js': 18, 'glowbug.min.js': 63, 'glowbug.overlay.min.js': 64 };
+const LIMITS_KIB = { 'glowbug.loader.min.js': 18, 'glowbug.min.js': 64, 'glowbug.overlay.min.js': 64 };
 
 for (const [file, limitKiB] of Object.entries(LIMITS_KIB)) {
   test(`${file} is at most ${limitKiB} KiB gzipped`, () => {

@@ -1,4 +1,5 @@
 // Records a small page with the real recorder, and replays the report against other versions of that page.
+import assert from 'node:assert/strict';
 import { after } from 'node:test';
 import { chromium } from 'playwright-core';
 import { planOf } from '../../src/core/replay/scenario.js';
@@ -49,9 +50,8 @@ export async function record({
     <script src="/dist/glowbug.min.js"></script>`;
   const site = await startSite({ '/': `${prelude(false)}${recorder}<body>${html}`, ...routes });
 
-  const page = await browser.newPage({
-    storageState: stateWith(site, stored),
-  });
+  const context = await browser.newContext({ storageState: stateWith(site, stored) });
+  const page = await context.newPage();
   try {
     if (inOneReport) await page.clock.pauseAt(Date.now());
     await page.goto(site.url);
@@ -63,7 +63,7 @@ export async function record({
     );
     return reportIn({ ...sent, events: [...earlier, ...sent.events] });
   } finally {
-    await page.close();
+    await context.close();
     await site.close();
   }
 }
@@ -94,3 +94,21 @@ export async function replay(
     await site.close();
   }
 }
+
+/** Replays the report against each build at once. Each is `[changes to the app, what the output must say]`. */
+export async function check(app, ...builds) {
+  const report = await record(app);
+  await Promise.all(
+    builds.map(async ([build, expected]) =>
+      assert.match((await replay(report, { html: app.html, ...build })).output, expected),
+    ),
+  );
+}
+export const REPRODUCED = /^reproduced: Error: boom/m;
+export const FIXED = [{ isFixed: true }, /^not reproduced/m];
+export const clicks =
+  (...names) =>
+  async (page) => {
+    for (const name of names) await page.getByRole('button', { name }).click();
+  };
+export const button = (name, code) => `<button onclick="${code}">${name}</button>`;

@@ -1,25 +1,8 @@
 // When a run may say "not reproduced", and what it says when it may not.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { record, replay, responds } from './pages.js';
+import { button, check, clicks, FIXED, record, replay, REPRODUCED, responds } from './pages.js';
 
-/** Replays the report against each build at once. Each is `[changes to the app, what the output must say]`. */
-async function check(app, ...builds) {
-  const report = await record(app);
-  await Promise.all(
-    builds.map(async ([build, expected]) =>
-      assert.match((await replay(report, { html: app.html, ...build })).output, expected),
-    ),
-  );
-}
-const REPRODUCED = /^reproduced: Error: boom/m;
-const FIXED = [{ isFixed: true }, /^not reproduced/m];
-const clicks =
-  (...names) =>
-  async (page) => {
-    for (const name of names) await page.getByRole('button', { name }).click();
-  };
-const button = (name, code) => `<button onclick="${code}">${name}</button>`;
 const fillsAndSends = (text) => async (page) => {
   await page.locator('#t').fill(text);
   await page.click('button');
@@ -129,16 +112,16 @@ describe('the verdict', { concurrency: 4 }, () => {
         [{}, /^unknown: .*lacks the beginning/m],
       ));
 
-  it('is unknown after a hover, which is not a step, and known after a timer', async () => {
-    const hovering = {
-      html: `${button('Load', '')}<p onmouseenter="boom()">Row</p>`,
+  it('is unknown after an event that is not recorded, and known after a timer', async () => {
+    const broadcast = {
+      html: `${button('Load', '')}<script>(channel = new BroadcastChannel('news')).onmessage = boom</script>`,
       async user(page) {
         await clicks('Load')(page);
         await page.waitForTimeout(1100);
-        await page.hover('p');
+        await page.evaluate(`new BroadcastChannel('news').postMessage(1)`);
       },
     };
-    await check(hovering, [{}, /^unknown: .*may follow a hover.*--test/m]);
+    await check(broadcast, [{}, /^unknown: .*an event that is not recorded.*--test/m]);
     await check({ html: button('Wait', 'setTimeout(boom, 1100)'), user: clicks('Wait') }, FIXED);
   });
 
@@ -149,13 +132,6 @@ describe('the verdict', { concurrency: 4 }, () => {
     report.events.push({ ...load, id: `${load.id}.again`, extra: { ...load.extra, type: 'restore' } });
     assert.match((await replay(report, { html, isFixed: true })).output, /^unknown: .*back\/forward cache/m);
   });
-
-  it('tries Cancel too, as the answer to a confirm() is not recorded', () =>
-    check(
-      { html: button('Delete', 'confirm(1) || boom()'), user: clicks('Delete') },
-      [{}, REPRODUCED],
-      FIXED,
-    ));
 
   it('is unknown if the failing code reads a response that was not recorded', () => {
     const html = button('Pay', "fetch('/card').then((r) => r.json()).then(({ card }) => card.last)");

@@ -34,6 +34,8 @@ export interface Captures {
   requests: RequestLog;
   /** Turns a raw event into an event, in the next round of the queue. */
   handle(raw: RawEvent): void;
+  /** Logs the steps that are held back, as they may have caused the failure that is being logged. */
+  flushSteps(): void;
   /** Logs at once all that is finished, and with `final` the rest as it stands. */
   drain(urgency: Urgency): void;
   /** The same without a long task, and also with the bodies that take a moment to read. */
@@ -87,7 +89,7 @@ export function startCaptures(
   }
 
   function onStart({ storage }: Raw<'start'>): void {
-    steps.logArrival();
+    steps.start();
     const draft = storage && storageDraft(storage);
     if (draft) queue.log({ ...draft, ...stamp() });
     if (globalThis.document) watchFrames(instrumentation, options);
@@ -99,13 +101,13 @@ export function startCaptures(
       ? draft.error.frames
       : [{ file: (raw.event as ErrorEvent).filename }];
     logDeduplicated(draft, thirdParties.isStack(frames));
-    steps.flush();
+    steps.flushForFailure();
   }
 
   function onConsole(raw: Raw<'console'>): void {
     const stamped = stamp();
     // Frameworks catch what a listener throws, and print it.
-    if (raw.method === 'error') steps.flush();
+    if (raw.method === 'error') steps.flushForFailure();
     queue.add(() => {
       const draft = { ...consoleDraft(raw, names), ...stamped };
       const stack = raw.callSite?.stack;
@@ -133,6 +135,7 @@ export function startCaptures(
       case 'start':
         return config.capture !== false && onStart(raw);
       case 'request':
+        steps.requestStarted(raw.timestamp);
         return requests.tracked.has(raw.exchange) && requestLog.started(raw.exchange);
       case 'frame':
         return frameLogOf(raw.connection)?.add(raw);
@@ -155,6 +158,8 @@ export function startCaptures(
         return queue.log({ ...navigationDraft(raw), ...stamp() });
       case 'ui':
         return isOverlayShortcut(config, raw.event) || steps.handle(raw);
+      case 'dialog':
+        return steps.logDialog(raw);
       case 'document-open':
         return restoreListeners();
       case 'diagnostic':
@@ -179,6 +184,7 @@ export function startCaptures(
   return {
     requests: requestLog,
     handle: (raw) => void scope.guard(() => handle(raw)),
+    flushSteps: () => scope.guard(steps.flushForFailure),
     drain,
     settle() {
       flushHeld();

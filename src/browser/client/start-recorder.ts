@@ -1,6 +1,7 @@
 import type { Config } from '../../core/config/config.js';
 import { optionsOf } from '../../core/config/options-of.js';
 import type { LogEvent } from '../../core/log/event.js';
+import { ERR } from '../../core/log/priorities.js';
 import type { Stamp } from '../capture/queue.js';
 import { startCaptures } from '../capture/start.js';
 import type { Instrumentation } from '../instrument/instrumentation.js';
@@ -50,6 +51,8 @@ export function startRecorder(
   }
 
   function mark(event: LogEvent): LogEvent {
+    // The captures see errors and console calls as they happen, but not these.
+    if (event.priority <= ERR && (event.source === 'app' || event.http)) captures.flushSteps();
     // A call to the logger has no stamp yet. It keeps a time of its own, unless it has waited in the loader.
     const late = event.userHash === undefined ? timeAndUser() : event;
     const timestamp = handling?.type === 'call' ? late.timestamp : event.timestamp;

@@ -11,6 +11,7 @@ import { requestPolicy } from './http/request-policy.js';
 import { trackRequests, type Requests } from './http/requests.js';
 import { instrumentXhr } from './http/xhr/xhr.js';
 import { instrumentConsole } from './page/console.js';
+import { instrumentDialogs } from './page/dialogs.js';
 import { surviveDocumentOpen } from './page/document-open.js';
 import { instrumentErrors, instrumentResources, instrumentViolations } from './page/errors.js';
 import { instrumentNavigation } from './page/navigation.js';
@@ -63,6 +64,7 @@ export function startInstrumentation(config: Config): Instrumentation {
     for (const [name, instrument] of Object.entries(instruments))
       if (options[name as CaptureName] !== false) scope.guard(instrument);
     scope.guard(() => instrumentUiEvents(scope, queue, options));
+    if (options.clicks !== false) instrumentDialogs(scope, emit);
   }
   scope.guard(() => surviveDocumentOpen(scope, emit));
   const hasSteps = config.capture !== false && (options.clicks !== false || options.storage);

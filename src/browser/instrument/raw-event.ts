@@ -25,6 +25,7 @@ export type Observation =
   | { type: 'csp'; event: SecurityPolicyViolationEvent }
   | { type: 'navigation'; kind: string; url: string; isLate?: boolean }
   | UiEvent
+  | { type: 'dialog'; kind: string; isAccepted: boolean }
   | { type: 'document-open' }
   /** A fault of Glowbug's own. */
   | { type: 'diagnostic'; error: unknown }

@@ -116,9 +116,9 @@ export function start(setup: PageSetup): void {
     scrollOn,
     loggedErrors,
     moveTo(next) {
-      const goesOffline = position.isOnline && !next.isOnline;
+      const changesNetwork = position.isOnline !== next.isOnline;
       position = next;
-      if (goesOffline) dispatchEvent(new Event('offline'));
+      if (changesNetwork) dispatchEvent(new Event(next.isOnline ? 'online' : 'offline'));
     },
   };
   Object.defineProperty(globalThis, DRIVER, nullPrototype({ value: driver }));

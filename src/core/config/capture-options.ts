@@ -30,7 +30,7 @@ export interface RequestOptions {
 }
 
 export interface StepOptions {
-  /** Clicks, double clicks, drags, submits, named keys, shortcuts, and the names of storage keys. Default: true. */
+  /** Clicks, double clicks, drags, submits, named keys, shortcuts, hovers, resizes, dialogs and the names of storage keys. Default: true. */
   clicks?: boolean;
   /** That a field changed, with its kind and length; `values` adds the text, masked. Default: true. */
   inputs?: boolean | 'values';

@@ -43,10 +43,12 @@ export interface ScreenRecording {
   stopped?: 'busy' | 'large';
 }
 
+/** In CSS pixels. */
+export type Viewport = { width: number; height: number };
+
 /** What the page ran in. A worker has no viewport, pixel ratio, touch or colour scheme. */
 export interface Environment {
-  /** In CSS pixels. */
-  viewport?: { width: number; height: number };
+  viewport?: Viewport;
   pixelRatio?: number;
   touch?: boolean;
   languages: string[];

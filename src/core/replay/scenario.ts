@@ -15,6 +15,7 @@ import {
   type StartingStorage,
 } from './starting-state.js';
 import { pathOf, topLevelNavigations, type Step } from './steps.js';
+import { windowEventsOf, type WindowEvent } from './window-events.js';
 
 export type Failure =
   /** `files` are the paths of the scripts in its stack. `isInListener` means that an element's listener threw it. */
@@ -45,7 +46,7 @@ export interface Scenario extends StartingStorage, PartialStart, FailureTrigger 
   isChosen?: boolean;
   /** Whether a run of these very steps has made the failure happen, so that nothing more is needed for it. */
   isProven?: boolean;
-  /** Whether `confirm()` is answered with Cancel. The user's answer is not recorded. */
+  /** Whether a `confirm()` is cancelled where the report lacks the user's answer. */
   cancelsDialogs?: boolean;
   /** The other errors that the user's page had. */
   otherErrors?: PageError[];
@@ -60,6 +61,7 @@ export interface Scenario extends StartingStorage, PartialStart, FailureTrigger 
   isSignedIn?: boolean;
   signIn?: SignIn;
   isOffline?: boolean;
+  windowEvents?: WindowEvent[];
   /** The page to which each submitted form led. */
   arrivals?: { at: number; path: string }[];
   /** Each URL that the tab showed. */
@@ -149,6 +151,7 @@ export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
   const untilFailure = events.filter(({ timestamp }) => timestamp >= start && timestamp <= end);
   const requests = requestsOf(events, failures, start);
   const typing = untilFailure.filter(({ source, extra }) => source === 'step' && extra.action === 'type');
+  const windowEvents = windowEventsOf(events, start, end);
   const scenario: Scenario = {
     start,
     moments: steps.filter(isByUser).map(({ at }) => at),
@@ -163,6 +166,7 @@ export function planOf(report: Report, choice: FailureChoice = {}): ReplayPlan {
     isSignedIn: wasSignedIn(events, recorded) || undefined,
     signIn: signInOf(steps, requests),
     isOffline: report.environment?.online === false || undefined,
+    windowEvents: windowEvents.length ? windowEvents : undefined,
     ...startingStorageOf(report, events, start),
     ...partialStartOf(context),
     ...triggerOf(context),

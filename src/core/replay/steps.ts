@@ -62,7 +62,7 @@ function pointerOf({ modifiers, position, touch, button }: Fields): Pointer {
   };
 }
 
-function targetIn({ target, selector }: Fields, depth = 0): Target {
+export function targetIn({ target, selector }: Fields, depth = 0): Target {
   // The first release recorded a click by its selector alone.
   if (!target) return { selector: asText(selector) };
   const { role, name, frame, ...others } = asObject(target);

@@ -4,12 +4,12 @@ import { DRIVER, type Driver } from '../../core/replay/driver-protocol.js';
 import type { Action, Point, Target } from '../../core/replay/steps.js';
 import { placeholderFile } from './placeholder-file.js';
 
-export type ElementAction = Extract<Action, { target: Target }>;
+export type ElementAction = Extract<Action, { target: Target }> | { action: 'hover'; target: Target };
 
 export interface ActionOptions {
   isOver(): boolean;
   /** Called each time the element is found, before it is acted on. */
-  onFound(): void;
+  onFound?(): void;
   isQuick?: boolean;
 }
 
@@ -71,6 +71,9 @@ async function act(frame: Frame, element: Handle, step: ElementAction): Promise<
       const canTap = touch && step.action === 'click' && (await driver.evaluate((own) => own.hasTouch()));
       return element[canTap ? 'tap' : step.action]({ ...options, ...(pointer as ClickOptions) });
     }
+    case 'hover':
+      // The pointer may have rested on a child, or on whatever covers the element.
+      return element.hover({ ...options, force: true });
     case 'drag':
       return drag(page, element, step);
     case 'fill': {
@@ -129,11 +132,11 @@ async function find(page: Page, target: Target): Promise<{ frame: Frame; element
 }
 
 /** Resolves to whether the element was there. */
-async function tryOnce(page: Page, step: ElementAction, onFound: () => void): Promise<boolean> {
+async function tryOnce(page: Page, step: ElementAction, onFound?: () => void): Promise<boolean> {
   const found = await find(page, step.target);
   if (!found) return false;
   const { frame, element } = found;
-  onFound();
+  onFound?.();
   if (step.action === 'click') {
     const driver = await driverOf(frame);
     const menu = asElement(await driver.evaluateHandle((own, hidden) => own.shownAncestor(hidden), element));

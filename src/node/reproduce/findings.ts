@@ -20,7 +20,8 @@ export const NOTE_HEADINGS = {
   changed: 'Replayed from the report, though their bodies differ from the recorded ones',
   'changed with error': 'Given the recorded HTTP error, though their bodies differ from the recorded ones',
   failed: 'Failed as they did for the user, whatever your server would respond today (--live asks it)',
-  confirmed: "Dialogs that were accepted, as the user's answer is not recorded",
+  confirmed: "Dialogs that were accepted, as the user's answer is not in the report",
+  repeated: 'Also repeated, between the steps',
   error: 'Other errors of the page',
 };
 

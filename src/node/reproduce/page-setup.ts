@@ -5,6 +5,7 @@ import { ignore } from '../../core/log/ignore.js';
 import { SEND_MESSAGE, type PageMessage, type PageSetup } from '../../core/replay/driver-protocol.js';
 import type { PageError } from '../../core/replay/page-error.js';
 import { isSocket } from '../../core/replay/recording.js';
+import { createDialogHandler } from './dialogs.js';
 import { isInLastStep, looksBroken, type RunState } from './run-state.js';
 import { createTraffic } from './traffic.js';
 
@@ -87,12 +88,5 @@ export async function setUpPage(page: Page, state: RunState, onLoad: () => void)
     if (name.endsWith(error.name))
       addError({ source: 'error', message: `${error.name}: ${message}`, error }, state);
   });
-  page.on('dialog', (dialog) => {
-    if (dialog.type() === 'prompt' && scenario.guesses) guesses.supplied('the answer to a prompt');
-    if (dialog.type() === 'confirm') {
-      if (scenario.cancelsDialogs) return void dialog.dismiss().catch(ignore);
-      findings.note('confirmed', dialog.message());
-    }
-    dialog.accept(dialog.defaultValue() || 'placeholder').catch(ignore);
-  });
+  page.on('dialog', createDialogHandler(state));
 }

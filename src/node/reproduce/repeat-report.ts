@@ -142,9 +142,11 @@ export async function repeatReport(
   browser: Browser,
   report: Report,
   plan: ReplayPlan,
-  options: RepeatOptions,
+  given: RepeatOptions,
   print: Print,
 ): Promise<RunResult> {
+  // With `live`, another run would repeat the writes on your server.
+  const options = { ...given, triesCancel: !given.live };
   let result = await runPlan(browser, report, plan, options, print);
 
   /** Runs a variant, whose result replaces the first only if it made the failure happen. */
@@ -156,7 +158,6 @@ export async function repeatReport(
     return isReproduced;
   }
 
-  // With `live`, another run would repeat the writes on your server.
   const mayRetry =
     result.outcome === 'unknown' &&
     !options.live &&
@@ -166,7 +167,7 @@ export async function repeatReport(
     print(`Trying again with another value:${describeStep(variant.steps[index]!, index)}`);
     if (await tryAgain(variant)) break;
   }
-  if (result.outcome !== 'reproduced' && result.notes.has('confirmed') && !options.live) {
+  if (result.outcome !== 'reproduced' && result.notes.has('confirmed') && options.triesCancel) {
     print('Trying again with Cancel in each dialog.');
     await tryAgain({ ...plan, scenario: { ...plan.scenario, cancelsDialogs: true } });
   }

@@ -12,6 +12,8 @@ export interface RunOptions {
   trust?: boolean;
   /** Whether to skip the user's pauses and give up on a missing element sooner. Default: false. */
   isQuick?: boolean;
+  /** Whether another run will follow that cancels each `confirm()` whose answer the report lacks. Default: false. */
+  triesCancel?: boolean;
 }
 
 /** What the parts of one run share. */

@@ -16,6 +16,7 @@ import type { RunOptions, RunState } from './run-state.js';
 import { createTimeline } from './timeline.js';
 import { noteUnrepeated } from './unrepeated.js';
 import { isUnsafePath, safeScenario } from './untrusted-scenario.js';
+import { startWindowPlayer } from './window-player.js';
 
 /** A report being played in a page. The command and generated tests both drive one. */
 export interface Run {
@@ -95,6 +96,7 @@ export async function startRun(
   let last: { step?: Action; at: number } = { at: 0 };
   noteUnrepeated(state);
   await setUpPage(page, state, navigator.countLoad);
+  const windowPlayer = await startWindowPlayer(page, state, sharePosition);
 
   async function sharePosition(): Promise<void> {
     const call = `moveTo(${JSON.stringify(timeline.position())})`;
@@ -156,6 +158,7 @@ export async function startRun(
     skips,
     async perform(step, at = last.at) {
       if (skips(at)) return findings.nextStep(at);
+      await windowPlayer.playUntil(at);
       await timeline.approach(at);
       await skipTo(at);
       if (findings.hasFailed()) return;
@@ -167,6 +170,7 @@ export async function startRun(
       last = { step, at };
     },
     async finish() {
+      await windowPlayer.playUntil(Infinity);
       await timeline.approach(scenario.end, options.isQuick ? undefined : MAX_FINAL_PAUSE_MS);
       await skipTo(scenario.end, SETTLE_MS);
       await scrollForMore();

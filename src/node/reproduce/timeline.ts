@@ -18,6 +18,8 @@ export interface Timeline {
   wasRequested(request: RecordedRequest): boolean;
   /** Advances the page's clock by the part of the pause that was not waited. Returns the new time, if it moved. */
   skipPause(at: number): number | undefined;
+  /** Overrides the guess that is made from the report's environment. */
+  setOnline(isOnline: boolean): void;
   /** A step is about to be performed. */
   begin(at: number): void;
   /** The step has been performed. */
@@ -44,6 +46,7 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
   const requested = new Set<RecordedRequest>();
   const waitFor = (isTrue: () => boolean, ms: number) => waitUntil(() => isOver() || isTrue(), ms);
   let from = 0;
+  let isOnline: boolean | undefined;
   let clockOffset = start - Date.now();
   let made = { at: -1, realTime: Date.now() };
 
@@ -63,8 +66,8 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
       from,
       until: until(),
       clockOffset,
-      // The report only says whether the browser was offline at the end.
-      isOnline: !(isOffline && from > 0 && from === moments.at(-1)),
+      // A report with no change of the network in it only says whether the browser was offline at the end.
+      isOnline: isOnline ?? !(isOffline && from > 0 && from === moments.at(-1)),
     }),
     async approach(at, maxPauseMs = isQuick ? QUICK_PAUSE_MS : MAX_PAUSE_MS) {
       // Where steps were left out, their pauses and their requests are not waited for.
@@ -88,6 +91,9 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
       if (cutMs <= 0) return undefined;
       clockOffset += cutMs;
       return Date.now() + clockOffset;
+    },
+    setOnline(value) {
+      isOnline = value;
     },
     begin(at) {
       if (moments.includes(at)) from = at;

@@ -15,10 +15,14 @@ export function noteUnrepeated(state: RunState): void {
       remedy: 'test',
     });
   }
+  for (const { action, label } of scenario.windowEvents ?? []) {
+    if (action === 'other-window')
+      findings.addDeviation({ cause: `the run cannot repeat that ${label}`, remedy: 'test' });
+  }
   if (scenario.isUnprompted) {
     findings.addDeviation({
       cause:
-        'no step, response or timer is seen to lead to the failure, so it may follow a hover or a resize, which is not recorded',
+        'no step, response or timer is seen to lead to the failure, so it may follow an event that is not recorded, such as a message from a worker',
       remedy: 'test',
       counts: () => !state.hasLateWork,
     });

@@ -57,6 +57,15 @@ describe('the rest of the page', () =>
       await until(() => log.length === 2);
       return log;
     },
+    'confirm and prompt keep their shape': async () =>
+      Promise.all(
+        [confirm, prompt].map(async (dialog) => [
+          dialog.name,
+          dialog.length,
+          (await thrown(() => dialog(Symbol()))).split(':')[0],
+          (await thrown(() => dialog.call({}))).split(':')[0],
+        ]),
+      ),
     'history works as it did': async () => [
       history.pushState({ a: 1 }, '', '#a'),
       history.state,

@@ -19,6 +19,8 @@ export interface StepOptions {
 
 export interface StepLog {
   add(target: TargetSnapshot, details: Details, options?: StepOptions): void;
+  /** Logs what happened to the page, as opposed to what the user did with an element. */
+  note(message: string, details: Details, timestamp?: number): void;
   /** A page may show what was typed, as a new to-do or a search term. A click on that must not record the text. */
   keepOutOfNames(field: Element, text: string): void;
   lastElement(): Element | undefined;
@@ -56,6 +58,16 @@ export function createStepLog({ logger, queue }: Capture, hidesTyping: boolean):
           message: `${verb} ${describeTarget(target)}`,
           extra: { ...details, target, ...(isDerived && { derived: true }) },
         });
+      });
+    },
+    note(message, extra, timestamp) {
+      queue.log({
+        ...queue.stamp(),
+        ...(timestamp && { timestamp }),
+        source: 'step',
+        priority: INFO,
+        message,
+        extra,
       });
     },
     keepOutOfNames(field, given) {

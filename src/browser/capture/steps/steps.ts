@@ -1,15 +1,16 @@
 import type { StepOptions } from '../../../core/config/capture-options.js';
 import type { JsonObject } from '../../../core/log/event.js';
-import { INFO } from '../../../core/log/priorities.js';
 import { cutText } from '../../../core/log/text.js';
 import type { Raw } from '../../instrument/raw-event.js';
 import type { Capture } from '../capture.js';
 import { watchFields } from './fields.js';
 import { recordedFrameOf } from './frames.js';
+import { watchHovers, type Hovers } from './hovers.js';
 import { heldKeys, watchKeys } from './keys.js';
 import { watchPresses } from './presses.js';
-import { createStepLog } from './step-log.js';
+import { createStepLog, type StepLog } from './step-log.js';
 import { createStepTimers } from './step-timers.js';
+import { watchNetwork, watchOtherWindows, watchResizes, type Resizes } from './window-events.js';
 
 type Ui = Raw<'ui'>;
 
@@ -19,12 +20,16 @@ const RIGHT_BUTTON = 2;
 /** Logs what the user does, so that it can be done again. */
 export interface Steps {
   handle(raw: Ui): void;
-  /** Logs how the user came to this page. */
-  logArrival(): void;
+  /** Logs how the user came to this page, and begins to watch its window. */
+  start(): void;
+  logDialog(raw: Raw<'dialog'>): void;
+  requestStarted(timestamp: number): void;
   /** Called with the time of every raw event. */
   advanceTo(timestamp: number): void;
-  /** Logs the press or the typing in progress, so that it is in the report of the error that it has caused. */
+  /** Logs the press, the typing or the resize in progress. */
   flush(): void;
+  /** Logs those and the latest hovers, so that they are in the report of the failure that they may have caused. */
+  flushForFailure(): void;
 }
 
 function pointerDetails({ event, pointer }: Ui): JsonObject {
@@ -39,23 +44,24 @@ function pointerDetails({ event, pointer }: Ui): JsonObject {
 }
 
 /** The navigation event has the URL. Only this tells Back from a link, and a link from a URL that was typed. */
-function logArrival({ queue }: Capture): void {
+function logArrival({ note }: StepLog): void {
   const [entry] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const isFollowed = entry?.type === 'navigate' && document.referrer.startsWith(`${location.origin}/`);
-  const log = (message: string, extra: JsonObject) =>
-    queue.log({ ...queue.stamp(), source: 'step', priority: INFO, message, extra });
-  if (recordedFrameOf(window)) log('load in a frame', { action: 'frame', derived: true });
-  else if (entry?.type === 'back_forward') log('go back or forward', { action: 'traverse' });
+  if (recordedFrameOf(window)) note('load in a frame', { action: 'frame', derived: true });
+  else if (entry?.type === 'back_forward') note('go back or forward', { action: 'traverse' });
   else if (isFollowed && globalThis.top === globalThis.self)
-    log('arrive from the page before', { action: 'arrive', derived: true });
+    note('arrive from the page before', { action: 'arrive', derived: true });
 }
 
 export function captureSteps(capture: Capture, { clicks = true, inputs = true }: StepOptions): Steps {
   const steps = createStepLog(capture, inputs !== 'values');
-  const timers = createStepTimers(capture.scope);
+  const { scope } = capture;
+  const timers = createStepTimers(scope);
   const fields = watchFields(steps, timers, inputs);
   const presses = watchPresses(steps, timers);
   const keys = watchKeys(steps, timers);
+  let hovers: Hovers | undefined;
+  let resizes: Resizes | undefined;
   /** The user's latest click or key. */
   let cause: Event | undefined;
   /** The control that the browser is about to click, because its label was. */
@@ -113,16 +119,38 @@ export function captureSteps(capture: Capture, { clicks = true, inputs = true }:
     keyup: () => (isEnterDown = false),
   };
 
+  function flush(): void {
+    keys.flush();
+    fields.flush();
+    presses.flush();
+    resizes?.flush();
+  }
+
   return {
-    handle: (raw) => void handlers[raw.event.type]?.(raw),
-    logArrival() {
-      if (clicks && globalThis.document) logArrival(capture);
+    handle(raw) {
+      resizes?.flushWidth();
+      handlers[raw.event.type]?.(raw);
     },
+    start() {
+      if (!clicks || !globalThis.document) return;
+      logArrival(steps);
+      hovers = watchHovers(scope, steps);
+      resizes = watchResizes(scope, steps);
+      watchNetwork(scope, steps);
+      watchOtherWindows(scope, steps);
+    },
+    logDialog({ kind, isAccepted }) {
+      steps.note(`${isAccepted ? 'accept' : 'cancel'} the ${kind} dialog`, {
+        action: 'dialog',
+        accepted: isAccepted,
+      });
+    },
+    requestStarted: (timestamp) => hovers?.requestStarted(timestamp),
     advanceTo: timers.advanceTo,
-    flush() {
-      keys.flush();
-      fields.flush();
-      presses.flush();
+    flush,
+    flushForFailure() {
+      flush();
+      hovers?.flush();
     },
   };
 }

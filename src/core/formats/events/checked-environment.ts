@@ -1,6 +1,6 @@
 import { asAmount, asArray, asObject, asOneOf, isObject } from '../../json/untrusted-json.js';
 import { withoutUndefined } from '../../json/without-undefined.js';
-import type { Environment, Report } from '../../log/report.js';
+import type { Environment, Report, Viewport } from '../../log/report.js';
 
 const MAX_PIXELS = 10_000;
 const MAX_PIXEL_RATIO = 5;
@@ -16,11 +16,15 @@ function upTo(limit: number, value: unknown): number | undefined {
   return amount && amount <= limit ? amount : undefined;
 }
 
+export function viewportOf(given: unknown): Viewport | undefined {
+  const [width, height] = ['width', 'height'].map((side) => upTo(MAX_PIXELS, asObject(given)[side]));
+  return width && height ? { width: Math.ceil(width), height: Math.ceil(height) } : undefined;
+}
+
 function environmentOf(given: unknown): Environment | undefined {
   if (!isObject(given)) return undefined;
-  const [width, height] = ['width', 'height'].map((side) => upTo(MAX_PIXELS, asObject(given.viewport)[side]));
   return withoutUndefined({
-    viewport: width && height ? { width: Math.ceil(width), height: Math.ceil(height) } : undefined,
+    viewport: viewportOf(given.viewport),
     pixelRatio: upTo(MAX_PIXEL_RATIO, given.pixelRatio),
     touch: typeof given.touch === 'boolean' ? given.touch : undefined,
     languages: asArray(given.languages).filter(isName).slice(0, MAX_LANGUAGES),

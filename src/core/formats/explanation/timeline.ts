@@ -5,7 +5,7 @@ import { textOfBody } from '../../replay/parsed-request.js';
 import { stepsOf, type Step } from '../../replay/steps.js';
 
 export interface TimelineEntry {
-  kind: 'step' | 'route' | 'request' | 'socket' | 'log' | 'error';
+  kind: 'step' | 'window' | 'route' | 'request' | 'socket' | 'log' | 'error';
   /** Epoch milliseconds. */
   at: number;
   label: string;
@@ -23,6 +23,8 @@ export interface TimelineEntry {
 const MAX_LABEL_LENGTH = 300;
 const MAX_BODY_LENGTH = 10_000;
 const MAX_HEADERS = 40;
+/** Hovers are left out, as nearly every failure has one that has nothing to do with it. */
+const WINDOW_ACTIONS: unknown[] = ['resize', 'online', 'offline', 'dialog', 'other-window'];
 
 /** A time relative to the failure, such as `-1.2 s`. */
 export const secondsText = (ms: number): string => `${(Math.round(ms / 100) / 10).toFixed(1)} s`;
@@ -31,7 +33,8 @@ function kindOf({ source, priority, http, extra }: LogEvent): TimelineEntry['kin
   if (http) return 'request';
   // Page loads and the user's actions are among the steps.
   if (source === 'navigation') return extra.type === 'load' ? undefined : 'route';
-  if (source === 'step' || source === 'click') return undefined;
+  if (source === 'step' || source === 'click')
+    return WINDOW_ACTIONS.includes(extra.action) ? 'window' : undefined;
   return priority <= ERR || ['error', 'resource', 'csp'].includes(source) ? 'error' : 'log';
 }
 

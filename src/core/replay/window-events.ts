@@ -1,0 +1,58 @@
+// What happened to the user's page between their steps. A run repeats these at their times, without numbering them.
+import { viewportOf } from '../formats/events/checked-environment.js';
+import type { LogEvent } from '../log/event.js';
+import { endOf } from '../log/order.js';
+import type { Viewport } from '../log/report.js';
+import { targetIn, type Target } from './steps.js';
+
+type Happening =
+  /** `isSuspect` means that no response came between it and the failure, so nothing else explains that. */
+  | { action: 'hover'; target: Target; isSuspect?: boolean }
+  | { action: 'resize'; from: Viewport; to: Viewport }
+  | { action: 'online' | 'offline' }
+  /** The user closed a `confirm()` or a `prompt()`. */
+  | { action: 'dialog'; isAccepted: boolean }
+  /** Another tab or window gave the page something, which no run can repeat. */
+  | { action: 'other-window' };
+
+/** `at` is in milliseconds from the first step, and `label` is recorded text. */
+export type WindowEvent = Happening & { at: number; label: string };
+
+const MAX_EVENTS = 200;
+/** A request's time is taken as `fetch` returns, so its end may seem to come just after the error that it caused. */
+const END_SLACK_MS = 100;
+
+function happeningOf({ extra, timestamp }: LogEvent, lastResponseAt: number): Happening | undefined {
+  const { action } = extra;
+  switch (action) {
+    case 'hover':
+      return { action, target: targetIn(extra), isSuspect: timestamp > lastResponseAt || undefined };
+    case 'resize': {
+      const [from, to] = [viewportOf(extra.from), viewportOf(extra.to)];
+      return from && to && { action, from, to };
+    }
+    case 'dialog':
+      return { action, isAccepted: extra.accepted === true };
+    case 'online':
+    case 'offline':
+    case 'other-window':
+      return { action };
+    default:
+      return undefined;
+  }
+}
+
+/** Those from `start` to `end`, which are in epoch milliseconds, oldest first. */
+export function windowEventsOf(events: LogEvent[], start: number, end: number): WindowEvent[] {
+  const lastResponseAt = events
+    .filter((event) => event.http && event.http.outcome !== 'pending' && endOf(event) <= end + END_SLACK_MS)
+    .reduce((latest, event) => Math.max(latest, endOf(event)), 0);
+  return events
+    .filter(({ source, timestamp }) => source === 'step' && timestamp >= start && timestamp <= end)
+    .flatMap((event) => {
+      const happening = happeningOf(event, lastResponseAt);
+      return happening ? { ...happening, at: event.timestamp - start, label: event.message } : [];
+    })
+    .sort((a, b) => a.at - b.at)
+    .slice(-MAX_EVENTS);
+}
