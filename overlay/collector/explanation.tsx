@@ -1,13 +1,11 @@
 import { useState } from 'preact/hooks';
 import type { Occurrence } from '../../src/core/formats/collector-api.js';
-import type { Suspect } from '../../src/core/formats/explanation/responses.js';
+import { FRESH_MS, type Suspect } from '../../src/core/formats/explanation/responses.js';
 import { secondsText, type TimelineEntry } from '../../src/core/formats/explanation/timeline.js';
 import { linkTo } from './routes.js';
 
 /** The rows nearest to the failure matter most, and must not be pushed off the screen. */
 const FIRST_SHOWN = 10;
-/** An error this soon after a request probably comes from the code that handles its response. */
-const FRESH_MS = 2000;
 
 export const linkToEvent = (reportId: string, event = ''): string => linkTo('report', reportId, { event });
 

@@ -1,5 +1,5 @@
 // The panels show JSON and forms decoded, so a search has to read them decoded too.
-import { decoded } from '../../src/core/replay/parsed-request.js';
+import { decoded } from '../../src/core/log/text.js';
 
 /** Replaces JSON's escapes, such as `\u00e9`. It works on a body that was cut short, as parsing would not. */
 export const unescapeJson = (text: string): string =>

@@ -1,4 +1,4 @@
-import { decoded } from '../../core/replay/parsed-request.js';
+import { decoded } from '../../core/log/text.js';
 import { MASK, matchesParts } from '../../core/replay/wildcards.js';
 
 /** One spelling for `é` and `%C3%A9`, and in a query for a space, `+` and `%20`. */

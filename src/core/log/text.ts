@@ -41,3 +41,12 @@ export function utf8Length(text: string): number {
   }
   return bytes;
 }
+
+/** Undoes percent-encoding, or what `decode` does. Text that is not valid in that encoding stays as it is. */
+export function decoded(text: string, decode: (text: string) => string = decodeURIComponent): string {
+  try {
+    return decode(text);
+  } catch {
+    return text;
+  }
+}

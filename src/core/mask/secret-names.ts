@@ -1,3 +1,4 @@
+import { decoded } from '../log/text.js';
 import type { Role } from './roles.js';
 
 const MAX_NAME_LENGTH = 100;
@@ -75,14 +76,6 @@ export interface SecretNames {
   stems: string;
   has(name: string): boolean;
   roleOf(name: string): Role;
-}
-
-function decoded(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
 }
 
 function toWords(name: string): string {

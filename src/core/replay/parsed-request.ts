@@ -1,6 +1,7 @@
 import { headerValue } from '../http/http-message.js';
 import { asObject, asText, isObject } from '../json/untrusted-json.js';
 import type { Body, Header } from '../log/event.js';
+import { decoded } from '../log/text.js';
 
 export type Field = [name: string, value: string];
 
@@ -42,14 +43,6 @@ export function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch {
     return undefined;
-  }
-}
-
-export function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { LogEvent } from '../log/event.js';
-import { decoded, fieldsOf, queryFields, textOfBody } from './parsed-request.js';
+import { decoded } from '../log/text.js';
+import { fieldsOf, queryFields, textOfBody } from './parsed-request.js';
 
 /** A value that the page sent or quoted in an error, and that the user may therefore have typed. */
 export interface SentValue {

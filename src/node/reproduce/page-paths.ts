@@ -1,4 +1,4 @@
-import { decoded } from '../../core/replay/parsed-request.js';
+import { decoded } from '../../core/log/text.js';
 import type { Scenario } from '../../core/replay/scenario.js';
 import { areVolatile } from '../../core/replay/volatile.js';
 import { equalsExceptMasks } from '../../core/replay/wildcards.js';

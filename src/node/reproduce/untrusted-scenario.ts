@@ -1,6 +1,6 @@
 import { Script } from 'node:vm';
 import type { Body, Header } from '../../core/log/event.js';
-import { decoded } from '../../core/replay/parsed-request.js';
+import { decoded } from '../../core/log/text.js';
 import type { Scenario, ScenarioRequest } from '../../core/replay/scenario.js';
 import {
   hasScript,

@@ -1,6 +1,7 @@
 import type { Body } from '../../log/event.js';
 import { ERR, INFO, WARN } from '../../log/priorities.js';
 import { asObject, asText } from '../../json/untrusted-json.js';
+import { decoded } from '../../log/text.js';
 import {
   errorOf,
   fault,
@@ -26,18 +27,9 @@ function faultsOf(code: string | undefined, message: unknown): Fault[] {
   return [fault(SERVER_FAILURE.test(code) ? ERR : WARN, code, message)];
 }
 
-/** Gives back text that the decoder refuses as it is. */
-function decoded(decode: (text: string) => string, text: string): string {
-  try {
-    return decode(text);
-  } catch {
-    return text;
-  }
-}
-
 /** Enough of a binary body to find text in it. */
 const framesOf = (body?: Body): string =>
-  body?.kind === 'bytes' ? decoded(atob, body.base64) : textOf(body);
+  body?.kind === 'bytes' ? decoded(body.base64, atob) : textOf(body);
 const typeOf = ({ http }: RpcExchange): string => headerOf(http.requestHeaders, 'content-type');
 /** `Service/Method`, without the package. */
 const operations = ({ path }: RpcExchange): string[] => [
@@ -63,16 +55,13 @@ export const grpcWeb: Protocol = {
     const { responseBody, responseHeaders } = call.http;
     let frames = framesOf(responseBody);
     // Each frame of the text form is padded by itself.
-    if (typeOf(call).includes('-text')) frames = frames.replace(/[^=]+=*/g, (part) => decoded(atob, part));
+    if (typeOf(call).includes('-text')) frames = frames.replace(/[^=]+=*/g, (part) => decoded(part, atob));
     // The trailers are the last frame, or with no message before them they are among the headers.
     const trailer = (name: string) =>
       headerOf(responseHeaders, name) || new RegExp(`^[^]*${name}: ?(.*)`, 'i').exec(frames)?.[1] || '';
     if (!trailer('grpc-status') && isWhole(call.http) && !frames.includes(COMPRESSED_TRAILERS))
       return faultsOf('internal', 'The response ended without trailers');
-    return faultsOf(
-      CODES[Number(trailer('grpc-status'))],
-      decoded(decodeURIComponent, trailer('grpc-message')),
-    );
+    return faultsOf(CODES[Number(trailer('grpc-status'))], decoded(trailer('grpc-message')));
   },
   isOver: (text) => /grpc-status: ?\d+(\r\n.+)*\r\n$/.test(text.slice(-MAX_TRAILERS_LENGTH)),
 };

@@ -1,19 +1,11 @@
 // Finds the emails and user names in recorded text.
 import type { Body } from '../../../core/log/event.js';
-import { toText } from '../../../core/log/text.js';
+import { decoded, toText } from '../../../core/log/text.js';
 
 const MAX_LOCAL_PART_LENGTH = 64;
 /** Forms and URLs escape the `@`. */
 const AT_DOMAIN = /(?:@|%40)([a-z\d-]+(?:\.[a-z\d-]+)+)/gi;
 const LOGIN_FIELD = /(?:^|[&"])(?:user_?(?:name)?|login)(?:=|"\s*:\s*")([^&"]+)/gi;
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
 
 export function emailsIn(json: string): string[] {
   return [...json.matchAll(AT_DOMAIN)].flatMap(({ index, 1: domain }) => {
