@@ -42,11 +42,14 @@ export function utf8Length(text: string): number {
   return bytes;
 }
 
-/** Undoes percent-encoding, or what `decode` does. Text that is not valid in that encoding stays as it is. */
-export function decoded(text: string, decode: (text: string) => string = decodeURIComponent): string {
+/** Text that `decode` refuses stays as it is. */
+export function decodedWith(decode: (text: string) => string, text: string): string {
   try {
     return decode(text);
   } catch {
     return text;
   }
 }
+
+/** Undoes percent-encoding where it is valid. */
+export const decoded = (text: string): string => decodedWith(decodeURIComponent, text);

@@ -1,7 +1,7 @@
 import type { Body } from '../../log/event.js';
 import { ERR, INFO, WARN } from '../../log/priorities.js';
 import { asObject, asText } from '../../json/untrusted-json.js';
-import { decoded } from '../../log/text.js';
+import { decoded, decodedWith } from '../../log/text.js';
 import {
   errorOf,
   fault,
@@ -29,7 +29,7 @@ function faultsOf(code: string | undefined, message: unknown): Fault[] {
 
 /** Enough of a binary body to find text in it. */
 const framesOf = (body?: Body): string =>
-  body?.kind === 'bytes' ? decoded(body.base64, atob) : textOf(body);
+  body?.kind === 'bytes' ? decodedWith(atob, body.base64) : textOf(body);
 const typeOf = ({ http }: RpcExchange): string => headerOf(http.requestHeaders, 'content-type');
 /** `Service/Method`, without the package. */
 const operations = ({ path }: RpcExchange): string[] => [
@@ -55,7 +55,8 @@ export const grpcWeb: Protocol = {
     const { responseBody, responseHeaders } = call.http;
     let frames = framesOf(responseBody);
     // Each frame of the text form is padded by itself.
-    if (typeOf(call).includes('-text')) frames = frames.replace(/[^=]+=*/g, (part) => decoded(part, atob));
+    if (typeOf(call).includes('-text'))
+      frames = frames.replace(/[^=]+=*/g, (part) => decodedWith(atob, part));
     // The trailers are the last frame, or with no message before them they are among the headers.
     const trailer = (name: string) =>
       headerOf(responseHeaders, name) || new RegExp(`^[^]*${name}: ?(.*)`, 'i').exec(frames)?.[1] || '';
