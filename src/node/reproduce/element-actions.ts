@@ -31,6 +31,7 @@ const DRAG_MOVES = 8;
 const MAX_TYPED_LENGTH = 300;
 /** Editors read their hidden field after each key, and some do so on a timer. */
 const KEY_DELAY_MS = 10;
+const BARE_TIMEOUT = /Timeout \d+ms exceeded/;
 const TYPED_KIND = /^(text|search|email|url|tel|password)$/;
 
 export const driverOf = (page: Page | Frame): Promise<JSHandle<Driver>> =>
@@ -171,8 +172,9 @@ export async function actOnElement(
 ): Promise<void> {
   const started = Date.now();
   let reason = 'no such element is on the page';
+  // A quick run gives up early on an element, but not on a browser that was too busy to look at it.
   const hasTime = (attempt: number) =>
-    isQuick
+    isQuick && !BARE_TIMEOUT.test(reason)
       ? Date.now() - started < QUICK_STEP_TIMEOUT_MS
       : attempt < MIN_TRIES || Date.now() - started < STEP_TIMEOUT_MS;
   for (let attempt = 0; hasTime(attempt) && !isOver() && !page.isClosed(); attempt++) {
