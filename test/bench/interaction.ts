@@ -6,6 +6,7 @@ import { checkBudgets, launchQuiet, median } from './measure.js';
 const ROUNDS = +(process.env.ROUNDS ?? 7);
 const BUDGET_MS = 4;
 const TYPES = [
+  'pointerover',
   'pointerdown',
   'pointerup',
   'click',

@@ -1,6 +1,7 @@
 // Failures that follow something other than a click or a key: a hover, a resize, the network, a dialog or another tab.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { timelineOf } from '../../src/core/formats/explanation/timeline.js';
 import { button, check, clicks, FIXED, record, replay, REPRODUCED, responds } from './pages.js';
 
 const ROWS = '<p>Ann Example</p><p id=second>Bob Example</p>';
@@ -32,7 +33,10 @@ describe('a run', { concurrency: 4 }, () => {
         },
         [{}, REPRODUCED],
         FIXED,
-        [{ html: button('Load', '') }, /^unknown: .*"hover over p" could not be repeated/m],
+        [
+          { html: button('Load', '') },
+          /"hover over .*p:nth-of-type\(2\)" could not be repeated[^]*^unknown/m,
+        ],
       ));
 
   it('repeats a hover whose request a later click depends on', () =>
@@ -51,6 +55,82 @@ describe('a run', { concurrency: 4 }, () => {
       [{}, REPRODUCED],
       FIXED,
     ));
+
+  it('hovers over the same element though the failure removed it', () =>
+    check(
+      {
+        html: `<a href=#>Home</a> <a href=#>Deals</a><ul><li><a href=#>Ann</a></li>
+          <li><a href=# onmouseenter="this.closest('ul').remove(); boom()">Bob</a></li></ul>`,
+        user: (page) => page.hover('text=Bob', { force: true }),
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+
+  it('hovers inside a shadow root', () =>
+    check(
+      {
+        html: `<div></div><div><template shadowrootmode=open><p>Ann</p><p onmouseenter="boom()">Bob</p></template></div>`,
+        user: (page) => page.hover('text=Bob'),
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    ));
+
+  it('rests on an element as long as the user did, after hovers that the report lacks', () => {
+    const card = (name) => `<p onmouseleave="clearTimeout(window.timer)"
+      onmouseenter="window.timer = setTimeout(() => fetch('/card?${name}').then(() => (window.shown = '${name}')), 300)">${name}</p>`;
+    const names = ['Ann', 'Bob', 'Cy', 'Di', 'Ed'];
+    return check(
+      {
+        html: `${names.map(card).join('')}<p onmouseenter="window.shown === 'Ed' && boom()">End</p>`,
+        routes: { '/card': responds({}) },
+        async user(page) {
+          for (const name of names) {
+            await page.hover(`text=${name}`);
+            await page.waitForFunction(`window.shown === '${name}'`);
+          }
+          await page.hover('text=End');
+        },
+      },
+      [{}, REPRODUCED],
+      FIXED,
+    );
+  });
+
+  it('cannot tell if a hover does not lead to the request that it led to for the user', () => {
+    const card = `<p onmouseenter="fetch('/card').then(boom)">Card</p>`;
+    return check(
+      { html: card, routes: { '/card': responds({}) }, user: (page) => page.hover('p') },
+      [
+        { html: `<p>Notice</p>${card}` },
+        /did not make the request that followed the user's "hover[^]*^unknown/m,
+      ],
+      FIXED,
+    );
+  });
+
+  it('confirms a fix that makes fewer requests, though the pointer moved between them', () => {
+    let respond;
+    const released = new Promise((resolve) => (respond = resolve));
+    const paying = (then) =>
+      `${button('Pay', `fetch('/pay').then((r) => r.text()).then(${then})`)}<p>Terms</p>`;
+    return check(
+      {
+        html: paying("() => fetch('/receipt').then(boom)"),
+        routes: {
+          '/pay': (...exchange) => released.then(() => responds({})(...exchange)),
+          '/receipt': responds({}),
+        },
+        async user(page) {
+          await clicks('Pay')(page);
+          await page.hover('p').then(respond);
+        },
+      },
+      [{}, REPRODUCED],
+      [{ html: paying('') }, FIXED[1]],
+    );
+  });
 
   it('confirms a fix though the pointer had rested on a spinner', () => {
     let respond;
@@ -118,7 +198,7 @@ describe('a run', { concurrency: 4 }, () => {
         },
       },
       [{ live: true }, REPRODUCED],
-      [{ live: true, isFixed: true }, FIXED[1]],
+      [{ live: true, isFixed: true }, /accept the confirm dialog[^]*cancel the prompt[^]*^not reproduced/m],
     );
   });
 
@@ -147,12 +227,13 @@ describe('a run', { concurrency: 4 }, () => {
             '<script>onstorage = onmessage = () => (window.isShared = true)</script>',
           routes: { '/other': `<script>${script}</script>` },
           async user(page) {
+            await clicks('Go')(page);
             await page.evaluate(`void open('/other')`);
             await page.waitForFunction('window.isShared');
             await clicks('Go')(page);
           },
         },
-        [{}, new RegExp(`^unknown: .*${cause}.*--test`, 'm')],
+        [{}, new RegExp(`^unknown: .*At step 2, .*${cause}.*--test`, 'm')],
       ));
 
   it('is not troubled by the storage and the messages of the page’s own frame', () =>
@@ -176,9 +257,10 @@ describe('the recorder', () => {
     });
     const hovers = report.events.filter(({ extra }) => extra.action === 'hover');
     assert.deepEqual(
-      hovers.map(({ extra }) => extra.target.id),
-      ['second'],
+      hovers.map(({ extra }) => extra.target),
+      [{ role: 'p', cssPath: '#second' }],
     );
+    assert.ok(timelineOf(report.events).some(({ label }) => label === 'hover over #second'));
     assert.doesNotMatch(JSON.stringify(report), /Example/);
   });
 

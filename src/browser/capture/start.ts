@@ -57,6 +57,11 @@ function isOverlayShortcut({ overlay }: Config, event: Event): boolean {
   return !!allow && !!shortcut && matchesShortcut(shortcut, event as KeyboardEvent);
 }
 
+function isThirdPartyCall(thirdParties: Capture['thirdParties'], { callSite }: Raw<'console'>): boolean {
+  const stack = callSite?.stack;
+  return typeof stack === 'string' && thirdParties.isStack(parseStack(stack).slice(1));
+}
+
 export function startCaptures(
   { scope, logger, instrumentation, stamp, names }: CaptureParts,
   config: Config,
@@ -110,12 +115,7 @@ export function startCaptures(
     if (raw.method === 'error') steps.flushForFailure();
     queue.add(() => {
       const draft = { ...consoleDraft(raw, names), ...stamped };
-      const stack = raw.callSite?.stack;
-      logger.record(
-        typeof stack === 'string' && thirdParties.isStack(parseStack(stack).slice(1))
-          ? asThirdParty(draft)
-          : draft,
-      );
+      logger.record(isThirdPartyCall(thirdParties, raw) ? asThirdParty(draft) : draft);
     });
   }
 

@@ -1,5 +1,6 @@
 import { nameOf } from '../instrument/steps/element-name.js';
 import { candidatesFor, MAX_COMPARED } from '../instrument/steps/target-snapshot.js';
+import { cssPathOf, isStableId } from '../capture/steps/css-path.js';
 import { labelFinder, testIdOf, withRole, type Target } from '../capture/steps/target.js';
 import { equalsExceptMasks, MASK } from '../../core/replay/wildcards.js';
 
@@ -9,8 +10,6 @@ export type TargetQuery = Omit<Partial<Target>, 'frame'> & { selector?: string }
 const isShown = (element: Element) => element.getClientRects().length > 0;
 /** A count, a price or a time in a name may differ, as in "Cart (2)". */
 const withoutNumbers = (name: string) => name.replace(/\d+/g, '0');
-/** Frameworks number the ids that they make, and another build may give that number to another element. */
-const isStableId = (id: string | undefined) => !!id && !/\d|:|«|_r_/.test(id);
 
 /** Tries the whole selector, then the selector without class names, then its id. The match must be unique. */
 function bySelector(selector: string): Element | undefined {
@@ -49,13 +48,14 @@ function nearestMatch(
 
 /** Finds a step's element. It does not guess, because a step on the wrong element would prove nothing. */
 export function findTarget(target: TargetQuery, placeholders: string[] = []): Element | undefined {
-  const { role, name = '', testId, id, field, nth = 0, place = 0, host, selector } = target;
+  const { role, name = '', testId, id, field, nth = 0, place = 0, host, selector, cssPath } = target;
   if (!role) return selector ? bySelector(selector) : undefined;
   const root = host ? findTarget(host, placeholders)?.shadowRoot : document;
   if (!root) return undefined;
   const peers = withRole(candidatesFor(root, role), role);
-  const labelOf = labelFinder();
   const only = (found: Element[]) => (found.length === 1 ? found[0] : undefined);
+  if (cssPath) return only(peers.filter((peer) => cssPathOf(peer) === cssPath));
+  const labelOf = labelFinder();
   const byId = isStableId(id) ? only(peers.filter((peer) => peer.getAttribute('id') === id)) : undefined;
   if (byId) return byId;
   // Far down a large page, the position shifts with every element that is drawn differently.

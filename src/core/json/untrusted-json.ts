@@ -20,3 +20,9 @@ export function asAmount(value: unknown): number | undefined {
 
 export const asOneOf = <T extends string>(value: unknown, choices: readonly T[]): T | undefined =>
   choices.find((choice) => choice === value);
+
+/** A number above zero and at most `limit`. */
+export function asAmountUpTo(limit: number, value: unknown): number | undefined {
+  const amount = asAmount(value);
+  return amount && amount <= limit ? amount : undefined;
+}

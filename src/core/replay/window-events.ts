@@ -1,9 +1,9 @@
 // What happened to the user's page between their steps. A run repeats these at their times, without numbering them.
-import { viewportOf } from '../formats/events/checked-environment.js';
 import type { LogEvent } from '../log/event.js';
 import { endOf } from '../log/order.js';
 import type { Viewport } from '../log/report.js';
 import { targetIn, type Target } from './steps.js';
+import { viewportOf } from './viewport.js';
 
 type Happening =
   /** `isSuspect` means that no response came between it and the failure, so nothing else explains that. */
@@ -18,6 +18,8 @@ type Happening =
 /** `at` is in milliseconds from the first step, and `label` is recorded text. */
 export type WindowEvent = Happening & { at: number; label: string };
 
+/** A request that starts this soon after the pointer has entered an element may be for its tooltip or preview. */
+export const HOVER_REQUEST_MS = 2000;
 const MAX_EVENTS = 200;
 /** A request's time is taken as `fetch` returns, so its end may seem to come just after the error that it caused. */
 const END_SLACK_MS = 100;
@@ -44,9 +46,11 @@ function happeningOf({ extra, timestamp }: LogEvent, lastResponseAt: number): Ha
 
 /** Those from `start` to `end`, which are in epoch milliseconds, oldest first. */
 export function windowEventsOf(events: LogEvent[], start: number, end: number): WindowEvent[] {
-  const lastResponseAt = events
-    .filter((event) => event.http && event.http.outcome !== 'pending' && endOf(event) <= end + END_SLACK_MS)
-    .reduce((latest, event) => Math.max(latest, endOf(event)), 0);
+  let lastResponseAt = 0;
+  for (const event of events) {
+    if (event.http && event.http.outcome !== 'pending' && endOf(event) <= end + END_SLACK_MS)
+      lastResponseAt = Math.max(lastResponseAt, endOf(event));
+  }
   return events
     .filter(({ source, timestamp }) => source === 'step' && timestamp >= start && timestamp <= end)
     .flatMap((event) => {

@@ -15,7 +15,10 @@ export function createDialogHandler({
   function takeAnswer(): boolean | undefined {
     const { from, until } = timeline.position();
     const index = answers.findIndex(({ at }) => at >= from && at <= until);
-    return index < 0 ? undefined : answers.splice(index, 1)[0]!.isAccepted;
+    if (index < 0) return undefined;
+    const { label, isAccepted } = answers.splice(index, 1)[0]!;
+    findings.note('repeated', label);
+    return isAccepted;
   }
 
   /** For a report of an older recorder, or a dialog that the user never saw. */

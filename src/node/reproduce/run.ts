@@ -96,7 +96,7 @@ export async function startRun(
   let last: { step?: Action; at: number } = { at: 0 };
   noteUnrepeated(state);
   await setUpPage(page, state, navigator.countLoad);
-  const windowPlayer = await startWindowPlayer(page, state, sharePosition);
+  const windowPlayer = await startWindowPlayer(page, state, { reach, sharePosition });
 
   async function sharePosition(): Promise<void> {
     const call = `moveTo(${JSON.stringify(timeline.position())})`;
@@ -121,6 +121,11 @@ export async function startRun(
     if (time === undefined || isOver()) return;
     await callDriver(page, `skipTo(${time + slackMs})`);
     await timeline.responsesDelivered(at);
+  }
+
+  async function reach(at: number): Promise<void> {
+    await timeline.approach(at);
+    await skipTo(at);
   }
 
   /** Scrolling is not a step. A request that the page has not made by itself may be for more of a list. */
@@ -159,8 +164,7 @@ export async function startRun(
     async perform(step, at = last.at) {
       if (skips(at)) return findings.nextStep(at);
       await windowPlayer.playUntil(at);
-      await timeline.approach(at);
-      await skipTo(at);
+      await reach(at);
       if (findings.hasFailed()) return;
       findings.nextStep(at);
       timeline.begin(at);

@@ -24,6 +24,8 @@ export interface Timeline {
   begin(at: number): void;
   /** The step has been performed. */
   finish(at: number): void;
+  /** A hover or another event between two steps has been repeated. The next pause counts from it. */
+  pass(at: number): void;
   /** Resolves when the response is due. */
   whenDue(match: Match): Promise<void>;
 }
@@ -48,12 +50,18 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
   let from = 0;
   let isOnline: boolean | undefined;
   let clockOffset = start - Date.now();
+  let stepAt = -1;
+  /** The latest step, or the latest event between steps. */
   let made = { at: -1, realTime: Date.now() };
 
   const until = () => moments.find((moment) => moment > from) ?? Number.MAX_SAFE_INTEGER;
 
   const between = (first: number, last: number) =>
     requests.filter((request) => !isSocket(request) && request.at >= first && request.at < last);
+
+  function pass(at: number): void {
+    made = { at, realTime: Date.now() };
+  }
 
   async function responsesDelivered(at: number): Promise<void> {
     const due = [...requested].filter((request) => arrivalOf(request) <= at);
@@ -84,7 +92,7 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
     },
     responsesDelivered,
     wasRequested: (request) => requested.has(request),
-    missing: () => between(made.at, scenario.end).filter((request) => !requested.has(request)),
+    missing: () => between(stepAt, scenario.end).filter((request) => !requested.has(request)),
     wasDelivered: sequencer.hasArrived,
     skipPause(at) {
       const cutMs = at - made.at - (Date.now() - made.realTime);
@@ -101,8 +109,10 @@ export function createTimeline(scenario: Scenario, isOver: () => boolean, isQuic
       clockOffset = Math.max(clockOffset, start + at - Date.now());
     },
     finish(at) {
-      made = { at, realTime: Date.now() };
+      stepAt = at;
+      pass(at);
     },
+    pass,
     async whenDue(match) {
       const { recorded, reply } = match;
       const isInPlace = !requested.has(recorded) && recorded.at < until();

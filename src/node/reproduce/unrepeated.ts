@@ -15,10 +15,6 @@ export function noteUnrepeated(state: RunState): void {
       remedy: 'test',
     });
   }
-  for (const { action, label } of scenario.windowEvents ?? []) {
-    if (action === 'other-window')
-      findings.addDeviation({ cause: `the run cannot repeat that ${label}`, remedy: 'test' });
-  }
   if (scenario.isUnprompted) {
     findings.addDeviation({
       cause:

@@ -1,17 +1,20 @@
-import { isElement } from '../../instrument/steps/element-name.js';
-import { clickedIn, snapshotTarget } from '../../instrument/steps/target-snapshot.js';
+import { HOVER_REQUEST_MS } from '../../../core/replay/window-events.js';
+import { isElement, roleOf } from '../../instrument/steps/element-name.js';
+import { clickedIn } from '../../instrument/steps/target-snapshot.js';
 import type { EffectScope } from '../../platform/effect-scope.js';
+import { cssPathOf } from './css-path.js';
 import type { StepLog } from './step-log.js';
-import { targetOf } from './target.js';
+import { frameTargetOf, type Target } from './target.js';
 
-/** A request that starts this soon after the pointer has entered an element may be for its tooltip or preview. */
-const REQUEST_WITHIN_MS = 1000;
 const MAX_KEPT = 3;
 /** A page that throws at every move of the pointer must not push the user's other steps out of a report. */
 const MAX_LOGGED_BETWEEN_CLICKS = 10;
+const PATH_PARTS_IN_MESSAGE = 3;
 
 interface Hover {
-  path: EventTarget[];
+  element: Element;
+  /** Made at once, because the failure may remove the element. */
+  target: Target;
   timestamp: number;
 }
 
@@ -25,7 +28,8 @@ export interface Hovers {
 export function watchHovers(scope: EffectScope, steps: StepLog): Hovers {
   let latest: Hover | undefined;
   let kept: Hover[] = [];
-  let place = '';
+  /** A browser that has not seen the pointer yet takes it to be in the corner. */
+  let place = '0,0';
   let loggedCount = 0;
 
   function hasMoved({ clientX, clientY }: PointerEvent): boolean {
@@ -36,24 +40,26 @@ export function watchHovers(scope: EffectScope, steps: StepLog): Hovers {
 
   // The browser also fires this when the page changes under a pointer that is at rest.
   scope.listen('pointerover', (event: PointerEvent) => {
-    if (hasMoved(event) && event.pointerType !== 'touch' && !event.buttons)
-      latest = { path: event.composedPath(), timestamp: Date.now() };
+    if (!hasMoved(event) || event.pointerType === 'touch' || event.buttons) return;
+    const element = elementOf(event);
+    latest = element && { element, target: pathTargetOf(element), timestamp: Date.now() };
   });
   scope.listen('pointerdown', (event: PointerEvent) => {
     hasMoved(event);
     // A click is repeated with the hover that led to it.
-    const clicked = elementOf(event.composedPath());
-    kept = kept.filter(({ path }) => elementOf(path) !== clicked);
+    const clicked = elementOf(event);
+    kept = kept.filter(({ element }) => element !== clicked);
     latest = undefined;
     loggedCount = 0;
   });
 
-  function log({ path, timestamp }: Hover): void {
-    const element = elementOf(path);
-    if (!element || loggedCount++ >= MAX_LOGGED_BETWEEN_CLICKS) return;
-    // The user did not choose this element, so its text is not recorded.
-    const target = { ...targetOf(snapshotTarget(element)), name: '[masked]' };
-    steps.note(`hover over ${target.role}`, { action: 'hover', target }, timestamp);
+  function log({ target, timestamp }: Hover): void {
+    if (loggedCount >= MAX_LOGGED_BETWEEN_CLICKS) return;
+    loggedCount++;
+    const frame = frameTargetOf(window);
+    const where = target.cssPath!.split(' > ').slice(-PATH_PARTS_IN_MESSAGE).join(' > ');
+    const details = { action: 'hover', target: { ...target, ...(frame && { frame }) } };
+    steps.note(`hover over ${where}`, details, timestamp);
   }
 
   function keepLatest(): void {
@@ -63,7 +69,7 @@ export function watchHovers(scope: EffectScope, steps: StepLog): Hovers {
 
   return {
     requestStarted(timestamp) {
-      if (latest && timestamp - latest.timestamp < REQUEST_WITHIN_MS) keepLatest();
+      if (latest && timestamp - latest.timestamp < HOVER_REQUEST_MS) keepLatest();
     },
     flush() {
       keepLatest();
@@ -72,7 +78,17 @@ export function watchHovers(scope: EffectScope, steps: StepLog): Hovers {
   };
 }
 
-function elementOf(path: EventTarget[]): Element | undefined {
-  const elements = path.filter(isElement);
+function elementOf(event: Event): Element | undefined {
+  const elements = event.composedPath().filter(isElement);
   return elements.some(({ localName }) => localName === 'glowbug-overlay') ? undefined : clickedIn(elements);
+}
+
+/** The user did not choose this element, so its text is not read. */
+function pathTargetOf(element: Element): Target {
+  const { host } = element.getRootNode() as Partial<ShadowRoot>;
+  return {
+    role: roleOf(element),
+    cssPath: cssPathOf(element),
+    ...(isElement(host) && { host: pathTargetOf(host) }),
+  };
 }

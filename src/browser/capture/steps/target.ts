@@ -19,6 +19,8 @@ export type Target = {
   nth?: number;
   /** How many with its role come before it. It decides where the name is masked, or `nth` was not counted. */
   place?: number;
+  /** For a hover, in place of the members above. */
+  cssPath?: string;
   /** The element whose shadow root it is in. */
   host?: Target;
   /** The frame that it is in. */
@@ -73,11 +75,15 @@ function candidatesBefore({ element, role, candidates, isLargePage }: TargetSnap
   return [...before([...candidates]), ...now.filter(({ localName }) => localName !== element.localName)];
 }
 
+export function frameTargetOf(view: Window | null): Target | undefined {
+  const frame = recordedFrameOf(view);
+  return frame ? targetOf(snapshotTarget(frame)) : undefined;
+}
+
 /** This is too slow for the page's own event on a large page, so it runs in the queue. */
 export function targetOf(snapshot: TargetSnapshot): Target {
   const { element, role, name, host } = snapshot;
   const earlier = withRole(candidatesBefore(snapshot), role);
-  const frame = recordedFrameOf(element.ownerDocument.defaultView);
   const all = {
     role,
     name,
@@ -87,7 +93,7 @@ export function targetOf(snapshot: TargetSnapshot): Target {
     nth: earlier.length <= MAX_COMPARED && countEarlierNamesakes(snapshot, earlier),
     place: earlier.length,
     host: host && targetOf(host),
-    frame: frame && targetOf(snapshotTarget(frame)),
+    frame: frameTargetOf(element.ownerDocument.defaultView),
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value)) as Target;
 }

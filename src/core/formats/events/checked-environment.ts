@@ -1,8 +1,8 @@
-import { asAmount, asArray, asObject, asOneOf, isObject } from '../../json/untrusted-json.js';
+import { asAmountUpTo, asArray, asObject, asOneOf, isObject } from '../../json/untrusted-json.js';
 import { withoutUndefined } from '../../json/without-undefined.js';
-import type { Environment, Report, Viewport } from '../../log/report.js';
+import type { Environment, Report } from '../../log/report.js';
+import { viewportOf } from '../../replay/viewport.js';
 
-const MAX_PIXELS = 10_000;
 const MAX_PIXEL_RATIO = 5;
 const MAX_LANGUAGES = 20;
 const MAX_NAME_LENGTH = 100;
@@ -11,21 +11,11 @@ const MAX_STORAGE_LENGTH = 256 * 1024;
 const isName = (value: unknown): value is string =>
   typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
 
-function upTo(limit: number, value: unknown): number | undefined {
-  const amount = asAmount(value);
-  return amount && amount <= limit ? amount : undefined;
-}
-
-export function viewportOf(given: unknown): Viewport | undefined {
-  const [width, height] = ['width', 'height'].map((side) => upTo(MAX_PIXELS, asObject(given)[side]));
-  return width && height ? { width: Math.ceil(width), height: Math.ceil(height) } : undefined;
-}
-
 function environmentOf(given: unknown): Environment | undefined {
   if (!isObject(given)) return undefined;
   return withoutUndefined({
     viewport: viewportOf(given.viewport),
-    pixelRatio: upTo(MAX_PIXEL_RATIO, given.pixelRatio),
+    pixelRatio: asAmountUpTo(MAX_PIXEL_RATIO, given.pixelRatio),
     touch: typeof given.touch === 'boolean' ? given.touch : undefined,
     languages: asArray(given.languages).filter(isName).slice(0, MAX_LANGUAGES),
     timeZone: isName(given.timeZone) ? given.timeZone : 'UTC',

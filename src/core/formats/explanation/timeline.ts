@@ -23,8 +23,7 @@ export interface TimelineEntry {
 const MAX_LABEL_LENGTH = 300;
 const MAX_BODY_LENGTH = 10_000;
 const MAX_HEADERS = 40;
-/** Hovers are left out, as nearly every failure has one that has nothing to do with it. */
-const WINDOW_ACTIONS: unknown[] = ['resize', 'online', 'offline', 'dialog', 'other-window'];
+const WINDOW_ACTIONS: unknown[] = ['hover', 'resize', 'online', 'offline', 'dialog', 'other-window'];
 
 /** A time relative to the failure, such as `-1.2 s`. */
 export const secondsText = (ms: number): string => `${(Math.round(ms / 100) / 10).toFixed(1)} s`;
