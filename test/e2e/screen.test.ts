@@ -74,6 +74,20 @@ test('only what is unmasked shows, in the snapshot and in later changes', async 
   assert.match(text, /missing\.css/);
 });
 
+for (const [name, create, property] of [
+  ['comment', 'new Comment()', 'data'],
+  ['script', `Object.assign(document.createElement('script'), { type: 'text/plain' })`, 'src'],
+])
+  test(`a ${name} that is added and changed at once shows nothing, and costs no other change`, async (t) => {
+    const { page, site } = await visit(t, pageWith('<p></p><b class="open">Before</b>'));
+    await started(page);
+    await page.evaluate(`document.querySelector('p').appendChild(${create}).${property} = 'LEAK';
+      document.querySelector('b').append('After', new Comment())`);
+    const text = textOf(await report(page, site));
+    assert.doesNotMatch(text, /LEAK/);
+    assert.match(text, /After/);
+  });
+
 test('a password stays hidden when the page replaces its field with a text field', async (t) => {
   const { page, site } = await visit(
     t,

@@ -143,8 +143,9 @@ export function createScreenMask({
   }
 
   function maskMutation({ data }: ScreenEvent): void {
-    // rrweb does not see that a shadow root is inside a blocked element.
-    const isShown = (id = -1) => !isBlocked(nodeOf(id));
+    // rrweb gives one negative id to all the nodes that it leaves out, such as scripts, and may still report their
+    // changes. It also does not see that a shadow root is inside a blocked element.
+    const isShown = (id = -1) => id >= 0 && !isBlocked(nodeOf(id));
     data.adds = data.adds?.filter(({ parentId }) => isShown(parentId));
     data.texts = data.texts?.filter(({ id }) => isShown(id));
     data.attributes = data.attributes?.filter(({ id }) => isShown(id));
