@@ -7,6 +7,8 @@ import { linkTo } from './routes.js';
 /** The rows nearest to the failure matter most, and must not be pushed off the screen. */
 const FIRST_SHOWN = 10;
 
+const isExchange = ({ kind }: TimelineEntry) => kind === 'request' || kind === 'response';
+
 export const linkToEvent = (reportId: string, event = ''): string => linkTo('report', reportId, { event });
 
 export function SuspectResponse({ suspect, reportId }: { suspect: Suspect; reportId: string }) {
@@ -37,11 +39,11 @@ function Entry({
   report,
   isOpen,
 }: Pick<Occurrence, 'report'> & { entry: TimelineEntry; isOpen: boolean }) {
-  const { kind, sent, received, headers, eventId } = entry;
-  if (kind !== 'request') return <div>{entry.label}</div>;
+  const { sent, received, headers, eventId } = entry;
+  if (!isExchange(entry)) return <div>{entry.label}</div>;
   return (
     <details open={isOpen}>
-      <summary>{entry.label.replace(` ${report.site}/`, ' /')}</summary>
+      <summary>{entry.label.replaceAll(` ${report.site}/`, ' /')}</summary>
       {received && <pre tabIndex={0}>Received: {received}</pre>}
       {headers && (
         <pre tabIndex={0} class="headers">
@@ -63,7 +65,7 @@ export function Timeline({ timeline, earlierEntries, event, report, suspect }: O
   );
   const folded = timeline.length - shown.length;
   // With no guess to show, the response that had just come is the best lead, unless the user has acted since.
-  const last = timeline.filter(({ kind }) => kind === 'request').pop();
+  const last = timeline.filter(isExchange).pop();
   const isFresh = last && event.timestamp - last.at <= FRESH_MS && last.at >= (lastStep?.at ?? 0);
   const lead = !suspect && !event.http && isFresh ? last : undefined;
   return (

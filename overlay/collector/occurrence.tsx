@@ -59,7 +59,7 @@ function FailedRequest({
 
 /** The first questions about a failure: who met it, where in the code, after doing what, and how to see it again. */
 export function LatestOccurrence(occurrence: Occurrence) {
-  const { report, event, excerpt, mapNotes, suspect } = occurrence;
+  const { report, event, excerpt, mapNotes, recordedStack, suspect } = occurrence;
   const frames = event.error?.frames ?? event.http?.caller?.frames ?? [];
   const command = commandForPage(event);
   return (
@@ -79,6 +79,12 @@ export function LatestOccurrence(occurrence: Occurrence) {
       {event.http && <FailedRequest {...event.http} />}
       <Source excerpt={excerpt} mapNotes={mapNotes} />
       {frames.length > 0 && <Stack frames={frames} />}
+      {recordedStack && (
+        <details class="recorded">
+          <summary>Stack as the browser gave it</summary>
+          <pre>{recordedStack}</pre>
+        </details>
+      )}
       {causesOf(event.error).map((cause, index) => (
         <div key={index}>
           <p class="mono caused">

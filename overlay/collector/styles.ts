@@ -83,11 +83,12 @@ ol, ul { margin: 0; overflow-wrap: anywhere }
 .suspect pre div { padding: 0 10px; text-indent: 0 }
 .suspect mark { display: block; background: var(--mark); color: var(--text) }
 .timeline { padding: 0; list-style: none }
-.timeline li { display: grid; grid-template-columns: 9ch 7ch minmax(0, 1fr); gap: 10px; padding: 2px 0;
+.timeline li { display: grid; grid-template-columns: 9ch 8ch minmax(0, 1fr); gap: 10px; padding: 2px 0;
   border-bottom: 1px solid var(--line) }
 .timeline li > :first-child { text-align: right }
 .timeline .step div { font-weight: 600 }
-.timeline summary { cursor: pointer }
+.timeline summary, .recorded summary { cursor: pointer }
+.recorded { margin: 4px 0 12px }
 .timeline pre { max-height: 24em; overflow-y: auto; color: var(--text) }
 .timeline pre + pre { border-top: 1px dashed var(--line) }
 .tallies li { display: grid; grid-template-columns: minmax(0, 1fr) 90px 6ch; align-items: center; gap: 8px; font-size: 13px }

@@ -37,7 +37,7 @@ export interface FailureDetails extends FailureView {
 }
 
 /** One failure in one report. */
-export interface Occurrence extends Pick<ReportView, 'excerpt' | 'mapNotes'> {
+export interface Occurrence extends Pick<ReportView, 'excerpt' | 'mapNotes' | 'recordedStack'> {
   report: ReportSummary;
   event: LogEvent;
   /** The last ones before it, and the number of those before them. */
@@ -90,6 +90,8 @@ export interface ReportView extends ReportSummary {
   excerpt?: SourceExcerpt;
   /** Why its failure's scripts were not mapped, or why a map is in doubt. */
   mapNotes?: string[];
+  /** Its failure's stack as the browser gave it, before any source map. */
+  recordedStack?: string;
 }
 
 /** The response of `/api/report`. */

@@ -12,7 +12,7 @@ export class ExactObject {
   readonly members: [name: string, value: ExactJson][] = [];
 }
 
-type ExactJson = string | boolean | null | ExactNumber | ExactObject | ExactJson[];
+export type ExactJson = string | boolean | null | ExactNumber | ExactObject | ExactJson[];
 
 interface JsonSyntaxError {
   offset: number;

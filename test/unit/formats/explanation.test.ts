@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { findSuspect } from '../../../src/core/formats/explanation/suspect-response.js';
-import { timelineOf, withDetails } from '../../../src/core/formats/explanation/timeline.js';
+import { timelineOf } from '../../../src/core/formats/explanation/timeline.js';
+import { withDetails, withLateResponses } from '../../../src/core/formats/explanation/timeline-details.js';
 import { toMarkdown } from '../../../src/core/formats/markdown/markdown-summary.js';
 
 const base = { priorityName: '', extra: {} };
 function response(
   body,
-  { status = 200, timestamp = 9000, url = 'https://blog.test/api/posts', accept = '*/*' } = {},
+  { status = 200, timestamp = 9000, url = 'https://blog.test/api/posts', accept = '*/*', ...more } = {},
 ) {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const responseBody = { kind: 'text', text, size: text.length };
@@ -20,6 +21,7 @@ function response(
     requestHeaders: [['accept', accept]],
     responseHeaders: [],
     responseBody,
+    ...more,
   };
   return {
     ...base,
@@ -220,5 +222,51 @@ it('gives a timeline’s row a body of some kilobytes whole, and marks the cut o
     return withDetails(timelineOf(events)[0], events).received;
   }
   assert.equal(shown(6000), 'x'.repeat(6000));
-  assert.match(shown(20_000), /^x{9999,10000}…$/);
+  assert.match(shown(30_000), /^x{20000}…$/);
+});
+
+it('compares responses whose URLs end in their names, and not those of two resources', () => {
+  const suspectAmong = (key) =>
+    findSuspect(failure('e.reduce is not a function'), [
+      response({ [key]: 'stoves', owners: [] }, { url: 'https://blog.test/api/stoves', timestamp: 1000 }),
+      response({ [key]: 'tents', owners: { a: 1 } }, { url: 'https://blog.test/api/tents' }),
+    ]);
+  assert.equal(suspectAmong('name').path, 'owners');
+  assert.equal(suspectAmong('type'), undefined);
+});
+
+it('says in a request’s row that it was redirected or slow, and keeps the status after a long URL', () => {
+  const labelOf = (options) => timelineOf([response('', options)])[0].label;
+  assert.equal(labelOf({}), 'GET https://blog.test/api/posts 200');
+  assert.equal(
+    labelOf({ redirectedTo: 'https://blog.test/login', duration: 4020 }),
+    'GET https://blog.test/api/posts 200, redirected to https://blog.test/login, after 4.0 s',
+  );
+  assert.match(labelOf({ url: `https://blog.test/?${'q'.repeat(480)}`, status: 502 }), /q… 502$/);
+});
+
+it('gives a response a row of its own if the user acted while it was on its way', () => {
+  const click = { ...base, id: 'c-1', timestamp: 7000, priority: 6, source: 'click', message: 'click' };
+  function kinds(options) {
+    const events = [response('', { timestamp: 5000, ...options }), click, failure('Cannot draw')];
+    return withLateResponses(timelineOf(events), events, 9100)
+      .map(({ kind }) => kind)
+      .join(' ');
+  }
+  for (const duration of [3000, 4100, 4101]) assert.equal(kinds({ duration }), 'request step response error');
+  for (const options of [{ duration: 1000 }, { duration: 5000 }, { duration: 3000, outcome: 'pending' }])
+    assert.equal(kinds(options), 'request step error');
+});
+
+it('indents JSON in a timeline’s row, with its numbers as they came and its long strings cut', () => {
+  function shown(text) {
+    const events = [response(text)];
+    return withDetails(timelineOf(events)[0], events).received;
+  }
+  assert.equal(
+    shown(`{"id":12345678901234567890,"avatar":"${'x'.repeat(5000)}","tags":[1.0,{}]}`),
+    `{\n  "id": 12345678901234567890,\n  "avatar": "${'x'.repeat(300)}…",\n  "tags": [\n    1.0,\n    {}\n  ]\n}`,
+  );
+  assert.match(shown(`${'['.repeat(400)}${'1,'.repeat(50_000)}1${']'.repeat(400)}`), /^[[\s]{20000}…$/);
+  for (const text of ['{"a":1,}', '{"a":1}{"b":2}', '['.repeat(2000)]) assert.equal(shown(text), text);
 });

@@ -1,13 +1,15 @@
 import type { ErrorDetails, Json, LogEvent } from '../../log/event.js';
 import { endOf } from '../../log/order.js';
 import { WARN } from '../../log/priorities.js';
+import { decoded } from '../../log/text.js';
 import { clueIn, type Clue } from './error-clue.js';
-import { linesAround, pathTo, placesIn } from './json-places.js';
+import { linesAround, pathTo, placesIn, type Place } from './json-places.js';
 import { FRESH_MS, jsonOf, responsesBefore, textOf, wholeResponse, type Suspect } from './responses.js';
 import { suspectValueIn, type JsonResponse } from './suspect-value.js';
 import { unexpectedResponse } from './unexpected-response.js';
 
 const MAX_CAUSES = 5;
+const ID_KEY = /^(_?id|key|slug|sku|(user)?name)$/;
 
 /** The errors that led to this one, the nearest first. */
 export function causesOf(error?: ErrorDetails): ErrorDetails[] {
@@ -17,7 +19,14 @@ export function causesOf(error?: ErrorDetails): ErrorDetails[] {
   return causes.slice(1);
 }
 
-const routeOf = ({ http, parentId }: LogEvent) => http?.url.replace(/\?.*|\d+/g, '') ?? parentId;
+/** A URL without its query and its ids. A word at its end is an id if the response has it as one. */
+function routeOf({ http, parentId }: LogEvent, places: Place[]): string | undefined {
+  const isId = (word: string) => places.some(({ key, value }) => value === word && ID_KEY.test(String(key)));
+  const path = http?.url
+    .replace(/\?.*/, '')
+    .replace(/\/([^/]+)$/, (end, word: string) => (isId(decoded(word)) ? '/' : end));
+  return path?.replace(/\d+/g, '') ?? parentId;
+}
 
 function jsonResponses(events: LogEvent[], fresh: LogEvent[]): (JsonResponse & { event: LogEvent })[] {
   const routes = new Map<string | undefined, Map<string, Json[]>>();
@@ -25,8 +34,9 @@ function jsonResponses(events: LogEvent[], fresh: LogEvent[]): (JsonResponse & {
     const document = jsonOf(event);
     if (document === undefined) return [];
     const places = placesIn(document);
-    const valuesByShape = routes.get(routeOf(event)) ?? new Map<string, Json[]>();
-    routes.set(routeOf(event), valuesByShape);
+    const route = routeOf(event, places);
+    const valuesByShape = routes.get(route) ?? new Map<string, Json[]>();
+    routes.set(route, valuesByShape);
     for (const { shape, value = null } of places) {
       if (!valuesByShape.has(shape)) valuesByShape.set(shape, []);
       valuesByShape.get(shape)!.push(value);

@@ -1,11 +1,10 @@
-import type { LogEvent } from '../../log/event.js';
+import type { HttpDetails, LogEvent } from '../../log/event.js';
 import { ERR, WARN } from '../../log/priorities.js';
 import { cutText } from '../../log/text.js';
-import { textOfBody } from '../../replay/parsed-request.js';
 import { stepsOf, type Step } from '../../replay/steps.js';
 
 export interface TimelineEntry {
-  kind: 'step' | 'window' | 'route' | 'request' | 'socket' | 'log' | 'error';
+  kind: 'step' | 'window' | 'route' | 'request' | 'response' | 'socket' | 'log' | 'error';
   /** Epoch milliseconds. */
   at: number;
   label: string;
@@ -20,9 +19,9 @@ export interface TimelineEntry {
   headers?: string;
 }
 
-const MAX_LABEL_LENGTH = 300;
-const MAX_BODY_LENGTH = 10_000;
-const MAX_HEADERS = 40;
+const MAX_LABEL_LENGTH = 400;
+const MAX_URL_LENGTH = 150;
+const SLOW_MS = 1000;
 const WINDOW_ACTIONS: unknown[] = ['hover', 'resize', 'online', 'offline', 'dialog', 'other-window'];
 
 /** A time relative to the failure, such as `-1.2 s`. */
@@ -37,29 +36,29 @@ function kindOf({ source, priority, http, extra }: LogEvent): TimelineEntry['kin
   return priority <= ERR || ['error', 'resource', 'csp'].includes(source) ? 'error' : 'log';
 }
 
+/** A long URL is cut, and not the status after it. */
+function requestLabel(message: string, { redirectedTo, duration }: HttpDetails): string {
+  const parts = [
+    message,
+    redirectedTo && `redirected to ${redirectedTo}`,
+    duration >= SLOW_MS && `after ${secondsText(duration)}`,
+  ];
+  return parts
+    .filter(Boolean)
+    .join(', ')
+    .replace(/\S+/g, (word) => cutText(word, MAX_URL_LENGTH));
+}
+
 function entryOf(event: LogEvent): TimelineEntry | [] {
-  const { id, timestamp, message, priority } = event;
+  const { id, timestamp, message, priority, http } = event;
   const kind = kindOf(event);
   if (!kind) return [];
   return {
     kind,
     at: timestamp,
-    label: cutText(message, MAX_LABEL_LENGTH),
+    label: cutText(http ? requestLabel(message, http) : message, MAX_LABEL_LENGTH),
     eventId: id,
     isProblem: priority <= WARN,
-  };
-}
-
-/** Adds what only a failure's page shows: a request's bodies and response headers, and which logs are a socket's. */
-export function withDetails(entry: TimelineEntry, events: LogEvent[]): TimelineEntry {
-  const { http, frame } = events.find(({ id }) => id === entry.eventId) ?? {};
-  if (!http) return frame ? { ...entry, kind: 'socket' } : entry;
-  const lines = http.responseHeaders.map(([name, value]) => cutText(`${name}: ${value}`, MAX_LABEL_LENGTH));
-  return {
-    ...entry,
-    sent: cutText(textOfBody(http.requestBody), MAX_BODY_LENGTH) || undefined,
-    received: cutText(textOfBody(http.responseBody), MAX_BODY_LENGTH) || undefined,
-    headers: lines.slice(0, MAX_HEADERS).join('\n') || undefined,
   };
 }
 

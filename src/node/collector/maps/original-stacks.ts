@@ -1,10 +1,13 @@
 import type { ReportView } from '../../../core/formats/collector-api.js';
+import { asText } from '../../../core/json/untrusted-json.js';
 import { ERR } from '../../../core/log/priorities.js';
+import { cutText } from '../../../core/log/text.js';
 import type { OpenedReport } from '../store/open-report.js';
 import { frameKey, framesOf, withMapping } from './mapping.js';
 import type { StackMapper } from './stack-mapper.js';
 
 const MAX_NOTES = 5;
+const MAX_STACK_LENGTH = 10_000;
 
 /**
  * The report with its stacks in the original source, and the lines around one event's error: by default the last
@@ -28,10 +31,13 @@ export async function withOriginalStacks(
     mappings.has(event.id) ? withMapping(event, mappings.get(event.id)!) : event,
   );
   const { culprit, notes = [] } = mappings.get(eventId ?? '') ?? {};
+  const { error, http } = report.events.find(({ id }) => id === eventId) ?? {};
+  const stack = asText(error?.stack ?? http?.caller?.stack);
   return {
     ...report,
     events,
     excerpt: culprit?.excerpt,
+    recordedStack: stack && cutText(stack, MAX_STACK_LENGTH),
     mapNotes: notes.length ? notes.slice(0, MAX_NOTES) : undefined,
   };
 }

@@ -2,7 +2,8 @@ import type { LogEvent } from '../../../core/log/event.js';
 import { endOf, finalId } from '../../../core/log/order.js';
 import { ERR } from '../../../core/log/priorities.js';
 import { toMarkdown } from '../../../core/formats/markdown/markdown-summary.js';
-import { timelineOf, withDetails } from '../../../core/formats/explanation/timeline.js';
+import { timelineOf } from '../../../core/formats/explanation/timeline.js';
+import { withDetails, withLateResponses } from '../../../core/formats/explanation/timeline-details.js';
 import { findSuspect } from '../../../core/formats/explanation/suspect-response.js';
 import { failureContextOf } from '../../../core/replay/failure-context.js';
 import type { Occurrence, ReportView } from '../../../core/formats/collector-api.js';
@@ -21,7 +22,7 @@ export const summaryOf = (report: ReportView, eventId?: string): string =>
 
 /** One failure of a report, by default its last, with what led to it. */
 export function occurrenceIn(report: ReportView, eventId?: string): Occurrence | undefined {
-  const { events: all, storage, excerpt, mapNotes, ...summary } = report;
+  const { events: all, storage, excerpt, mapNotes, recordedStack, ...summary } = report;
   const failed = all.filter(({ priority }) => priority <= ERR).map(settled);
   const event = failed.find(({ id }) => eventId === id || eventId === `${id}.pending`) ?? failed.at(-1);
   if (!event) return undefined;
@@ -31,7 +32,7 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
   const events = all.map(settled).filter(({ id, timestamp }) => timestamp <= end && !later.has(id));
   const context = failureContextOf({ events, url: report.url });
   const steps = context.steps.map(({ label, at }) => ({ label, at }));
-  const entries = timelineOf(context.events);
+  const entries = withLateResponses(timelineOf(context.events), context.events, end);
   // A burst of requests or logs must not push out what the user did.
   const lastSteps = entries.filter(({ kind }) => kind === 'step').slice(-MAX_STEPS);
   const timeline = entries.filter(
@@ -42,6 +43,7 @@ export function occurrenceIn(report: ReportView, eventId?: string): Occurrence |
     event,
     excerpt,
     mapNotes,
+    recordedStack,
     steps: steps.slice(-MAX_STEPS),
     earlierSteps: Math.max(0, steps.length - MAX_STEPS),
     timeline: timeline.map((entry) => withDetails(entry, context.events)),

@@ -29,6 +29,15 @@ async function startWith(t, files) {
   return { ...collector, sourceMaps, resolve };
 }
 
+test('a mapped failure keeps the stack that the browser gave, with its built-in frames', async (t) => {
+  const { open, store } = await startWith(t, { 'app.js.map': mapOf('cookie.ts') });
+  const event = anError('URI malformed', framesIn('app.js'));
+  const stack = 'URIError\n    at decodeURIComponent (<anonymous>)\n    at https://shop.example/app.js:1:1';
+  const { events, recordedStack } = await open(await store([{ ...event, error: { ...event.error, stack } }]));
+  assert.equal(events[0].error.frames[0].file, 'cookie.ts');
+  assert.equal(recordedStack, stack);
+});
+
 test("a script's sourceMappingURL or debug id leads to a map of another name, and a miss says why", async (t) => {
   const { resolve } = await startWith(t, {
     'chunks/one.js': 'f()\n//# sourceMappingURL=9f1c.js.map',
