@@ -23,10 +23,12 @@ function formatJson(root: ExactJson): string {
     indent: string,
   ): void {
     text += brackets[0];
-    for (const [index, [label, value]] of members.entries()) {
+    let separator = '';
+    for (const [label, value] of members) {
       if (text.length > MAX_BODY_LENGTH) return;
-      text += `${index ? ',' : ''}\n${indent}  ${label}`;
+      text += `${separator}\n${indent}  ${label}`;
       write(value, `${indent}  `);
+      separator = ',';
     }
     text += `${members.length ? `\n${indent}` : ''}${brackets[1]}`;
   }
